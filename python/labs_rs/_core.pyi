@@ -1,0 +1,157 @@
+"""The Rust core. Every array of spins is C-contiguous int8 and holds only +1 and -1."""
+
+from typing import Any, final
+
+import numpy as np
+from numpy.typing import NDArray
+
+__all__ = [
+    "MAX_CENSUS_LENGTH",
+    "MAX_CLASSES",
+    "MAX_FOLD_LENGTH",
+    "MAX_HEURISTIC_LENGTH",
+    "MAX_SKEW_LENGTH",
+    "MAX_TABLE_LENGTH",
+    "MAX_TREE_LENGTH",
+    "Census",
+    "Finds",
+    "Run",
+    "Search",
+    "Walk",
+    "__version__",
+    "autocorrelations",
+    "available_backends",
+    "backend",
+    "border_classes",
+    "energies",
+    "energy_table",
+    "orbit",
+    "peak_sidelobes",
+    "to_spins",
+]
+
+__version__: str
+MAX_TREE_LENGTH: int
+MAX_SKEW_LENGTH: int
+MAX_FOLD_LENGTH: int
+MAX_HEURISTIC_LENGTH: int
+MAX_TABLE_LENGTH: int
+MAX_CENSUS_LENGTH: int
+MAX_CLASSES: int
+
+def backend() -> str:
+    """The back end in use. Reads LABS_RS_BACKEND on each call; ValueError if that is unusable."""
+
+def available_backends() -> list[str]:
+    """The back ends that this processor runs, widest first."""
+
+def to_spins(values: NDArray[Any]) -> NDArray[np.int8] | None:
+    """Spins from a flat int8, int64 or float64 array; None unless all are ±1 or all are 0/1.
+
+    An array of nothing but 1 is read as spins.
+    """
+
+def autocorrelations(rows: NDArray[np.int8], periodic: bool) -> NDArray[np.int64]:
+    """Each row's correlations from lag 0, in O(n²/64) time a row."""
+
+def energies(rows: NDArray[np.int8], periodic: bool) -> NDArray[np.int64]: ...
+def peak_sidelobes(rows: NDArray[np.int8]) -> NDArray[np.int64]: ...
+def orbit(spins: NDArray[np.int8]) -> NDArray[np.int8]:
+    """The distinct members of the class in descending order, so the canonical one first."""
+
+def border_classes(n: int, m: int) -> NDArray[np.int8]: ...
+def energy_table(n: int, threads: int) -> NDArray[np.int32]: ...
+
+@final
+class Search:
+    """An exact search, cut into numbered units of work.
+
+    The numbering is shuffled, so any range of units is a fair sample of the whole.
+    """
+
+    def __new__(cls, n: int, method: str, objective: str, skew: bool, bound: str) -> Search: ...
+    @property
+    def units(self) -> int: ...
+    @property
+    def scheme(self) -> str:
+        """The name of the numbering. It does not depend on the bound, back end or threshold."""
+
+@final
+class Finds:
+    """The symmetry classes found so far, shared with the threads of a `Run`.
+
+    With `max_energy` it keeps every class up to that energy. Without, it keeps the classes
+    with the lowest value of the objective.
+    """
+
+    def __new__(cls, n: int, objective: str, max_energy: int | None) -> Finds: ...
+    def __len__(self) -> int: ...
+    @property
+    def threshold(self) -> int | None:
+        """The highest value still wanted: `max_energy`, or the best value, or None before any."""
+
+    def add(self, rows: NDArray[np.int8]) -> None:
+        """Evaluate the rows and keep the wanted ones. ValueError past MAX_CLASSES."""
+
+    def rows(self) -> tuple[NDArray[np.int8], NDArray[np.int64]]:
+        """Canonical rows and their energies, in the order of `Result.sequences`."""
+
+@final
+class Run:
+    """Searches half-open ranges of units, in order, on threads of its own. Starts at once."""
+
+    def __new__(
+        cls, search: Search, finds: Finds, ranges: list[tuple[int, int]], threads: int
+    ) -> Run: ...
+    def wait(self, seconds: float) -> bool:
+        """Wait without the GIL; true once the threads have ended. Raises what went wrong."""
+
+    def stop(self) -> None:
+        """Abandon the units in hand and wait the few milliseconds until the threads end."""
+
+    def take_finished(self) -> list[tuple[int, int, float]]:
+        """(start, stop, seconds on one thread) of the ranges finished since the last call.
+
+        All that those ranges hold is in `finds` already.
+        """
+
+    @property
+    def nodes(self) -> int: ...
+
+@final
+class Walk:
+    """The heuristic search, on threads of its own. Starts at once.
+
+    It ends at `target`, or after `steps` steps a thread, or when it is stopped.
+    """
+
+    def __new__(
+        cls,
+        n: int,
+        objective: str,
+        skew: bool,
+        seed: int,
+        threads: int,
+        target: int | None,
+        steps: int | None,
+        start: NDArray[np.int8] | None,
+    ) -> Walk: ...
+    def wait(self, seconds: float) -> bool: ...
+    def stop(self) -> None: ...
+    def best(self) -> tuple[NDArray[np.int8], int]:
+        """The canonical best sequence so far and its value of the objective. There always is one."""
+
+    @property
+    def nodes(self) -> int: ...
+
+@final
+class Census:
+    """Counts the sequences of each energy, on threads of its own. Starts at once."""
+
+    def __new__(cls, n: int, threads: int) -> Census: ...
+    def wait(self, seconds: float) -> bool: ...
+    def stop(self) -> None: ...
+    @property
+    def fraction(self) -> float: ...
+    def counts(self) -> NDArray[np.int64]:
+        """The counts so far, indexed by energy."""
