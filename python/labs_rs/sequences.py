@@ -1,0 +1,149 @@
+"""Sequence arguments, and the symmetries that leave the energy unchanged.
+
+Negation, reversal and negation of every other spin generate a group of order 8.
+"""
+
+import numbers
+from collections.abc import Sized
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._checks import brief, integer
+from ._spins import MAX_LENGTH, Spins, check_length, from_numbers
+from .parsing import is_single_value, parse
+
+__all__ = [
+    "SequenceLike",
+    "Spins",
+    "as_spins",
+    "as_spins_or_batch",
+    "border_classes",
+    "canonical",
+    "is_skew_symmetric",
+    "orbit",
+]
+
+SequenceLike: TypeAlias = ArrayLike | str
+
+MAX_BORDER = 12
+MAX_BORDER_CELLS = 2**28
+
+
+def as_spins(s: SequenceLike) -> Spins:
+    """One sequence of up to 20 million spins, as a new int8 array of ±1.
+
+    It may be given as ±1, as 0/1 or booleans (s = 1 - 2x), or as a string that `parse` reads.
+
+    >>> as_spins([0, 0, 1]).tolist()
+    [1, 1, -1]
+    """
+    spins = as_spins_or_batch(s)
+    if spins.ndim != 1:
+        raise ValueError(f"expected one sequence, not an array of shape {spins.shape}")
+    return spins
+
+
+def as_spins_or_batch(s: SequenceLike) -> Spins:
+    """Like `as_spins`, but a 2-D array or a list of strings gives one sequence a row."""
+    if isinstance(s, str):
+        return parse(s)
+    values = _as_array(s)
+    if values.dtype.kind == "U" and values.ndim == 1:
+        return _from_strings(values.tolist())
+    if values.ndim > 2:
+        raise ValueError(f"expected a sequence or rows of them, not the shape {values.shape}")
+    check_length(values.shape[-1])
+    return from_numbers(values)
+
+
+def _as_array(s: Any) -> NDArray[Any]:
+    if isinstance(s, bytes | bytearray):
+        raise TypeError("a sequence cannot be bytes; decode them to a string first")
+    if isinstance(s, Sized) and not hasattr(s, "shape"):
+        check_length(len(s))
+    if hasattr(s, "mask") and np.ma.is_masked(s):
+        raise ValueError("the sequence has masked spins")
+    try:
+        values = np.asarray(s)
+    except ValueError:
+        raise ValueError("the rows of a batch must all have the same length") from None
+    if values.ndim == 0:
+        raise TypeError(f"a sequence must be a list, an array or a string, not {brief(s)}")
+    return _unboxed(values) if values.dtype.kind == "O" else values
+
+
+def _unboxed(values: NDArray[Any]) -> NDArray[Any]:
+    """A plain array from one of Python objects, such as a column of a data frame."""
+    if all(isinstance(value, str) for value in values.flat):
+        return values.astype(str)
+    for value in values.flat:
+        if not isinstance(value, numbers.Real | np.bool_):
+            raise TypeError(f"spins must be real numbers or booleans, not {brief(value)}")
+        if value not in (-1, 0, 1):
+            raise ValueError(f"spins must be all +1/-1 or all 0/1, but one is {brief(value)}")
+    return values.astype(np.int8)
+
+
+def _from_strings(texts: list[str]) -> Spins:
+    if all(map(is_single_value, texts)):
+        return parse(" ".join(texts))
+    rows = [parse(text) for text in texts]
+    if len({len(row) for row in rows}) > 1:
+        raise ValueError("the rows of a batch must all have the same length")
+    return np.stack(rows)
+
+
+def orbit(s: SequenceLike) -> Spins:
+    """The distinct members of the symmetry class of `s`: at most 8 rows, in descending order.
+
+    Up to 20 million spins.
+
+    >>> orbit("++-").tolist()
+    [[1, 1, -1], [1, -1, -1], [-1, 1, 1], [-1, -1, 1]]
+    """
+    return _core.orbit(as_spins(s))
+
+
+def canonical(s: SequenceLike) -> Spins:
+    """The lexicographically greatest member of the class of `s`. Up to 20 million spins.
+
+    >>> canonical("-++").tolist()
+    [1, 1, -1]
+    """
+    first: Spins = orbit(s)[0].copy()
+    return first
+
+
+def is_skew_symmetric(s: SequenceLike) -> bool:
+    """Whether the length is odd and s[c + l] = (-1)^l s[c - l] about the centre c.
+
+    Up to 20 million spins.
+
+    >>> is_skew_symmetric("+++-+"), is_skew_symmetric("++++-")
+    (True, False)
+    """
+    spins = as_spins(s)
+    centre, odd = divmod(len(spins), 2)
+    if not odd:
+        return False
+    products = spins[centre:] * spins[centre::-1]
+    return bool((products[::2] == 1).all() and (products[1::2] == -1).all())
+
+
+def border_classes(n: int, m: int) -> Spins:
+    """A row for each symmetry class of the `m` outermost spins at both ends of `n` spins.
+
+    The free spins between them are 0. It needs 2m ≤ n and m ≤ 12, and the result may have
+    2^28 entries at most.
+
+    >>> border_classes(9, 3).shape
+    (12, 9)
+    """
+    n = integer("n", n, 2, MAX_LENGTH)
+    m = integer("m", m, 1, min(n // 2, MAX_BORDER))
+    if n * 4**m // 8 > MAX_BORDER_CELLS:
+        raise ValueError(f"the border classes for n = {n} and m = {m} exceed 2^28 entries")
+    return _core.border_classes(n, m)
