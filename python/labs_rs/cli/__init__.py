@@ -1,0 +1,69 @@
+"""The `labs-rs` command. Each subcommand is a module with `register(subparsers)`."""
+
+import argparse
+import os
+import re
+import sys
+import warnings
+from collections.abc import Sequence
+
+from .._core import __version__
+from .._stopping import sigterm_exits
+from . import best, check, convert, estimate, hamiltonian, heuristic, merge, plot, reproduce, solve
+
+_COMMANDS = (solve, heuristic, estimate, merge, check, convert, best, plot, hamiltonian, reproduce)
+
+_BAD_INPUT = 2
+_INTERRUPTED = 130
+_BROKEN_PIPE = 141
+
+_EXIT_STATUSES = (
+    "exit status: 0 done, 2 bad input, 3 an exact search stopped before its proof, "
+    "130 interrupted, 143 terminated"
+)
+_SEQUENCE_WITH_A_MINUS = re.compile(r"-[-+\d.,;\s]+")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command line, by default the process's own, and return its exit status."""
+    args = _parser().parse_args(map(_shielded, sys.argv[1:] if argv is None else argv))
+    try:
+        with sigterm_exits(), warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            status: int = args.run(args)
+            sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader has left. Python flushes again at exit, and that must not fail too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _BROKEN_PIPE
+    except (ValueError, TypeError, LookupError, OSError, ImportError) as error:
+        print(f"labs-rs: error: {error}", file=sys.stderr)
+        return _BAD_INPUT
+    except KeyboardInterrupt:
+        print("labs-rs: interrupted", file=sys.stderr)
+        return _INTERRUPTED
+    return status
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="labs-rs",
+        description="Find low-autocorrelation binary sequences and prove them optimal.",
+        epilog=_EXIT_STATUSES,
+    )
+    parser.add_argument("--version", action="version", version=f"labs-rs {__version__}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for command in _COMMANDS:
+        command.register(subparsers)
+    return parser
+
+
+def _shielded(argument: str) -> str:
+    """Keep argparse from taking `-++-+` or `-1,1,1` for an option. Readers ignore the space."""
+    if argument != "--" and _SEQUENCE_WITH_A_MINUS.fullmatch(argument):
+        return f" {argument}"
+    return argument
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    print(f"labs-rs: warning: {message}", file=sys.stderr)

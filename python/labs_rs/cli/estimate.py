@@ -1,0 +1,22 @@
+"""`labs-rs estimate`: the cost of `solve` on this machine."""
+
+import argparse
+
+from ..estimation import estimate
+from . import _searching
+
+
+def register(subparsers: _searching.Subparsers) -> None:
+    summary = "predict how long solve would take here"
+    parser = subparsers.add_parser("estimate", help=summary, description=summary)
+    parser.add_argument("n", type=int, metavar="N", help="the length")
+    _searching.add_search_options(parser)
+    _searching.add_exact_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    names = ("objective", "skew", "method", "max_energy", "threads")
+    options = {name: getattr(args, name) for name in names}
+    _searching.show(estimate(args.n, start=_searching.start_of(args, args.n), **options), args.json)
+    return 0

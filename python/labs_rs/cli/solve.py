@@ -1,0 +1,88 @@
+"""`labs-rs solve`: exact searches for one length or a range of them."""
+
+import argparse
+import re
+from contextlib import AbstractContextManager, nullcontext
+from functools import partial
+from typing import Any
+
+from .._checks import optional_import
+from .._driver import Driver
+from .._problem import BOUNDS, Problem
+from ..results import Result, States
+from . import _searching
+
+_CONNECT_SECONDS = 10
+
+
+def register(subparsers: _searching.Subparsers) -> None:
+    summary = "find the optimal sequences, with proof"
+    parser = subparsers.add_parser("solve", help=summary, description=summary)
+    add = parser.add_argument
+    add("lengths", metavar="N", help="a length, or a range such as 3-48")
+    _searching.add_search_options(parser)
+    _searching.add_exact_options(parser)
+    add("--bound", choices=BOUNDS, default="combined", help="how the tree search prunes")
+    add("--time-limit", type=float, metavar="SECONDS", help="for each length; default: none")
+    add("--checkpoint", metavar="FILE", help="save the work there, and resume from it")
+    add("--shard", type=_shard, metavar="I/COUNT", help="do only slice I of COUNT, from 0")
+    add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
+    _searching.add_progress_option(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    problems = _problems(args)
+    with _cluster(args.scheduler) as executor:
+        return max(
+            _searching.run_and_show(partial(_solve, problem, args, executor), args.json)
+            for problem in problems
+        )
+
+
+def _solve(problem: Problem, args: argparse.Namespace, executor: object) -> Result | States:
+    start = _searching.start_of(args, problem.n)
+    options = args.threads, args.time_limit, args.progress, args.checkpoint, args.shard
+    return Driver(problem, start, *options, executor).run()
+
+
+def _problems(args: argparse.Namespace) -> list[Problem]:
+    """Check every length before the first is solved."""
+    names = ("objective", "skew", "max_energy", "method", "bound")
+    options = {name: getattr(args, name) for name in names}
+    return [Problem.checked(n, **options) for n in _lengths(args)]
+
+
+def _lengths(args: argparse.Namespace) -> range:
+    match = re.fullmatch(r"(-?[0-9]+)(?:-([0-9]+))?", args.lengths.strip())
+    if not match:
+        raise ValueError(f"N must be a whole number or a range such as 3-48, not {args.lengths!r}")
+    first = int(match[1])
+    if match[2] is None:
+        return range(first, first + 1)
+    for name in ("checkpoint", "shard", "start"):
+        if getattr(args, name) is not None:
+            raise ValueError(f"--{name} needs a single length, not a range")
+    stop = int(match[2]) + 1
+    lengths = range(first | 1, stop, 2) if args.skew else range(first, stop)
+    if not lengths:
+        raise ValueError(f"the range {match[0]} holds no {'odd ' if args.skew else ''}length")
+    return lengths
+
+
+def _shard(text: str) -> tuple[int, int]:
+    try:
+        index, count = map(int, text.split("/"))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected a form like 3/100, not {text!r}") from None
+    return index, count
+
+
+def _cluster(address: str | None) -> AbstractContextManager[Any]:
+    if address is None:
+        return nullcontext()
+    if not address.strip():
+        raise ValueError("--scheduler needs an address, such as tcp://127.0.0.1:8786")
+    distributed = optional_import("distributed", "dask")
+    client: AbstractContextManager[Any] = distributed.Client(address, timeout=_CONNECT_SECONDS)
+    return client
