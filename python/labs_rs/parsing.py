@@ -44,7 +44,7 @@ def parse(text: str, *, n: int | None = None, format: str | None = None) -> Spin
     if format in (None, "run-length") and _is_single_run(text, tokens, n, format):
         return with_length(from_runs([int(tokens[0])]), n, "run-length")
     if format is None and _is_hex(tokens, n):
-        return _only_reading(tokens, n, _hex_formats(tokens[0], n) + ["run-length"])
+        return _only_reading(tokens, n, [*_hex_formats(tokens[0], n), "run-length"])
     return _decode(tokens, n, format or _detect(tokens, n))
 
 
