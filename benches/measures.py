@@ -1,0 +1,55 @@
+"""Times the measures on one very long sequence and on a large batch, and checks the answers.
+
+Run it with `python benches/measures.py`. It needs about 1 GB of memory.
+"""
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+import labs_rs
+
+LONG = 10_000_000
+ROWS, LENGTH = 1_000_000, 64
+
+
+def timed(function: Callable[[Any], Any], argument: Any, repeats: int) -> tuple[Any, float]:
+    """The answer, and the least time that it took."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        answer = function(argument)
+        times.append(time.perf_counter() - start)
+    return answer, min(times)
+
+
+def numpy_loop(rows: np.ndarray) -> np.ndarray:
+    """The usual snippet, row by row."""
+    return np.array([np.sum(np.correlate(row, row, "full")[LENGTH:] ** 2) for row in rows])
+
+
+def long_sequence() -> None:
+    energy, seconds = timed(labs_rs.energy, np.ones(LONG, np.int8), 1)
+    assert energy == (LONG - 1) * LONG * (2 * LONG - 1) // 6
+    print(f"energy of {LONG:,} equal spins: {seconds:.2f} s")
+
+
+def batch() -> None:
+    spins = 1 - 2 * np.random.default_rng(0).integers(2, size=(ROWS, LENGTH), dtype=np.int8)
+    for dtype in ("int8", "int64", "float64"):
+        rows = spins.astype(dtype)
+        # Squares of sidelobes overflow an int8, so the loop gets those rows as int64.
+        expected, slow = timed(numpy_loop, rows.astype(np.result_type(rows, np.int64)), 1)
+        energies, fast = timed(labs_rs.energy, rows, 3)
+        assert (energies == expected).all()
+        print(
+            f"energies of {ROWS:,} rows of {LENGTH} spins, {dtype}: {fast:.3f} s; "
+            f"np.correlate loop: {slow:.1f} s; ratio {slow / fast:.0f}"
+        )
+
+
+if __name__ == "__main__":
+    long_sequence()
+    batch()

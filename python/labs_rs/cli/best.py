@@ -1,0 +1,65 @@
+"""`labs-rs best`: the record tables."""
+
+import argparse
+import json
+import re
+
+from ..measures import peak_sidelobe
+from ..notation import to_text
+from ..records import Record, best_known, recorded_lengths
+from ._searching import Subparsers, add_json_option
+
+_ROW = "{:>3}  {:>6}  {:>12}  {:>13}  {:<6}  {:<{width}}  {}"
+_HEADER = ("n", "energy", "merit_factor", "peak_sidelobe", "proven", "run_length", "source")
+
+
+def register(subparsers: Subparsers) -> None:
+    summary = "show the best known sequences, with their sources"
+    parser = subparsers.add_parser("best", help=summary, description=summary)
+    add = parser.add_argument
+    add("lengths", nargs="?", metavar="N", help="a length, or a range such as 3-48; default: all")
+    add("--skew", action="store_true", help="the best skew-symmetric sequences")
+    add("--psl", action="store_true", help="the lowest peak sidelobe levels")
+    add("--all", action="store_true", help="list every class on record, not only the first")
+    add_json_option(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    records = records_in(args.lengths, "peak_sidelobe" if args.psl else "energy", args.skew)
+    if args.json:
+        for record in records:
+            print(json.dumps(record.to_dict()))
+        return 0
+    rows = [row for record in records for row in _rows(record, args.all)]
+    width = max(len(row[-2]) for row in [_HEADER, *rows])
+    for row in [_HEADER, *rows]:
+        print(_ROW.format(*row, width=width))
+    return 0
+
+
+def records_in(lengths: str | None, objective: str, skew: bool) -> list[Record]:
+    """The records of a length or a range, or all of them. It is an error if there is none."""
+    match = re.fullmatch(r"\s*([0-9]+)(?:-([0-9]+))?\s*", "1-9999" if lengths is None else lengths)
+    if not match:
+        raise ValueError(f"N must be a length or a range such as 3-48, not {lengths!r}")
+    first, last = int(match[1]), int(match[2] or match[1])
+    if first > last:
+        raise ValueError(f"the range {lengths} holds no length")
+    known = [n for n in recorded_lengths(objective=objective, skew=skew) if first <= n <= last]
+    return [best_known(n, objective=objective, skew=skew) for n in known or [first]]
+
+
+def _rows(record: Record, every_class: bool) -> list[tuple[str, ...]]:
+    return [
+        (
+            str(record.n),
+            str(record.energy),
+            f"{record.merit_factor:.3f}",
+            str(peak_sidelobe(spins)),
+            "yes" if record.proven else "no",
+            to_text(spins),
+            record.source,
+        )
+        for spins in record.sequences[: None if every_class else 1]
+    ]

@@ -1,0 +1,41 @@
+"""`labs-rs hamiltonian`: the Ising terms, for other solvers."""
+
+import argparse
+import json
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from ..ising import MAX_HAMILTONIAN_LENGTH, Term, hamiltonian
+from ._searching import Subparsers, add_json_option
+
+
+def register(subparsers: Subparsers) -> None:
+    summary = "write the energy as weighted products of spins, for other solvers"
+    parser = subparsers.add_parser("hamiltonian", help=summary, description=summary)
+    parser.add_argument("n", type=int, help=f"the length, up to {MAX_HAMILTONIAN_LENGTH}")
+    parser.add_argument("-o", "--output", type=Path, help="a file (default: standard output)")
+    add_json_option(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    lines = (_json if args.json else _text)(args.n, *hamiltonian(args.n))
+    if args.output is None:
+        sys.stdout.writelines(lines)
+    else:
+        with args.output.open("w", encoding="utf-8") as file:
+            file.writelines(lines)
+    return 0
+
+
+def _json(n: int, terms: list[Term], offset: int) -> Iterator[str]:
+    yield json.dumps({"n": n, "offset": offset, "terms": terms}) + "\n"
+
+
+def _text(n: int, terms: list[Term], offset: int) -> Iterator[str]:
+    yield "# E = offset + sum of weight * product of s_i, where each s_i is +1 or -1\n"
+    yield "# Each line holds a weight, then the indices i from 0.\n"
+    yield f"# n: {n}\n# offset: {offset}\n"
+    for weight, indices in terms:
+        yield f"{weight} {' '.join(map(str, indices))}\n"

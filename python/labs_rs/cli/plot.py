@@ -1,0 +1,87 @@
+"""`labs-rs plot`: a picture of a sequence, of the records or of the density of states."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .. import measures, plot
+from .._checks import choice, optional_import
+from ._inputs import add_inputs, read_inputs
+from ._searching import Subparsers
+from .best import records_in
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def register(subparsers: Subparsers) -> None:
+    summary = "draw a sequence with its sidelobes, the records or the density of states"
+    parser = subparsers.add_parser("plot", help=summary, description=summary)
+    add_inputs(parser)
+    add = parser.add_argument
+    add("--db", action="store_true", help="draw the autocorrelation in decibels")
+    add("--periodic", action="store_true", help="draw the periodic autocorrelation")
+    instead = parser.add_mutually_exclusive_group().add_argument
+    instead(
+        "--records",
+        nargs="?",
+        const="2-170",
+        metavar="RANGE",
+        help="draw the best known energies and merit factors instead; default: %(const)s",
+    )
+    instead("--density", type=int, metavar="N", help="draw the density of states instead")
+    add("--skew", action="store_true", help="with --records: those of skew-symmetric sequences")
+    add("-o", "--output", type=Path, default="plot.png", help="default: plot.png; or .svg or .pdf")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    figure = optional_import("matplotlib.figure", "plot").Figure((7, 5), layout="constrained")
+    _check(args, figure)
+    if args.records is not None:
+        _records(figure, args)
+    elif args.density is not None:
+        ax = plot.density_of_states(args.density, ax=figure.subplots())
+        ax.set_title(f"Density of states, $N$ = {args.density}")
+    else:
+        _sequence(figure, args)
+    figure.savefig(args.output, dpi=120)
+    print(f"wrote {args.output}", file=sys.stderr)
+    return 0
+
+
+def _check(args: argparse.Namespace, figure: Figure) -> None:
+    """Find faults before a long computation, not after it."""
+    draws_sequence = args.records is None and args.density is None
+    if not draws_sequence and (args.inputs or args.db or args.periodic):
+        raise ValueError("--records and --density take no sequence, --db or --periodic")
+    if args.skew and args.records is None:
+        raise ValueError("--skew needs --records")
+    kinds = figure.canvas.get_supported_filetypes()
+    choice("the extension of --output", args.output.suffix[1:].lower(), kinds)
+    if not args.output.parent.is_dir():
+        raise FileNotFoundError(f"there is no folder {args.output.parent}")
+
+
+def _records(figure: Figure, args: argparse.Namespace) -> None:
+    lengths = [record.n for record in records_in(args.records, "energy", args.skew)]
+    upper, lower = figure.subplots(2, sharex=True)
+    plot.energies(lengths, skew=args.skew, ax=upper).set_xlabel("")
+    plot.merit_factors(lengths, skew=args.skew, ax=lower)
+
+
+def _sequence(figure: Figure, args: argparse.Namespace) -> None:
+    inputs = read_inputs(args)
+    if len(inputs) > 1:
+        raise ValueError(f"plot draws one sequence, but there are {len(inputs)}")
+    spins = inputs[0].entry.spins
+    upper, lower = figure.subplots(2, height_ratios=(1, 3))
+    plot.sequence(spins, ax=upper).set_title(
+        f"$N$ = {len(spins)}, energy {measures.energy(spins)}, "
+        f"merit factor {measures.merit_factor(spins):.2f}, "
+        f"peak sidelobe {measures.peak_sidelobe(spins)}"
+    )
+    plot.autocorrelation(spins, db=args.db, periodic=args.periodic, ax=lower)

@@ -1,0 +1,62 @@
+"""`labs-rs reproduce`: the paper's table, figures and claims, computed afresh."""
+
+import argparse
+import json
+import sys
+from pathlib import Path
+
+from .._checks import optional_import
+from ..paper.claims import claims
+from ..paper.experiments import PAPER_LENGTH, SHORTEST_RUN, Experiments
+from ..paper.figures import draw_figures
+from ._searching import Subparsers, add_json_option
+
+_ROW = "{:<33}{:<36}{:<43}{}"
+_VERDICTS = {True: "agrees", False: "DIFFERS", None: "measured"}
+
+
+def register(subparsers: Subparsers) -> None:
+    summary = "recompute the table, figures and claims of Mertens' paper of 1996"
+    parser = subparsers.add_parser("reproduce", help=summary, description=summary)
+    parser.add_argument(
+        "--max-n",
+        type=int,
+        default=PAPER_LENGTH,
+        help=f"the longest length, from {SHORTEST_RUN} to the paper's %(default)s (the default)",
+    )
+    parser.add_argument("--threads", type=int, help="default: all cores")
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        default=Path("figures"),
+        help="the folder for the three figures (default: %(default)s)",
+    )
+    add_json_option(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    experiments = Experiments(args.max_n, args.threads)
+    draws = _can_draw()
+    if draws:
+        args.output.mkdir(parents=True, exist_ok=True)
+    if not args.json:
+        print(_ROW.format("claim", "paper", "computed", "verdict"), flush=True)
+    differences = 0
+    for claim in claims(experiments):
+        differences += claim.agrees is False
+        row = _ROW.format(claim.claim, claim.paper, claim.computed, _VERDICTS[claim.agrees])
+        print(json.dumps(claim._asdict()) if args.json else row, flush=True)
+    for path in draw_figures(experiments, args.output) if draws else []:
+        print(f"wrote {path}", file=sys.stderr)
+    return 1 if differences else 0
+
+
+def _can_draw() -> bool:
+    try:
+        optional_import("matplotlib", "plot")
+    except ImportError as error:
+        print(f"labs-rs: warning: the figures are left out: {error}", file=sys.stderr)
+        return False
+    return True

@@ -1,0 +1,130 @@
+"""Pictures, drawn with matplotlib, which the extra `plot` installs.
+
+Each function draws on `ax`, or on a new pyplot figure if that is None, and returns the axes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from . import measures, spectrum
+from ._checks import flag, optional_import
+from .records import best_known, recorded_lengths
+from .sequences import SequenceLike, Spins, as_spins
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from numpy.typing import ArrayLike
+
+__all__ = ["autocorrelation", "density_of_states", "energies", "merit_factors", "sequence"]
+
+MAX_PLOT_LENGTH = 1_000_000
+
+_LONGEST_WITH_STEMS = 200
+
+
+def sequence(s: SequenceLike, *, ax: Axes | None = None) -> Axes:
+    """The spins against their index, for up to a million spins."""
+    spins = _drawable(s)
+    ax = _axes(ax, "index $i$", "$s_i$")
+    edges = np.arange(len(spins) + 1) - 0.5
+    levels = np.append(spins, spins[-1])
+    if len(spins) <= 10 * _LONGEST_WITH_STEMS:
+        ax.fill_between(edges, levels, step="post", alpha=0.3, linewidth=0)
+    ax.step(edges, levels, where="post", linewidth=1)
+    ax.set(yticks=[-1, 1], ylim=(-1.3, 1.3))
+    return ax
+
+
+def autocorrelation(
+    s: SequenceLike, *, db: bool = False, periodic: bool = False, ax: Axes | None = None
+) -> Axes:
+    """C_k for positive and negative lags, for up to a million spins.
+
+    With `db` it draws 20 log10(|C_k| / n), and a lag with C_k = 0 lies on the lower edge.
+    """
+    spins, db = _drawable(s), flag("db", db)
+    n = len(spins)
+    lags = np.arange(1 - n, n)
+    values = measures.autocorrelation(spins, periodic=periodic)[np.abs(lags)].astype(float)
+    base = 0.0
+    ax = _axes(ax, "lag $k$", "$|C_k| / N$ (dB)" if db else "$C_k$")
+    if db:
+        base = 20 * np.log10(0.5 / n)
+        values = 20 * np.log10(np.maximum(np.abs(values), 0.5) / n)
+        ax.set_ylim(base, -0.05 * base)
+    if n <= _LONGEST_WITH_STEMS:
+        ax.vlines(lags, base, values, linewidth=1)
+        ax.plot(lags, values, "o", markersize=2.5)
+    else:
+        ax.plot(lags, values, linewidth=0.6)
+    return ax
+
+
+def energies(
+    lengths: Iterable[int] | None = None, *, skew: bool = False, ax: Axes | None = None
+) -> Axes:
+    """The best known energy of each of `lengths`, by default of all in the tables.
+
+    Proven values are filled circles, and the others are open.
+    """
+    return _records("energy", "energy $E$", lengths, skew, ax)
+
+
+def merit_factors(
+    lengths: Iterable[int] | None = None, *, skew: bool = False, ax: Axes | None = None
+) -> Axes:
+    """The best known merit factors, drawn like `energies`."""
+    return _records("merit_factor", "merit factor $F$", lengths, skew, ax)
+
+
+def density_of_states(states: int | tuple[ArrayLike, ArrayLike], *, ax: Axes | None = None) -> Axes:
+    """The number of sequences with each energy, on logarithmic axes.
+
+    `states` is a length for `labs_rs.density_of_states`, or the pair which that returned.
+    """
+    optional_import("matplotlib", "plot")
+    levels, counts = states if isinstance(states, tuple) else spectrum.density_of_states(states)
+    ax = _axes(ax, "energy $E$", "sequences")
+    ax.plot(levels, counts, "o", markersize=2)
+    ax.set(xscale="log" if np.min(np.asarray(levels)) > 0 else "linear", yscale="log")
+    return ax
+
+
+def _records(
+    measure: str, label: str, lengths: Iterable[int] | None, skew: bool, ax: Axes | None
+) -> Axes:
+    known = recorded_lengths(skew=skew)
+    if lengths is not None:
+        wanted = lengths if isinstance(lengths, range) else set(lengths)
+        known = [n for n in known if n in wanted]
+    if not known:
+        raise LookupError("the tables have no record for any of these lengths")
+    records = [best_known(n, skew=skew) for n in known]
+    ax = _axes(ax, "length $N$", label)
+    for proven, name, fill in ((True, "proven optimal", "full"), (False, "best known", "none")):
+        points = [(r.n, getattr(r, measure)) for r in records if r.proven == proven]
+        if points:
+            colour = "C0" if proven else "C1"
+            ax.plot(*np.transpose(points), "o", ms=3.5, color=colour, fillstyle=fill, label=name)
+    ax.legend(title="skew-symmetric" if skew else None)
+    return ax
+
+
+def _drawable(s: SequenceLike) -> Spins:
+    spins = as_spins(s)
+    if len(spins) > MAX_PLOT_LENGTH:
+        raise ValueError(f"a plot may have {MAX_PLOT_LENGTH:,} spins at most, not {len(spins):,}")
+    return spins
+
+
+def _axes(ax: Axes | None, xlabel: str, ylabel: str) -> Axes:
+    if ax is None:
+        ax = optional_import("matplotlib.pyplot", "plot").subplots(layout="constrained")[1]
+    ax.set(xlabel=xlabel, ylabel=ylabel)
+    ax.locator_params(axis="x", integer=True)
+    ax.grid(alpha=0.25)
+    return ax

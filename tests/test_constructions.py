@@ -1,0 +1,57 @@
+"""Barker codes, Legendre sequences and m-sequences."""
+
+import numpy as np
+import pytest
+from labs_rs import autocorrelation, barker, legendre, m_sequence, merit_factor, peak_sidelobe
+
+
+@pytest.mark.parametrize("n", [2, 3, 4, 5, 7, 11, 13])
+def test_barker(n):
+    assert (len(barker(n)), peak_sidelobe(barker(n))) == (n, 1)
+
+
+@pytest.mark.parametrize("n", [3, 7, 11, 19, 103, 20011])
+def test_legendre_is_a_periodic_ground_state(n):
+    assert set(autocorrelation(legendre(n), periodic=True)[1:].tolist()) == {-1}
+
+
+def test_legendre_follows_eulers_criterion():
+    assert legendre(101)[1:].tolist() == [1 if pow(j, 50, 101) == 1 else -1 for j in range(1, 101)]
+
+
+def test_merit_factors_of_long_legendre_sequences():
+    assert merit_factor(legendre(20011, rotation=0.25)) == pytest.approx(6, abs=0.05)
+    appended = legendre(20011, rotation=0.2211, append=0.0578)
+    assert len(appended) == 20011 + 1157
+    assert merit_factor(appended) == pytest.approx(6.33, abs=0.005)
+
+
+@pytest.mark.parametrize("degree", range(2, 17))
+def test_an_m_sequence_is_a_periodic_ground_state(degree):
+    assert set(autocorrelation(m_sequence(degree), periodic=True)[1:].tolist()) == {-1}
+
+
+@pytest.mark.parametrize("degree", range(17, 25))
+def test_a_long_m_sequence_has_the_full_period(degree):
+    spins = m_sequence(degree)
+    first_state = spins[:degree].tobytes()
+    assert len(spins) == 2**degree - 1
+    assert np.sum(spins, dtype=np.int64) == -1
+    assert spins.tobytes().find(first_state, 1) == -1
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: barker(6), "no Barker code"),
+        (lambda: legendre(91), "divisible by 7"),
+        (lambda: legendre(2), "n must be"),
+        (lambda: legendre(7, rotation=3), "fraction of n"),
+        (lambda: legendre(7, append=-0.1), "fraction of n"),
+        (lambda: legendre(7, rotation=float("nan")), "NaN"),
+        (lambda: m_sequence(25), "degree must be"),
+    ],
+)
+def test_bad_arguments(call, cause):
+    with pytest.raises(ValueError, match=cause):
+        call()

@@ -1,0 +1,64 @@
+"""The four measures, against their definitions."""
+
+import math
+
+import numpy as np
+import pytest
+from labs_rs import autocorrelation, energy, merit_factor, peak_sidelobe
+
+
+def random_spins(*shape):
+    return np.random.default_rng(shape).choice([1, -1], size=shape)
+
+
+@pytest.mark.parametrize("n", [2, 3, 31, 63, 64, 65, 128, 129, 1000, 4096, 4097, 5003])
+def test_measures_follow_the_definition(n):
+    rows = random_spins(3, n)
+    plain = np.array([np.correlate(s, s, "full")[n - 1 :] for s in rows])
+    cyclic = np.array([np.correlate(np.tile(s, 2), s)[:n] for s in rows])
+    energies = (plain[:, 1:] ** 2).sum(axis=1)
+    for given, index in ((rows, slice(None)), (np.asfortranarray(rows), slice(None)), (rows[1], 1)):
+        assert np.array_equal(autocorrelation(given), plain[index])
+        assert np.array_equal(autocorrelation(given, periodic=True), cyclic[index])
+        assert np.array_equal(energy(given), energies[index])
+        assert np.array_equal(energy(given, periodic=True), (cyclic[:, 1:] ** 2).sum(axis=1)[index])
+        assert np.array_equal(peak_sidelobe(given), np.abs(plain[:, 1:]).max(axis=1)[index])
+        assert np.allclose(merit_factor(given), n**2 / (2 * energies[index]))
+
+
+def test_one_sequence_gives_python_numbers():
+    assert [type(f("311")) for f in (energy, peak_sidelobe, merit_factor)] == [int, int, float]
+
+
+def test_one_spin():
+    assert (energy("+"), peak_sidelobe("+"), merit_factor("+")) == (0, 0, math.inf)
+
+
+@pytest.mark.parametrize("n", [5, 5000])
+def test_an_empty_batch(n):
+    rows = np.empty((0, n), np.int8)
+    assert energy(rows).shape == peak_sidelobe(rows).shape == merit_factor(rows).shape == (0,)
+    assert autocorrelation(rows).shape == (0, n)
+
+
+def test_a_batch_of_strings():
+    assert energy(["311", "+++++"]).tolist() == [2, 30]
+
+
+@pytest.mark.parametrize("n", [64, 200, 4096, 3_100_000])
+def test_a_constant_sequence_does_not_overflow(n):
+    assert energy(np.ones(n, np.int8)) == (n - 1) * n * (2 * n - 1) // 6
+
+
+def test_a_batch_past_int64_stays_exact():
+    n = 2_100_000
+    assert energy(np.ones((1, n), bool), periodic=True).tolist() == [(n - 1) * n * n]
+
+
+@pytest.mark.parametrize(
+    ("given", "cause"),
+    [(np.ones((2, 2, 2)), "shape"), ([[1, -1], [0, 1]], "mix"), (["311", "21"], "same length")],
+)
+def test_bad_batches(given, cause):
+    with pytest.raises(ValueError, match=cause):
+        energy(given)

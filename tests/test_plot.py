@@ -1,0 +1,57 @@
+"""The pictures hold the right numbers, and matplotlib loads only for them."""
+
+import subprocess
+import sys
+
+import labs_rs
+import numpy as np
+import pytest
+from labs_rs import plot
+from matplotlib.figure import Figure
+
+
+@pytest.fixture
+def ax():
+    return Figure().subplots()
+
+
+def test_sequence(ax):
+    assert plot.sequence("311", ax=ax) is ax
+    assert ax.lines[0].get_ydata()[:5].tolist() == [1, 1, 1, -1, 1]
+
+
+def test_autocorrelation(ax):
+    plot.autocorrelation("311", ax=ax)
+    assert ax.lines[0].get_ydata().tolist() == [1, 0, 1, 0, 5, 0, 1, 0, 1]
+
+
+def test_autocorrelation_in_db(ax):
+    levels = plot.autocorrelation("5221111", db=True, ax=ax).lines[0].get_ydata()
+    assert np.isfinite(levels).all()
+    assert (levels[12], levels[0]) == (0, pytest.approx(-22.28, abs=0.01))
+
+
+@pytest.mark.parametrize(("draw", "first"), [(plot.energies, 6), (plot.merit_factors, 169 / 12)])
+def test_records_tell_proven_from_best_known(ax, draw, first):
+    proven, unproven = draw([13, 48, 150, 200], ax=ax).lines
+    assert (proven.get_label(), proven.get_xdata().tolist()) == ("proven optimal", [13, 48])
+    assert (unproven.get_label(), unproven.get_xdata().tolist()) == ("best known", [150])
+    assert proven.get_ydata()[0] == pytest.approx(first)
+
+
+@pytest.mark.parametrize("states", [4, ([2, 6, 14], [8, 4, 4])])
+def test_density_of_states(ax, states):
+    points = plot.density_of_states(states, ax=ax).lines[0].get_xydata()
+    assert points.tolist() == [[2, 8], [6, 4], [14, 4]]
+
+
+def test_a_missing_matplotlib_says_how_to_install_it(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib.pyplot", None)
+    with pytest.raises(ImportError, match="pip install matplotlib"):
+        labs_rs.plot.sequence("311")
+
+
+def test_import_loads_no_heavy_library():
+    code = "import sys, labs_rs; labs_rs.plot.sequence; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"matplotlib", "dask", "distributed", "tqdm"} & set(loaded)

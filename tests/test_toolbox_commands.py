@@ -1,0 +1,131 @@
+"""The commands check, convert, best, plot and hamiltonian."""
+
+import io
+import json
+import sys
+
+import numpy as np
+import pytest
+from labs_rs import best_known, hamiltonian, read, records, to_text
+from labs_rs.cli import check, main
+from labs_rs.notation import FORMATS
+
+
+@pytest.fixture
+def run(capsys, monkeypatch, tmp_path):
+    """Run a command in an empty folder, check its status, and return what it printed."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, stdin="", status=0):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
+        assert main(arguments) == status
+        return capsys.readouterr()
+
+    return run
+
+
+def objects(output):
+    return [json.loads(line) for line in output.out.splitlines()]
+
+
+def test_check_measures(run):
+    (report,) = objects(run("check", "5221111", "--json"))
+    assert (report["n"], report["energy"], report["peak_sidelobe"]) == (13, 6, 1)
+    assert report["peak_sidelobe_db"] == pytest.approx(-22.279, abs=0.001)
+    assert report["integrated_sidelobe_db"] == pytest.approx(-11.487, abs=0.001)
+    assert report["best_known"]["standing"] == "record"
+
+
+def test_check_takes_leading_minus_signs_and_notices_one_class(run):
+    reports = objects(run("check", "--json", "---+-", "-1,1,-1,-1,-1", "-++-+"))
+    assert [report["same_class_as"] for report in reports] == [None, "---+-", None]
+    assert [report["best_known"]["gap"] for report in reports] == [0, 0, 8]
+
+
+@pytest.mark.parametrize(
+    ("sequence", "words"),
+    [("311", "known record"), ("5", "28 above"), ("+", "infinite"), ("1" * 200, "none on record")],
+)
+def test_check_in_words(run, sequence, words):
+    assert words in run("check", sequence).out
+
+
+@pytest.mark.parametrize(
+    ("row", "words"), [(best_known(6).sequences[1], "ties"), ([1] * 6, "beats")]
+)
+def test_check_reports_news(run, monkeypatch, row, words):
+    record = records.Record(6, "energy", False, np.array([row], np.int8), False, "someone")
+    monkeypatch.setattr(check, "_record", lambda *_: record)
+    assert words in run("check", best_known(6).run_length).out
+
+
+def test_check_reads_standard_input_and_reports_a_wrong_energy(run):
+    output = run("check", stdin="n,energy,sequence\n5,3,311\n")
+    assert "standard input:2: the stated energy is 3" in output.err
+
+
+def test_check_reads_what_other_commands_print(run):
+    for command in (["best", "2-527"], ["best", "3-9", "--json"], ["solve", "3-9", "--json"]):
+        output = run("check", "--json", "-", stdin=run(*command).out)
+        assert {report["best_known"]["standing"] for report in objects(output)} == {"record"}
+        assert output.err == ""
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_convert_round_trip(run, format):
+    text = run("convert", "5221111", "1111225", "--to", format).out
+    back = run("convert", "--format", format, "-n", "13", stdin=text).out
+    assert back == "5221111\n1111225\n"
+
+
+def test_convert_to_canonical(run):
+    assert run("convert", "-+---", "--canonical", "--to", "signs").out == "+++-+\n"
+
+
+def test_best(run, tmp_path):
+    (record,) = objects(run("best", "48", "--json"))
+    assert (record["energy"], record["proven"]) == (140, True)
+    assert [r["n"] for r in objects(run("best", "4-9", "--skew", "--json"))] == [5, 7, 9]
+    assert objects(run("best", "51", "--psl", "--json"))[0]["peak_sidelobe"] == 3
+    (tmp_path / "table").write_text(run("best", "6", "--all").out)
+    assert list(map(to_text, read("table"))) == list(map(to_text, best_known(6).sequences))
+
+
+def test_hamiltonian(run, tmp_path):
+    run("hamiltonian", "7", "-o", "terms.txt")
+    lines = (tmp_path / "terms.txt").read_text().splitlines()
+    rows = [list(map(int, line.split())) for line in lines if not line.startswith("#")]
+    assert [(weight, tuple(indices)) for weight, *indices in rows] == hamiltonian(7)[0]
+    assert "# offset: 21" in lines
+    assert objects(run("hamiltonian", "3", "--json")) == [
+        {"n": 3, "offset": 3, "terms": [[2, [0, 2]]]}
+    ]
+
+
+@pytest.mark.parametrize("what", [["311", "--db"], ["--records", "60-80"], ["--density", "10"]])
+def test_plot(run, tmp_path, what):
+    run("plot", *what)
+    assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["check", "absent.csv"], "no file absent.csv"),
+        (["check", "results"], "neither a file nor a sequence"),
+        (["check", "1F35"], "--format"),
+        (["check"], "no sequence"),
+        (["convert", "22", "--to", "hex-skew"], "skew-symmetric"),
+        (["best", "200"], "2 to 170"),
+        (["best", "9-3"], "no length"),
+        (["best", "many"], "N must be"),
+        (["hamiltonian", "0"], "n must be"),
+        (["plot", "311", "21"], "one sequence"),
+        (["plot", "311", "--density", "5"], "no sequence"),
+        (["plot", "--density", "40", "-o", "picture.docx"], "extension"),
+        (["plot", "--density", "40", "-o", "absent/picture.png"], "no folder"),
+        (["reproduce", "--max-n", "49"], "max_n must be"),
+    ],
+)
+def test_bad_input(run, arguments, cause):
+    assert cause in run(*arguments, status=2).err
