@@ -1,0 +1,36 @@
+//! What can go wrong.
+
+use crate::run::MAX_CLASSES;
+
+pub type Result<T = ()> = std::result::Result<T, Error>;
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Error {
+    /// The caller asked for something that no search serves.
+    #[error("{0}")]
+    Invalid(String),
+    #[error("more than {MAX_CLASSES} symmetry classes qualify; lower max_energy")]
+    TooManyClasses,
+    /// Unwinds a worker that was asked to stop. It never reaches the caller.
+    #[error("the search was stopped")]
+    Stopped,
+    #[error("the search threads failed: {0}")]
+    Threads(String),
+}
+
+/// Refuses a length outside `1..=max`. `what` names the computation in the message.
+pub(crate) fn check_length(n: usize, max: usize, what: &str) -> Result {
+    if (1..=max).contains(&n) {
+        return Ok(());
+    }
+    Err(Error::Invalid(format!("{what} takes lengths from 1 to {max}, not {n}")))
+}
+
+pub(crate) fn check_skew_length(n: usize) -> Result {
+    if n % 2 == 1 {
+        return Ok(());
+    }
+    Err(Error::Invalid(format!(
+        "a skew-symmetric sequence mirrors about its centre spin, so its length is odd, not {n}"
+    )))
+}

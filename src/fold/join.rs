@@ -1,0 +1,119 @@
+//! Stage 3: the pairs of sign patterns that together are within the budget.
+//!
+//! With `d` the difference of the sides' sizes, `ΣP_k² = 4d² + 16(h(x) + h(y))`. So a support has a
+//! floor of that sum, and each unit of excess on either side adds 64.
+
+use super::Fold;
+use super::holes::Holes;
+use super::images::Images;
+use super::lists::{List, Lister, Tables};
+use super::side::Side;
+use crate::Result;
+use crate::run::Job;
+use crate::simd::Lanes;
+
+/// The two sides of a support, with a list of each.
+pub struct Pairing<'a> {
+    pub sides: [&'a Side; 2],
+    pub lists: [&'a List; 2],
+    /// The least `ΣP_k²` that the support allows.
+    pub floor: i32,
+    /// The excess that the two sides may have together.
+    pub limit: usize,
+}
+
+pub struct Join<'a, V> {
+    fold: &'a Fold,
+    job: &'a Job<'a>,
+    tables: Tables<V>,
+    /// For the smaller side and the larger.
+    listers: Box<[Lister<V>; 2]>,
+    holes: Holes<V>,
+    images: Images<'a, V>,
+}
+
+impl<'a, V: Lanes> Join<'a, V> {
+    #[inline(always)]
+    pub fn new(fold: &'a Fold, job: &'a Job<'a>) -> Self {
+        let listers = Box::new([Lister::new(), Lister::new()]);
+        Self {
+            fold,
+            job,
+            tables: Tables::new(),
+            listers,
+            holes: Holes::new(),
+            images: Images::new(fold, job),
+        }
+    }
+
+    /// Hands the rings of a support to stage 4, and returns the number of patterns tried.
+    #[inline(always)]
+    pub fn search(&mut self, support: u64) -> Result<u64> {
+        let (fold, stop, tables) = (self.fold, self.job.stop, &self.tables);
+        let threshold = fold.threshold(self.job);
+        let imbalance = 2 * support.count_ones() as i32 - fold.half as i32;
+        let [x, y] = &Side::both(fold.half, support);
+        let floor = 4 * imbalance.pow(2) + 16 * (x.floor + y.floor);
+        let Ok(room) = usize::try_from(fold.budget(threshold) - floor) else { return Ok(0) };
+        let limit = room / 64;
+        let sides @ [small_side, large_side] = if imbalance <= 0 { [x, y] } else { [y, x] };
+        let [small, large] = &mut *self.listers;
+
+        // The larger side nearly always uses up some of the limit, so the smaller one is at first
+        // listed only to less than all of it.
+        let mut listed_to = limit - (limit / 3).min(2);
+        let mut patterns = small.start(small_side, tables);
+        small.next_part(small_side, listed_to, tables, stop)?;
+        let mut is_whole = small.is_done();
+        let least = if is_whole { small.list.least().unwrap_or(listed_to + 1) } else { 0 };
+        let Some(large_limit) = limit.checked_sub(least) else { return Ok(patterns) };
+
+        patterns += large.start(large_side, tables);
+        while !large.is_done() {
+            large.next_part(large_side, large_limit, tables, stop)?;
+            let Some(needed) = large.list.least().map(|least| limit - least) else { continue };
+            if !is_whole || needed > listed_to {
+                small.start(small_side, tables);
+                small.next_part(small_side, needed, tables, stop)?;
+                (is_whole, listed_to) = (small.is_done(), needed);
+            }
+            loop {
+                let pairing = Pairing { sides, lists: [&small.list, &large.list], floor, limit };
+                if fold.has_hole() {
+                    self.holes.puncture(&pairing, threshold, &mut self.images)?;
+                } else {
+                    close_rings(&pairing, room, &mut self.images)?;
+                }
+                if small.is_done() {
+                    break;
+                }
+                small.next_part(small_side, needed, tables, stop)?;
+            }
+        }
+        Ok(patterns)
+    }
+
+    /// Searches the rings that are still waiting for a full batch.
+    #[inline(always)]
+    pub fn finish(&mut self) -> Result {
+        self.images.flush()
+    }
+}
+
+/// For an even length. `room` is what the budget leaves above the support's floor.
+#[inline(always)]
+fn close_rings<V: Lanes>(pairing: &Pairing, room: usize, images: &mut Images<V>) -> Result {
+    let [small, large] = pairing.sides;
+    let twist = small.second_turn(0) | large.second_turn(0);
+    for (small_excess, small_patterns) in pairing.lists[0].up_to(pairing.limit) {
+        for (large_excess, large_patterns) in pairing.lists[1].up_to(pairing.limit - small_excess) {
+            let slack = room / 32 - 2 * (small_excess + large_excess);
+            for a in small_patterns {
+                for b in large_patterns {
+                    images.push([a | b, (a | b) ^ twist], slack)?;
+                }
+            }
+        }
+    }
+    Ok(())
+}

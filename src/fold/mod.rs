@@ -1,0 +1,114 @@
+//! The fold search: list the rings whose periodic correlations are small, and cut those open.
+//!
+//! For an even length `M = 2L`, let `P_k = C_k + C_{M−k}` and `Q_k = C_k − C_{M−k}`. Then
+//! `ΣP_k² + ΣQ_k² = 4E`, so a threshold on `E` sets a budget for `ΣP_k²`. That sum is the same for
+//! all rotations and decimations of the ring, and it splits into two independent parts when the
+//! ring is folded in half. An odd length is a ring with a hole. docs/algorithms.md has the proofs.
+//!
+//! | stage | module | yields |
+//! | --- | --- | --- |
+//! | 1 | `supports` | the ways to fold, one for each class |
+//! | 2 | `side`, `lists` | the cheap sign patterns of each side |
+//! | 3 | `join`, and `holes` for odd lengths | the rings within the budget |
+//! | 4 | `images` | their decimations and cuts that are within the threshold |
+
+mod holes;
+mod images;
+mod join;
+mod lists;
+mod side;
+mod supports;
+mod tally;
+#[cfg(test)]
+mod tests;
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use supports::Supports;
+
+use crate::Result;
+use crate::error::check_length;
+use crate::run::{Job, Search};
+use crate::simd::{Backend, Kernel, Lanes};
+
+/// One and a half turns of a folded ring have to fit a word.
+pub const MAX_LENGTH: usize = 84;
+const MAX_HALF: usize = MAX_LENGTH / 2;
+
+pub struct Fold {
+    n: usize,
+    /// `L`
+    half: usize,
+    supports: Supports,
+    backend: Backend,
+}
+
+impl Fold {
+    pub fn new(n: usize, backend: Backend) -> Result<Self> {
+        check_length(n, MAX_LENGTH, "the fold search")?;
+        let half = n.div_ceil(2);
+        Ok(Self { n, half, supports: Supports::new(half), backend })
+    }
+
+    fn has_hole(&self) -> bool {
+        self.n % 2 == 1
+    }
+
+    /// The job's threshold, cut down to one that still admits every sequence.
+    fn threshold(&self, job: &Job) -> i32 {
+        job.finds.threshold().min(self.n.pow(3) as u64) as i32
+    }
+
+    /// The greatest `ΣP_k²` of a ring that has to be tried.
+    fn budget(&self, threshold: i32) -> i32 {
+        let padding = match self.n % 4 {
+            1 => self.n,
+            3 => self.n - 2,
+            _ => 0,
+        };
+        4 * (threshold + padding as i32) - 8 * (self.half as i32 / 2)
+    }
+}
+
+impl Search for Fold {
+    fn units(&self) -> u64 {
+        self.supports.units()
+    }
+
+    fn scheme(&self) -> &'static str {
+        "supports-1"
+    }
+
+    fn search(&self, units: &[u64], job: &Job) -> Result {
+        self.backend.run(SearchUnits { fold: self, units, job })
+    }
+}
+
+struct SearchUnits<'a> {
+    fold: &'a Fold,
+    units: &'a [u64],
+    job: &'a Job<'a>,
+}
+
+impl Kernel for SearchUnits<'_> {
+    type Output = Result;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Result {
+        let Self { fold, units, job } = self;
+        let mut join = join::Join::<V>::new(fold, job);
+        let mut supports = Vec::new();
+        for &unit in units {
+            job.stop.check()?;
+            V::outlined(
+                #[inline(always)]
+                || fold.supports.list(unit, &mut supports),
+            );
+            for &support in &supports {
+                let patterns = join.search(support)?;
+                job.nodes.fetch_add(patterns, Relaxed);
+            }
+        }
+        join.finish()
+    }
+}

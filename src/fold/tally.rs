@@ -1,0 +1,144 @@
+//! Arithmetic with one candidate a bit lane, shared by the lists and the images.
+//!
+//! Both know a correlation `c` only through `ζ = ⌊c/2⌋ mod 4`. That gives a floor for its excess:
+//!
+//! | `ζ` | 0 | 1 | 2 | 3 |
+//! | --- | --- | --- | --- | --- |
+//! | even `c`: `c²/4` is at least | 0 | 1 | 4 | 1 |
+//! | odd `c`: `(c² − 1)/4` is at least | 0 | 2 | 2 | 0 |
+//!
+//! A tight limit leaves no room for large correlations, so these floors reject nearly as much as
+//! the true values would.
+
+use crate::simd::{Lanes, MAX_WIDTH, SetBits};
+
+/// A number modulo 4 in each bit lane.
+#[derive(Clone, Copy)]
+pub struct Mod4<V> {
+    pub low: V,
+    pub high: V,
+}
+
+impl<V: Lanes> Mod4<V> {
+    #[inline(always)]
+    pub fn zero() -> Self {
+        Self { low: V::zero(), high: V::zero() }
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, bit: V) {
+        self.high = self.high ^ (self.low & bit);
+        self.low = self.low ^ bit;
+    }
+
+    /// Adds `up` and subtracts `down`.
+    #[inline(always)]
+    pub fn slide(&mut self, up: V, down: V) {
+        let changes = up ^ down;
+        self.high = self.high ^ (changes & (self.low ^ down));
+        self.low = self.low ^ changes;
+    }
+}
+
+/// Sums in each bit lane that start so high that they overflow just past a limit.
+#[derive(Clone, Copy)]
+pub struct Tally<V, const DIGITS: usize> {
+    digits: [V; DIGITS],
+    over: V,
+}
+
+/// No sum of floors reaches this, so it serves for every higher limit.
+pub const NO_LIMIT: usize = 255;
+
+/// Evaluates `$body` with the constant `$digits` set to the digits that a tally needs for `$limit`.
+macro_rules! with_digits {
+    ($limit:expr, $digits:ident => $body:expr) => {
+        with_digits!($limit, $digits => $body; 0 => 0, 1 => 1, 2..4 => 2, 4..8 => 3, 8..16 => 4, _ => 8)
+    };
+    ($limit:expr, $digits:ident => $body:expr; $($limits:pat => $count:expr),*) => {
+        match $limit {
+            $($limits => {
+                const $digits: usize = $count;
+                V::outlined(#[inline(always)] || $body)
+            })*
+        }
+    };
+}
+pub(super) use with_digits;
+
+impl<V: Lanes, const DIGITS: usize> Tally<V, DIGITS> {
+    /// The lanes in `unused` count as over the limit.
+    #[inline(always)]
+    pub fn new(limit: usize, unused: V) -> Self {
+        let start = (1 << DIGITS) - 1 - limit.min(NO_LIMIT);
+        let mut digits = [V::zero(); DIGITS];
+        for (place, digit) in digits.iter_mut().enumerate() {
+            *digit = V::fill(start >> place & 1 == 1);
+        }
+        Self { digits, over: unused }
+    }
+
+    /// Adds `2^place` to the lanes in `bit`, and returns the carry out of that place.
+    #[inline(always)]
+    fn half_add(&mut self, place: usize, bit: V) -> V {
+        let Some(digit) = self.digits.get_mut(place) else { return bit };
+        let carry = *digit & bit;
+        *digit = *digit ^ bit;
+        carry
+    }
+
+    #[inline(always)]
+    fn add_at(&mut self, place: usize, mut bit: V) {
+        for place in place..DIGITS {
+            bit = self.half_add(place, bit);
+        }
+        self.over = self.over | bit;
+    }
+
+    /// Adds 1, 2 or 4. No lane may be in two of the sets.
+    #[inline(always)]
+    pub fn add_one_of(&mut self, one: V, two: V, four: V) {
+        let carry = self.half_add(0, one);
+        let carry = self.half_add(1, carry | two);
+        self.add_at(2, carry | four);
+    }
+
+    #[inline(always)]
+    pub fn add_two(&mut self, lanes: V) {
+        self.add_at(1, lanes);
+    }
+
+    /// Adds the floor of an even correlation.
+    #[inline(always)]
+    pub fn add_even(&mut self, zeta: Mod4<V>) {
+        self.add_one_of(zeta.low, V::zero(), zeta.high.and_not(zeta.low));
+    }
+
+    #[inline(always)]
+    pub fn all_over(&self) -> bool {
+        self.over.is_all_ones()
+    }
+
+    /// Replaces `lanes` by those that are within the limit.
+    #[inline(always)]
+    pub fn survivors(&self, lanes: &mut Vec<usize>) {
+        let mut words = [0; MAX_WIDTH / 8];
+        self.over.store_words(&mut words);
+        lanes.clear();
+        for (index, word) in words[..V::WORDS].iter().enumerate() {
+            for bit in SetBits(!word) {
+                lanes.push(64 * index + bit);
+            }
+        }
+    }
+}
+
+/// The vector whose bit lanes are set where `holds` says so.
+#[inline(always)]
+pub fn lanes_where<V: Lanes>(holds: impl Fn(usize) -> bool) -> V {
+    let mut words = [0; MAX_WIDTH / 8];
+    for lane in 0..V::BITS {
+        words[lane / 64] |= u64::from(holds(lane)) << (lane % 64);
+    }
+    V::load_words(&words)
+}

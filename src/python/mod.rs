@@ -1,0 +1,54 @@
+//! The bindings, and nothing else. python/labs_rs/_core.pyi documents them.
+
+mod arrays;
+mod searches;
+
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+
+use crate::Error;
+
+impl From<Error> for PyErr {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Invalid(_) | Error::TooManyClasses => PyValueError::new_err(error.to_string()),
+            Error::Stopped | Error::Threads(_) => PyRuntimeError::new_err(error.to_string()),
+        }
+    }
+}
+
+#[pymodule]
+mod _core {
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use super::arrays::{
+        autocorrelations, border_classes, energies, energy_table, orbit, peak_sidelobes, to_spins,
+    };
+    #[pymodule_export]
+    use super::searches::{Census, Finds, Run, Search, Walk};
+    use crate::simd::Backend;
+    use crate::{fold, heuristic, run, spectrum, tree};
+
+    #[pymodule_init]
+    fn add_constants(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+        module.add("MAX_CENSUS_LENGTH", spectrum::MAX_CENSUS_LENGTH)?;
+        module.add("MAX_CLASSES", run::MAX_CLASSES)?;
+        module.add("MAX_FOLD_LENGTH", fold::MAX_LENGTH)?;
+        module.add("MAX_HEURISTIC_LENGTH", heuristic::MAX_LENGTH)?;
+        module.add("MAX_SKEW_LENGTH", tree::MAX_SKEW_LENGTH)?;
+        module.add("MAX_TABLE_LENGTH", spectrum::MAX_TABLE_LENGTH)?;
+        module.add("MAX_TREE_LENGTH", tree::MAX_LENGTH)
+    }
+
+    #[pyfunction]
+    fn backend() -> PyResult<&'static str> {
+        Ok(Backend::from_environment()?.name())
+    }
+
+    #[pyfunction]
+    fn available_backends() -> Vec<&'static str> {
+        Backend::available().map(Backend::name).collect()
+    }
+}

@@ -1,0 +1,243 @@
+//! Work that runs in the background while Python waits for it in short slices.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use numpy::{IntoPyArray, PyReadonlyArray1, PyReadonlyArray2};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use super::arrays::{Array1, Array2, flat, rows_of};
+use crate::fold::Fold;
+use crate::run::{self, Crew};
+use crate::sequence::Objective;
+use crate::simd::Backend;
+use crate::tree::{self, Tree};
+use crate::{heuristic, spectrum};
+
+fn parse_objective(name: &str) -> PyResult<Objective> {
+    match name {
+        "energy" => Ok(Objective::Energy),
+        "peak_sidelobe" => Ok(Objective::PeakSidelobe),
+        _ => Err(PyValueError::new_err(format!("unknown objective {name:?}"))),
+    }
+}
+
+fn parse_bound(name: &str) -> PyResult<tree::Bound> {
+    match name {
+        "none" => Ok(tree::Bound::None),
+        "mertens" => Ok(tree::Bound::Mertens),
+        "combined" => Ok(tree::Bound::Combined),
+        _ => Err(PyValueError::new_err(format!("unknown bound {name:?}"))),
+    }
+}
+
+fn wait(py: Python, crew: &Crew, seconds: f64) -> PyResult<bool> {
+    let time = Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX);
+    Ok(py.detach(|| crew.wait(time))?)
+}
+
+fn signed(py: Python<'_>, values: Vec<u64>) -> Array1<'_, i64> {
+    bytemuck::allocation::cast_vec(values).into_pyarray(py)
+}
+
+#[pyclass(frozen, module = "labs_rs._core")]
+pub struct Search {
+    search: Arc<dyn run::Search>,
+    problem: (usize, Objective),
+}
+
+#[pymethods]
+impl Search {
+    #[new]
+    fn new(n: usize, method: &str, objective: &str, skew: bool, bound: &str) -> PyResult<Self> {
+        let (objective, bound, backend) =
+            (parse_objective(objective)?, parse_bound(bound)?, Backend::from_environment()?);
+        let search: Arc<dyn run::Search> = match (method, objective, skew, bound) {
+            ("tree", ..) => Arc::new(Tree::new(n, objective, skew, bound, backend)?),
+            ("fold", Objective::Energy, false, tree::Bound::Combined) => {
+                Arc::new(Fold::new(n, backend)?)
+            }
+            _ => {
+                return Err(PyValueError::new_err(format!(
+                    "no method {method:?} serves this problem"
+                )));
+            }
+        };
+        Ok(Self { search, problem: (n, objective) })
+    }
+
+    #[getter]
+    fn units(&self) -> u64 {
+        self.search.units()
+    }
+
+    #[getter]
+    fn scheme(&self) -> &'static str {
+        self.search.scheme()
+    }
+}
+
+#[pyclass(frozen, module = "labs_rs._core")]
+pub struct Finds(Arc<run::Finds>);
+
+#[pymethods]
+impl Finds {
+    #[new]
+    fn new(n: usize, objective: &str, max_energy: Option<u64>) -> PyResult<Self> {
+        let objective = parse_objective(objective)?;
+        let finds = match max_energy {
+            Some(threshold) => run::Finds::up_to(n, objective, threshold),
+            None => run::Finds::lowest(n, objective),
+        };
+        Ok(Self(Arc::new(finds?)))
+    }
+
+    fn __len__(&self) -> usize {
+        self.0.count()
+    }
+
+    #[getter]
+    fn threshold(&self) -> Option<u64> {
+        Some(self.0.threshold()).filter(|&threshold| threshold != u64::MAX)
+    }
+
+    fn add(&self, rows: PyReadonlyArray2<i8>) -> PyResult<()> {
+        let (spins, n) = flat(&rows)?;
+        if n != self.0.length() || spins.iter().any(|s| s.unsigned_abs() != 1) {
+            return Err(PyValueError::new_err(format!(
+                "each row must be {} spins",
+                self.0.length()
+            )));
+        }
+        let spins = spins.to_vec();
+        Ok(rows.py().detach(|| spins.chunks(n).try_for_each(|row| self.0.offer(row)))?)
+    }
+
+    fn rows<'py>(&self, py: Python<'py>) -> PyResult<(Array2<'py, i8>, Array1<'py, i64>)> {
+        let (spins, energies) = py.detach(|| self.0.rows());
+        Ok((rows_of(py, spins, self.0.length())?, signed(py, energies)))
+    }
+}
+
+#[pyclass(frozen, module = "labs_rs._core")]
+pub struct Run(run::Run);
+
+#[pymethods]
+impl Run {
+    #[new]
+    fn new(
+        search: &Search,
+        finds: &Finds,
+        ranges: Vec<(u64, u64)>,
+        threads: usize,
+    ) -> PyResult<Self> {
+        if search.problem != (finds.0.length(), finds.0.objective()) {
+            return Err(PyValueError::new_err("the finds belong to another problem"));
+        }
+        let ranges = ranges.into_iter().map(|(start, stop)| start..stop).collect();
+        Ok(Self(run::Run::start(
+            Arc::clone(&search.search),
+            Arc::clone(&finds.0),
+            ranges,
+            threads,
+        )?))
+    }
+
+    fn wait(&self, py: Python, seconds: f64) -> PyResult<bool> {
+        wait(py, &self.0.crew, seconds)
+    }
+
+    fn stop(&self, py: Python) {
+        py.detach(|| self.0.crew.stop());
+    }
+
+    fn take_finished(&self) -> Vec<(u64, u64, f64)> {
+        let finished = self.0.take_finished().into_iter();
+        finished
+            .map(|range| (range.units.start, range.units.end, range.time.as_secs_f64()))
+            .collect()
+    }
+
+    #[getter]
+    fn nodes(&self) -> u64 {
+        self.0.nodes()
+    }
+}
+
+#[pyclass(frozen, module = "labs_rs._core")]
+pub struct Walk(heuristic::Walk);
+
+#[pymethods]
+impl Walk {
+    #[new]
+    #[allow(clippy::too_many_arguments)]
+    fn new(
+        n: usize,
+        objective: &str,
+        skew: bool,
+        seed: u64,
+        threads: usize,
+        target: Option<u64>,
+        steps: Option<u64>,
+        start: Option<PyReadonlyArray1<i8>>,
+    ) -> PyResult<Self> {
+        let start = start.map(|start| start.as_array().to_vec());
+        let options = heuristic::Options {
+            n,
+            objective: parse_objective(objective)?,
+            skew,
+            seed,
+            target,
+            steps,
+            start,
+        };
+        Ok(Self(heuristic::Walk::start(options, threads, Backend::from_environment()?)?))
+    }
+
+    fn wait(&self, py: Python, seconds: f64) -> PyResult<bool> {
+        wait(py, &self.0.crew, seconds)
+    }
+
+    fn stop(&self, py: Python) {
+        py.detach(|| self.0.crew.stop());
+    }
+
+    fn best<'py>(&self, py: Python<'py>) -> (Array1<'py, i8>, u64) {
+        let (spins, value) = self.0.best();
+        (spins.into_pyarray(py), value)
+    }
+
+    #[getter]
+    fn nodes(&self) -> u64 {
+        self.0.nodes()
+    }
+}
+
+#[pyclass(frozen, module = "labs_rs._core")]
+pub struct Census(spectrum::Census);
+
+#[pymethods]
+impl Census {
+    #[new]
+    fn new(n: usize, threads: usize) -> PyResult<Self> {
+        Ok(Self(spectrum::Census::start(n, threads, Backend::from_environment()?)?))
+    }
+
+    fn wait(&self, py: Python, seconds: f64) -> PyResult<bool> {
+        wait(py, &self.0.crew, seconds)
+    }
+
+    fn stop(&self, py: Python) {
+        py.detach(|| self.0.crew.stop());
+    }
+
+    #[getter]
+    fn fraction(&self) -> f64 {
+        self.0.fraction()
+    }
+
+    fn counts<'py>(&self, py: Python<'py>) -> Array1<'py, i64> {
+        signed(py, self.0.counts())
+    }
+}

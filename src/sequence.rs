@@ -1,0 +1,67 @@
+//! The definitions, written to be obviously right. Every result passes through them.
+//!
+//! A sequence is a slice of spins `s_i = ±1`. Its correlation at lag `k` is
+//! `C_k = Σ s_i s_{i+k}`.
+
+/// What a search minimises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Objective {
+    Energy,
+    PeakSidelobe,
+}
+
+impl Objective {
+    pub fn of(self, spins: &[i8]) -> u64 {
+        match self {
+            Self::Energy => energy(spins),
+            Self::PeakSidelobe => peak_sidelobe(spins),
+        }
+    }
+}
+
+pub fn correlation(spins: &[i8], lag: usize) -> i32 {
+    spins.iter().zip(&spins[lag..]).map(|(&a, &b)| i32::from(a * b)).sum()
+}
+
+fn sidelobes(spins: &[i8]) -> impl Iterator<Item = u64> {
+    (1..spins.len()).map(|lag| correlation(spins, lag).unsigned_abs().into())
+}
+
+/// `E = Σ C_k²` over the lags from 1.
+pub fn energy(spins: &[i8]) -> u64 {
+    sidelobes(spins).map(|c| c * c).sum()
+}
+
+/// The greatest `|C_k|` over the lags from 1.
+pub fn peak_sidelobe(spins: &[i8]) -> u64 {
+    sidelobes(spins).max().unwrap_or(0)
+}
+
+/// The spin that a bit stands for: `s = 1 − 2x`.
+pub fn spin(negative: bool) -> i8 {
+    if negative { -1 } else { 1 }
+}
+
+/// The `n` spins of a bit pattern, lowest bit first.
+pub fn from_bits(bits: u128, n: usize) -> Vec<i8> {
+    (0..n).map(|i| spin(bits >> i & 1 == 1)).collect()
+}
+
+/// Continues a first half, centre included, by `s_{c+l} = (−1)^l s_{c−l}`.
+pub fn skew_symmetric(half: &[i8]) -> Vec<i8> {
+    let mirrored = half.iter().rev().enumerate().skip(1).map(|(l, &s)| s * spin(l % 2 == 1));
+    half.iter().copied().chain(mirrored).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_barker_code_of_13_spins_has_its_known_measures() {
+        let barker = [1, 1, 1, 1, 1, -1, -1, 1, 1, -1, 1, -1, 1];
+        assert_eq!((energy(&barker), peak_sidelobe(&barker)), (6, 1));
+        assert_eq!(skew_symmetric(&barker[..7]), barker);
+        assert_eq!(from_bits(0b0_1010_0110_0000, 13), barker);
+    }
+}

@@ -1,0 +1,124 @@
+//! 32 bytes with AVX2.
+//!
+//! Every `unsafe` block here calls an intrinsic of that instruction set. This is sound because
+//! only [`run`] names the vector type, and its caller has checked the processor. Loads and stores
+//! are unaligned, and touch a slice that was first cut to the vector's size.
+
+#![allow(clippy::undocumented_unsafe_blocks)]
+
+use std::arch::x86_64::*;
+
+use super::{Kernel, Lanes, Parabola, binary_methods, bit_operators};
+
+#[derive(Clone, Copy)]
+struct Avx2(__m256i);
+
+pub fn is_available() -> bool {
+    is_x86_feature_detected!("avx2")
+        && is_x86_feature_detected!("bmi1")
+        && is_x86_feature_detected!("bmi2")
+        && is_x86_feature_detected!("lzcnt")
+        && is_x86_feature_detected!("popcnt")
+}
+
+/// # Safety
+/// [`is_available`] must hold.
+pub unsafe fn run<K: Kernel>(kernel: K) -> K::Output {
+    Avx2::outlined(
+        #[inline(always)]
+        || kernel.run::<Avx2>(),
+    )
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+#[inline(never)]
+fn with_features<R>(body: impl FnOnce() -> R) -> R {
+    body()
+}
+
+bit_operators!(Avx2: BitAnd bitand _mm256_and_si256, BitOr bitor _mm256_or_si256, BitXor bitxor _mm256_xor_si256);
+
+impl Lanes for Avx2 {
+    const BYTES: usize = 32;
+
+    binary_methods!(
+        add _mm256_add_epi8,
+        sub _mm256_sub_epi8,
+        saturating_add _mm256_adds_epu8,
+        max _mm256_max_epi8,
+        max_unsigned _mm256_max_epu8
+    );
+
+    #[inline(always)]
+    fn outlined<R>(body: impl FnOnce() -> R) -> R {
+        unsafe { with_features(body) }
+    }
+
+    #[inline(always)]
+    fn splat(byte: i8) -> Self {
+        Self(unsafe { _mm256_set1_epi8(byte) })
+    }
+
+    #[inline(always)]
+    fn splat_word(word: u64) -> Self {
+        Self(unsafe { _mm256_set1_epi64x(word as i64) })
+    }
+
+    #[inline(always)]
+    fn load(bytes: &[i8]) -> Self {
+        Self(unsafe { _mm256_loadu_si256(bytes[..Self::BYTES].as_ptr().cast()) })
+    }
+
+    #[inline(always)]
+    fn load_words(words: &[u64]) -> Self {
+        Self(unsafe { _mm256_loadu_si256(words[..Self::WORDS].as_ptr().cast()) })
+    }
+
+    #[inline(always)]
+    fn store(self, bytes: &mut [i8]) {
+        unsafe { _mm256_storeu_si256(bytes[..Self::BYTES].as_mut_ptr().cast(), self.0) }
+    }
+
+    #[inline(always)]
+    fn store_words(self, words: &mut [u64]) {
+        unsafe { _mm256_storeu_si256(words[..Self::WORDS].as_mut_ptr().cast(), self.0) }
+    }
+
+    #[inline(always)]
+    fn and_not(self, other: Self) -> Self {
+        Self(unsafe { _mm256_andnot_si256(other.0, self.0) })
+    }
+
+    #[inline(always)]
+    fn is_all_ones(self) -> bool {
+        unsafe { _mm256_testc_si256(self.0, _mm256_set1_epi8(-1)) != 0 }
+    }
+
+    #[inline(always)]
+    fn shift_words_left(self, bits: u32) -> Self {
+        Self(unsafe { _mm256_sll_epi64(self.0, _mm_cvtsi32_si128(bits as i32)) })
+    }
+
+    #[inline(always)]
+    fn shift_words_right(self, bits: u32) -> Self {
+        Self(unsafe { _mm256_srl_epi64(self.0, _mm_cvtsi32_si128(bits as i32)) })
+    }
+
+    #[inline(always)]
+    fn times_sign(self, sign: Self) -> Self {
+        Self(unsafe { _mm256_sign_epi8(self.0, sign.0) })
+    }
+
+    #[inline(always)]
+    fn parabola(self, f: &Parabola) -> Self {
+        unsafe {
+            let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(f.table.as_ptr().cast()));
+            Self(_mm256_shuffle_epi8(table, self.0))
+        }
+    }
+
+    #[inline(always)]
+    fn greater(self, other: Self) -> u64 {
+        unsafe { u64::from(_mm256_movemask_epi8(_mm256_cmpgt_epi8(self.0, other.0)) as u32) }
+    }
+}

@@ -1,0 +1,116 @@
+//! Each lane operation against its scalar meaning, on every back end.
+
+use super::*;
+
+fn bytes<V: Lanes>(vector: V) -> Vec<i8> {
+    let mut bytes = vec![0; V::BYTES];
+    vector.store(&mut bytes);
+    bytes
+}
+
+fn words<V: Lanes>(vector: V) -> Vec<u64> {
+    let mut words = vec![0; V::WORDS];
+    vector.store_words(&mut words);
+    words
+}
+
+struct ByteOperations;
+
+impl Kernel for ByteOperations {
+    type Output = ();
+
+    fn run<V: Lanes>(self) {
+        let mut pairs: Vec<_> = (0..=u16::MAX).map(|i| (i as i8, (i >> 8) as i8)).collect();
+        fastrand::Rng::with_seed(1).shuffle(&mut pairs);
+        for pairs in pairs.chunks(V::BYTES) {
+            let (left, right): (Vec<_>, Vec<_>) = pairs.iter().copied().unzip();
+            let (a, b) = (V::load(&left), V::load(&right));
+            let check = |vector: V, meaning: &dyn Fn(i8, i8) -> i8| {
+                assert!(bytes(vector).into_iter().eq(pairs.iter().map(|&(a, b)| meaning(a, b))));
+            };
+            check(V::splat(left[0]), &|_, _| left[0]);
+            check(a & b, &|a, b| a & b);
+            check(a | b, &|a, b| a | b);
+            check(a ^ b, &|a, b| a ^ b);
+            check(a.and_not(b), &|a, b| a & !b);
+            check(a.add(b), &i8::wrapping_add);
+            check(a.sub(b), &i8::wrapping_sub);
+            check(a.saturating_add(b), &|a, b| (a as u8).saturating_add(b as u8) as i8);
+            check(a.max(b), &Ord::max);
+            check(a.max_unsigned(b), &|a, b| (a as u8).max(b as u8) as i8);
+            let signs: Vec<_> = right.iter().map(|b| b % 2).collect();
+            check(a.times_sign(V::load(&signs)), &|a, b| a.wrapping_mul(b % 2));
+            let z = |a: i8| i32::from(a.max(0) % 16);
+            check(a.parabola(&Parabola::SQUARE), &|a, _| (z(a) * z(a)) as i8);
+            check(a.parabola(&Parabola::PRONIC), &|a, _| (z(a) * (z(a) + 1)) as i8);
+            check(a.parabola(&Parabola::TRIANGULAR), &|a, _| (z(a) * (z(a) + 1) / 2) as i8);
+
+            let lanes = 0..V::BYTES;
+            assert!(SetBits(a.greater(b)).eq(lanes.clone().filter(|&i| left[i] > right[i])));
+            let limit = right[0] as u8;
+            assert!(SetBits(a.at_most(limit)).eq(lanes.filter(|&i| left[i] as u8 <= limit)));
+        }
+    }
+}
+
+struct WordOperations;
+
+impl Kernel for WordOperations {
+    type Output = ();
+
+    fn run<V: Lanes>(self) {
+        let mut rng = fastrand::Rng::with_seed(2);
+        let items: Vec<u64> = (0..V::BITS).map(|_| rng.u64(..)).collect();
+        let (vector, first) = (V::load_words(&items), &items[..V::WORDS]);
+        assert!(
+            bytes(vector)
+                .into_iter()
+                .eq(first.iter().flat_map(|w| w.to_le_bytes().map(|b| b as i8)))
+        );
+        assert_eq!(words(V::splat_word(items[0])), vec![items[0]; V::WORDS]);
+        for bits in 0..64 {
+            assert!(
+                words(vector.shift_words_left(bits))
+                    .into_iter()
+                    .eq(first.iter().map(|w| w << bits))
+            );
+            assert!(
+                words(vector.shift_words_right(bits))
+                    .into_iter()
+                    .eq(first.iter().map(|w| w >> bits))
+            );
+        }
+
+        assert!(V::fill(true).is_all_ones());
+        for lane in 0..V::BITS {
+            let mut all_but_one = vec![u64::MAX; V::WORDS];
+            all_but_one[lane / 64] ^= 1 << (lane % 64);
+            assert!(!V::load_words(&all_but_one).is_all_ones());
+        }
+
+        let (mut bit_planes, mut byte_planes) = ([V::zero(); 64], [V::zero(); 8]);
+        transpose(&items, &mut bit_planes);
+        transpose(&items, &mut byte_planes);
+        for (cell, plane) in bit_planes.map(words).iter().enumerate() {
+            for lane in 0..V::BITS {
+                let item = items[item_in_lane::<V, 64>(lane)];
+                assert_eq!(plane[lane / 64] >> (lane % 64) & 1, item >> cell & 1);
+            }
+        }
+        for (cell, plane) in byte_planes.map(bytes).iter().enumerate() {
+            for (lane, &byte) in plane.iter().enumerate() {
+                assert_eq!(byte, (items[item_in_lane::<V, 8>(lane)] >> (8 * cell)) as i8);
+            }
+        }
+    }
+}
+
+#[test]
+fn byte_operations_match_their_meaning_for_all_pairs_of_bytes() {
+    Backend::under_test().into_iter().for_each(|backend| backend.run(ByteOperations));
+}
+
+#[test]
+fn word_and_bit_operations_match_their_meaning() {
+    Backend::under_test().into_iter().for_each(|backend| backend.run(WordOperations));
+}
