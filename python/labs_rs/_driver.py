@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from . import _checks, _core, _first_bound
 from ._checkpoint import Checkpoint
+from ._class_cap import refuse_far_too_many_classes
 from ._problem import Problem, checked_start
 from ._state import WHOLE, State, checked_shard
 from ._stopping import Stopper
@@ -47,6 +48,7 @@ class Driver:
         else:
             self._checkpoint = Checkpoint(checkpoint, problem, self._shard or WHOLE)
             self._state = self._checkpoint.read()
+        refuse_far_too_many_classes(problem, self._state.shard[1])
         _core.backend()  # Refuses an unusable LABS_RS_BACKEND before any file is written.
 
     def run(self) -> Result | States:

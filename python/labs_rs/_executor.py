@@ -125,7 +125,7 @@ class ExecutorRun:
         return self._pace.worker_seconds
 
     def _submit(self) -> None:
-        units = self._waiting.first(self._pace.size(len(self._waiting)))
+        units = self._waiting.first(self._pace.size(self._waiting.size()))
         task = _Task(units, min(self._pace.budget(), self._stopper.remaining()))
         order = {
             "problem": asdict(self._state.problem),
@@ -169,7 +169,7 @@ class ExecutorRun:
         self._finished += outcome.finished
         self._waiting |= task.units - done
         self.nodes += outcome.nodes
-        self._pace.record(len(done), outcome.seconds, task.budget)
+        self._pace.record(done.size(), outcome.seconds, task.budget)
 
     def _raise_if_hopeless(self, error: BaseException) -> None:
         if isinstance(error, ImportError | ValueError):

@@ -24,7 +24,10 @@ class Ranges:
     def __iter__(self) -> Iterator[Range]:
         return iter(self._ranges)
 
-    def __len__(self) -> int:
+    def __bool__(self) -> bool:
+        return bool(self._ranges)
+
+    def size(self) -> int:
         """The number of integers in the set."""
         return sum(stop - start for start, stop in self)
 

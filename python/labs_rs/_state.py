@@ -39,8 +39,8 @@ class State:
         return self.assigned() - self.finished
 
     def fraction(self) -> float:
-        assigned = len(self.assigned())
-        return len(self.finished) / assigned if assigned else 1.0
+        assigned = self.assigned().size()
+        return self.finished.size() / assigned if assigned else 1.0
 
     def proven(self) -> bool:
         """Whether every unit of the whole search, in any shard, is finished."""

@@ -7,6 +7,7 @@ import time
 import numpy as np
 
 from . import _checks, _core, _first_bound
+from ._class_cap import refuse_far_too_many_classes
 from ._problem import Problem, checked_start
 from .progress import wait_for
 from .results import Estimate
@@ -45,6 +46,7 @@ def estimate(
     )
     spins = checked_start(start, problem.n, problem.skew, problem.max_energy)
     threads = _checks.thread_count(threads)
+    refuse_far_too_many_classes(problem, 1)
 
     finds = problem.finds(None if spins is None else spins[None])
     lead = 0.0 if max_energy is not None else _time_first_bound(problem, finds, threads)

@@ -25,9 +25,9 @@ def heuristic_search(
     """Search locally for a good sequence. The result has one row and is never `proven`.
 
     Args:
-        n: The length, from 1 to @HEUR@.
+        n: The length, from 1 to 10,000.
         objective: ``"energy"`` or ``"peak_sidelobe"``.
-        skew: Keep to skew-symmetric sequences. `n` must be odd.
+        skew: Keep to skew-symmetric sequences, for the energy only. `n` must be odd.
         time_limit: Seconds to search. With None, only `target` or Ctrl-C ends the search.
         target: Stop as soon as the objective is this low.
         seed: From 0 to 2**64 - 1, or None for a new one each time. With one thread, a search

@@ -41,9 +41,9 @@ def ground_state(
     The time grows exponentially with `n`; `estimate` tells what a length will cost.
 
     Args:
-        n: The length, from 1 to @TREE@, or to @SKEW@ with `skew`.
+        n: The length, from 1 to 127, or to 191 with `skew`.
         skew: Search only the skew-symmetric sequences. `n` must be odd.
-        method: ``"tree"``, ``"fold"`` (not with `skew`, and up to length @FOLD@) or ``"auto"``,
+        method: ``"tree"``, ``"fold"`` (not with `skew`, and up to length 84) or ``"auto"``,
             which picks the faster from the problem alone.
         bound: How the tree prunes: ``"combined"``, ``"mertens"`` or ``"none"``. The last two
             select the tree.

@@ -1,0 +1,62 @@
+"""Helpers for the tests of the searches."""
+
+import json
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from functools import partial
+
+import labs_rs
+
+# One small problem for each exact search.
+SEARCHES = {
+    "tree": partial(labs_rs.ground_state, 28, method="tree"),
+    "fold": partial(labs_rs.ground_state, 36, method="fold"),
+    "odd fold": partial(labs_rs.ground_state, 35, method="fold"),
+    "skew": partial(labs_rs.ground_state, 49, skew=True),
+    "peak sidelobe": partial(labs_rs.minimize_peak_sidelobe, 26),
+    "states": partial(labs_rs.low_energy_states, 32, 100),
+}
+
+COMMAND = (sys.executable, "-m", "labs_rs")
+
+
+def classes(result):
+    return result.sequences.tolist()
+
+
+def stored(path):
+    return json.loads(path.read_bytes())
+
+
+def finished_units(path):
+    return sum(stop - start for start, stop in stored(path)["finished"]) if path.exists() else 0
+
+
+def interrupt_beyond(fraction):
+    """A `progress` callable that acts as Ctrl-C once more than `fraction` is done."""
+
+    def progress(report):
+        if report.fraction > fraction:
+            raise KeyboardInterrupt
+
+    return progress
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.005)
+
+
+@contextmanager
+def running(*command):
+    """A child process with piped output, which does not outlive the block."""
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([str(word) for word in command], text=True, **pipes) as process:
+        try:
+            yield process
+        finally:
+            process.kill()

@@ -1,0 +1,42 @@
+"""What `estimate` assumes and admits. Its accuracy is timed by benches/long_runs.py."""
+
+import json
+import math
+import time
+
+import pytest
+from labs_rs import best_known, estimate
+
+
+@pytest.mark.parametrize(
+    ("n", "options", "threshold", "method"),
+    [
+        (1, {}, 0, "tree"),
+        (36, {}, 82, "fold"),
+        (28, {"method": "tree"}, 50, "tree"),
+        (36, {"max_energy": 90}, 90, "fold"),
+        (45, {"skew": True}, 118, "tree"),
+        (28, {"objective": "peak_sidelobe"}, 2, "tree"),
+    ],
+)
+def test_a_short_search_is_simply_timed(n, options, threshold, method):
+    guess = estimate(n, **options)
+    assert (guess.threshold, guess.method) == (threshold, method)
+    assert 0 < guess.low < guess.seconds < guess.high < 10
+
+
+def test_a_long_search_is_sampled_at_the_threshold_of_the_start():
+    guess = estimate(64, start=best_known(64).sequence, threads=1)
+    assert guess.threshold == 208
+    assert 2 < guess.low < guess.seconds < guess.high < math.inf
+    assert "assuming a threshold of energy 208" in str(guess)
+
+
+def test_a_hopeless_search_gets_a_lower_limit_in_time():
+    began = time.monotonic()
+    guess = estimate(120, threads=1)
+    assert time.monotonic() - began < 12
+    assert guess.high == math.inf
+    assert guess.seconds > 3600
+    assert "more than" in str(guess)
+    assert json.loads(json.dumps(guess.to_dict(), allow_nan=False))["high"] is None
