@@ -7,9 +7,8 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
 import labs_rs
+import numpy as np
 
 LONG = 10_000_000
 ROWS, LENGTH = 1_000_000, 64

@@ -82,6 +82,8 @@ def test_encodings_and_line_ends(signs, encoding, end):
         ("spin\n+1\n+1\n+1\n-1\n+1\n", {}),
         ("".join(f"{value:.18e}\n" for value in (1, 1, 1, -1, 1)), {}),
         ("3\n1\n1\n", {"n": 5}),
+        ("i,bit\n0,0\n1,0\n2,0\n3,1\n4,0\n", {}),
+        ('```csv\nn,sequence,remark\n5e+00,311,"two\nlines"\n```\n', {}),
         (
             "# Objective value = 2\nc#1 -1\nx#2 -0\nx#1 0\nx#3 1e-9\n"
             "x#4 0.9999999\nx#5 0\nz#1#2 1\n",
@@ -130,6 +132,9 @@ def test_a_wrong_stated_energy_warns(signs, content):
         ("n,sequence\n", {}, "no sequence"),
         ("311\n\n1F35\n", {}, "line 3: .*--format"),
         ("1\n-1\n2\n1\n", {}, "line 3: '2' is not a spin"),
+        ("spin\n#DIV/0!\n1\n-1\n1\n", {}, "line 2: "),
+        ("spin\nNaN\n1\n-1\n1\n", {}, "line 2: "),
+        ("n,sequence\n#N/A,311\n", {}, "line 2: the length"),
         ("3\n1\n1\n", {}, "line 1: .*--n"),
         ("n,sequence\n5,311\n13,11001010\n", {}, "line 3: .*leading zeros"),
         ("n;sequence\n41;3,43111E+20\n", {}, "line 2: .*spreadsheet"),

@@ -55,3 +55,9 @@ def test_import_loads_no_heavy_library():
     code = "import sys, labs_rs; labs_rs.plot.sequence; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"matplotlib", "dask", "distributed", "tqdm"} & set(loaded)
+
+
+def test_every_public_name_loads():
+    assert all(hasattr(labs_rs, name) for name in labs_rs.__all__)
+    assert set(labs_rs.__all__) <= set(dir(labs_rs))
+    assert not hasattr(labs_rs, "absent")

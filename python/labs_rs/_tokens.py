@@ -10,9 +10,10 @@ _MINUS_SIGNS = dict.fromkeys("\u2010\u2011\u2012\u2013\u2212\uff0d", "-")
 _INVISIBLE = dict.fromkeys("\u200b\u2060\ufeff", "")
 _QUOTES = dict.fromkeys("'\"`\u2018\u2019\u201c\u201d", " ")
 _PLAIN = str.maketrans(_MINUS_SIGNS | _INVISIBLE | _QUOTES)
-_BLANK_BRACKETS = str.maketrans("[](){}", "      ")
 
-_COMMENT = re.compile(r"(?<!\S)#[^\r\n]*")
+# A spreadsheet's #N/A or #VALUE! is a missing value, not a comment.
+COMMENT = re.compile(r"(?<!\S)#(?!N/A|[A-Z/0]{3,6}[!?]|#{4,}[,;\t])[^\r\n]*")
+_EMPTY_CELL = re.compile(r"[^\s,;] ?([,;]) ?\1")
 _NUMPY_SCALAR = re.compile(r"np\.\w{1,12}\(([^()]{1,40})\)|np\.(True|False)_")
 _BEFORE_ARRAY = re.compile(r"\A(?:[A-Za-z_]\w{0,40} ?= ?)?(?:(?:np\.)?array|tensor)?(?=[\[(])")
 _ARRAY_KEYWORD = re.compile(r"dtype=[\w.]+")
@@ -29,13 +30,15 @@ def tokens(text: str, n: int | None) -> list[str]:
             f"{brief(text)} has long dashes, which may stand for more than one minus; "
             "retype them, or give n (--n)"
         )
-    body = _unwrapped(_COMMENT.sub("", text).translate(_PLAIN).strip())
+    body = _unwrapped(COMMENT.sub("", text).translate(_PLAIN).strip())
     if "..." in body or "\u2026" in body:
         raise ValueError(
             f"{brief(text)} is abridged with '...'; print all of it, or save it with numpy.save"
         )
     bracketed = body.startswith(("[", "(", "{"))
     body = _without_brackets(body.lower())
+    if _EMPTY_CELL.search(body):
+        raise ValueError(f"{brief(text)} has an empty place between two separators")
     rows = re.split(";" if bracketed or n is not None else r"[;\r\n]", body)
     rows = [row for row in map(str.strip, rows) if row]
     if len(rows) > 1 and all(map(_DECIMAL_COMMA.fullmatch, rows)):
@@ -57,10 +60,10 @@ def _unwrapped(text: str) -> str:
 def _without_brackets(text: str) -> str:
     if any(text.count(left) != text.count(right) for left, right in ("[]", "()", "{}")):
         raise ValueError(f"the brackets of {brief(text)} do not match; is it cut short?")
-    opening = max(map(text.rfind, "[({"))
-    if any(closing in text[: max(opening, 0)] for closing in "])}"):
-        raise ValueError(_several(text))
-    return text.translate(_BLANK_BRACKETS)
+    inner = text.lstrip("[({,; \t\r\n").rstrip("])},; \t\r\n")
+    if re.search(r"[\[\](){}]", inner):
+        raise ValueError(f"{brief(text)} has inner brackets, as if it had several rows")
+    return inner
 
 
 def _lines_of_sequences(body: str, words: list[str]) -> bool:

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from .._spins import Spins
+from .._tokens import COMMENT
 
 
 class Line(NamedTuple):
@@ -15,7 +16,8 @@ class Line(NamedTuple):
 
     @property
     def is_comment(self) -> bool:
-        return self.text.lstrip(' \t"').startswith(("#", "%"))
+        text = self.text.lstrip(' \t"')
+        return text.startswith(("%", "//", "```")) or bool(COMMENT.match(text))
 
 
 class Entry(NamedTuple):

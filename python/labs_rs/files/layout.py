@@ -13,6 +13,7 @@ SEQUENCE_COLUMNS = {
     **dict.fromkeys(["runlength", "runlengths", "runlengthencoding", "rle"], "run-length"),
     **dict.fromkeys(["hex", "hexadecimal", "hexcode"], "hex"),
     **dict.fromkeys(["bits", "bitstring", "binary", "signs", "spins", "solution", "code"]),
+    **dict.fromkeys(["bit", "sign", "spin"]),
 }
 _LENGTH_COLUMNS = ("n", "length", "l", "len", "sequencelength")
 _ENERGY_COLUMNS = ("energy", "e", "emin", "ermmin", "bestenergy")
@@ -25,7 +26,7 @@ _SEPARATORS = ("\t", ";", ",", "|", "&", _ALIGNED, _SPACED)
 _SPACED_CELL = re.compile(r'"[^"]*"|\[[^\[\]]*\]|\S+')
 _TWO_WORD_NAME = re.compile(r"\b(merit|run|peak) (?=factor|length|sidelobe)", re.I)
 _SPIN_COLUMN = re.compile(r"[sx][0-9]+")
-_NUMBER = re.compile(r"[-+.,0-9]*[0-9][-+.,0-9]*")
+_NUMBER = re.compile(r"[-+.,]*[0-9][-+.,0-9]*")
 _SEQUENCE_CELL = re.compile(r"[-+\u2212\u2013 ]+|(?!.*[a-z]{7}).*[0-9].*|\[.*", re.I)
 
 
@@ -123,7 +124,7 @@ def find_layout(lines: list[Line], column: str | int | None) -> tuple[Layout, in
 
 def is_row(line: Line, layout: Layout) -> bool:
     """False for comments, and for the rules that are drawn between rows."""
-    is_rule = re.fullmatch(r"[-=+:|\s]*--[-=+:|\s]*|\s*\\\w+(\{\w*\})?\s*", line.text)
+    is_rule = re.fullmatch(r"(?=.*--)[-=+:|\s]*|\s*\\\w+(\{\w*\})?\s*", line.text)
     return not line.is_comment and not (is_rule and len(layout.names) > 1)
 
 

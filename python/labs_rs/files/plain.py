@@ -5,13 +5,16 @@ from collections import Counter
 from collections.abc import Iterator
 
 from .._checks import brief
+from .._tokens import COMMENT
 from ..parsing import AmbiguousError, is_single_value, parse
 from .entry import Entry, Line, Options, at_line
 
 _STATED_ENERGY = re.compile(r'[\s"]*#\s*energy\s*[:=]\s*([0-9]{1,30})(?:\.0*)?[\s,;"]*', re.I)
-_REMARK = re.compile(r"\s#.*")
 _WORD = re.compile(r"\b[^\W\d_]{3,}\b")
-_SEQUENCE_LIKE = re.compile(r"[-+\u2212\d]{5}|0x|[-+\u2212]1\b|\[|true|false", re.I)
+_SEQUENCE_LIKE = re.compile(
+    r"[-+\u2212\d]{5}|0x|[-+\u2212]1\b|\[|#|^[01][,;\t]|\b([01]\.0+|true|false|nan|inf|infinity)\b",
+    re.I,
+)
 _INNERMOST = re.compile(r"\[[^\[\]]*\]")
 _AROUND_ROWS = re.compile(r"(?:np\.)?array\(|dtype=\w+|[\[\]),\s]")
 
@@ -69,7 +72,7 @@ def _blocks(lines: list[Line]) -> Iterator[tuple[list[Line], int | None]]:
     stated = None
     for line in lines:
         if not line.is_comment:
-            rows.append(Line(line.number, _REMARK.sub("", line.text)) if "#" in line.text else line)
+            rows.append(Line(line.number, COMMENT.sub("", line.text)) if "#" in line.text else line)
         elif match := _STATED_ENERGY.fullmatch(line.text):
             if rows:
                 yield rows, stated

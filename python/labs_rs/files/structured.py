@@ -96,6 +96,6 @@ def _sequences(fields: dict[str, Any], column: str | int | None) -> list[tuple[A
 
 
 def _stated(name: str, value: Any) -> int | None:
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
+    if isinstance(value, float | str) and re.fullmatch(r"[0-9]+(\.0)?", str(value)):
+        value = int(str(value).removesuffix(".0"))
     return None if value is None else integer(name, value, 0, 2**80)

@@ -14,19 +14,39 @@ from .plain import is_one_sequence, read_values
 _NOT_STATED = ("", "-", "--", "\u2013", "\u2014", "?", "na", "n/a", "nan", "none", "null")
 _WHOLE = re.compile(r"\+?([0-9]{1,30})(?:\.0*|,0{1,2}|,0{4,})?\*?")
 _GROUPED = re.compile(r"[0-9]{1,3}(?:[,.'\s][0-9]{3}){1,9}")
-_SCIENTIFIC = re.compile(r"[0-9]\.[0-9]+e\+?[01]?[0-9]")
+_SCIENTIFIC = re.compile(r"[0-9](?:\.[0-9]+)?e\+?[01]?[0-9]")
+_OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"')
 
 
 def read_table(lines: list[Line], layout: Layout, options: Options) -> Iterator[Entry]:
     """The sequences in the lines below a header. Repeats of the header are skipped."""
-    rows = [line for line in lines if is_row(line, layout) and not _is_header(line, layout)]
-    if len(layout.names) == 1 and not layout.format and is_one_sequence(rows, options):
-        yield read_values(rows, options)
+    rows: dict[int, list[str]] = {}
+    for line in _unbroken(line for line in lines if is_row(line, layout)):
+        with at_line(line.number):
+            if not _is_header(line, layout):
+                rows[line.number] = layout.cells(line.text)
+    column = [Line(number, cells[layout.sequence.start]) for number, cells in rows.items()]
+    may_hold_values = len(layout.sequence) == 1 and not layout.format and layout.energy is None
+    if may_hold_values and is_one_sequence(column, options):
+        yield read_values(column, options)
         return
-    for row in rows:
-        with at_line(row.number):
-            entry = _entry(layout.cells(row.text), row.number, layout, options)
+    for number, cells in rows.items():
+        with at_line(number):
+            entry = _entry(cells, number, layout, options)
         yield entry
+
+
+def _unbroken(lines: Iterator[Line]) -> Iterator[Line]:
+    """The lines, joined where a quoted cell holds a line break."""
+    for line in lines:
+        parts = [line.text]
+        is_open = line.text.count('"') % 2 == 1 and bool(_OPEN_QUOTE.search(line.text))
+        while is_open:
+            if (following := next(lines, None)) is None:
+                raise ValueError(f"line {line.number}: a quote is never closed")
+            parts.append(following.text)
+            is_open = following.text.count('"') % 2 == 0
+        yield Line(line.number, " ".join(parts))
 
 
 def _is_header(line: Line, layout: Layout) -> bool:
@@ -38,6 +58,8 @@ def _is_header(line: Line, layout: Layout) -> bool:
 def _entry(cells: list[str], number: int, layout: Layout, options: Options) -> Entry:
     n, _ = checked_options(agreed_length(_stated("length", cells, layout.length), options.n), None)
     stated_energy = _stated("energy", cells, layout.energy)
+    if not all(cells[index] for index in layout.sequence):
+        raise ValueError("the cell of the sequence is empty")
     text = " ".join(cells[index] for index in layout.sequence)
     try:
         spins = _parse(text, n, options.format, layout.format)
