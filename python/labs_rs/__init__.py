@@ -1,20 +1,25 @@
 """Find low-autocorrelation binary sequences and prove them optimal."""
 
-from . import plot
+import importlib
+from typing import TYPE_CHECKING
+
 from ._core import __version__
 from .constructions import barker, legendre, m_sequence
-from .estimation import estimate
-from .files import read
-from .heuristic import heuristic_search
 from .ising import hamiltonian
 from .measures import autocorrelation, energy, merit_factor, peak_sidelobe
-from .merging import merge
 from .notation import parse, to_text
-from .records import Record, best_known
-from .results import Estimate, Interrupted, Progress, Result, States
-from .searches import backend, ground_state, low_energy_states, minimize_peak_sidelobe
 from .sequences import border_classes, canonical, is_skew_symmetric, orbit
-from .spectrum import density_of_states, energy_table
+
+if TYPE_CHECKING:
+    from . import plot
+    from .estimation import estimate
+    from .files import read
+    from .heuristic import heuristic_search
+    from .merging import merge
+    from .records import Record, best_known
+    from .results import Estimate, Interrupted, Progress, Result, States
+    from .searches import backend, ground_state, low_energy_states, minimize_peak_sidelobe
+    from .spectrum import density_of_states, energy_table
 
 __all__ = [
     "Estimate",
@@ -51,3 +56,29 @@ __all__ = [
     "read",
     "to_text",
 ]
+
+# These load on first use, which keeps `import labs_rs` quick.
+_LAZY = {
+    "estimation": ("estimate",),
+    "files": ("read",),
+    "heuristic": ("heuristic_search",),
+    "merging": ("merge",),
+    "plot": ("plot",),
+    "records": ("Record", "best_known"),
+    "results": ("Estimate", "Interrupted", "Progress", "Result", "States"),
+    "searches": ("backend", "ground_state", "low_energy_states", "minimize_peak_sidelobe"),
+    "spectrum": ("density_of_states", "energy_table"),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for home, names in _LAZY.items():
+            if name in names:
+                module = importlib.import_module(f".{home}", __name__)
+                globals()[name] = module if name == home else getattr(module, name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
