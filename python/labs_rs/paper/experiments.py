@@ -13,10 +13,10 @@ from ..searches import ground_state
 PAPER_LENGTH = 48
 SHORTEST_RUN = 20
 
-# The longest length that each bound finishes in a second or two, and how many lengths to time.
-_LONGEST_TIMED = {"none": 31, "mertens": 36, "combined": 38}
-_TIMED_LENGTHS = 10
-_SPEED_UP_LENGTHS = (24, 28, 32, 36, 38)
+# For each bound, from where the search outweighs its set-up to where it takes several seconds.
+_TIMED_LENGTHS = {"none": range(24, 33), "mertens": range(26, 39), "combined": range(28, 43)}
+_SPEED_UP_LENGTHS = (32, 34, 36, 38, 39)
+_REPEATS = 3
 
 
 @dataclass(frozen=True)
@@ -45,9 +45,9 @@ class Experiments:
     def timings(self) -> dict[str, list[Result]]:
         """Figure 1: the tree search on one thread, with each bound."""
         runs = {}
-        for bound, longest in _LONGEST_TIMED.items():
-            stop = min(longest, self.max_n) + 1
-            runs[bound] = [_tree(n, bound, 1) for n in range(stop - _TIMED_LENGTHS, stop)]
+        for bound, lengths in _TIMED_LENGTHS.items():
+            excess = max(lengths[-1] - self.max_n, 0)
+            runs[bound] = [_tree(n - excess, bound, 1) for n in lengths]
         return runs
 
     @cached_property
@@ -56,10 +56,8 @@ class Experiments:
         most = thread_count(self.threads)
         counts = sorted({count for count in (2, 3, 4, most) if 1 < count <= most})
         lengths = sorted({min(n, self.max_n) for n in _SPEED_UP_LENGTHS}) if counts else []
-        alone = {n: _least_seconds(n, 1) for n in lengths}
-        return {
-            count: {n: alone[n] / _least_seconds(n, count) for n in lengths} for count in counts
-        }
+        times = {n: _least_seconds(n, [1, *counts]) for n in lengths}
+        return {count: {n: times[n][1] / times[n][count] for n in lengths} for count in counts}
 
     @cached_property
     def parabola(self) -> list[float]:
@@ -78,5 +76,7 @@ def _tree(n: int, bound: str, threads: int) -> Result:
     return ground_state(n, method="tree", bound=bound, threads=threads)
 
 
-def _least_seconds(n: int, threads: int) -> float:
-    return min(_tree(n, "combined", threads).seconds for _ in range(2))
+def _least_seconds(n: int, counts: list[int]) -> dict[int, float]:
+    """By thread count. The counts take turns, so that a busy spell does not hit only one."""
+    rounds = [{c: _tree(n, "combined", c).seconds for c in counts} for _ in range(_REPEATS)]
+    return {count: min(seconds[count] for seconds in rounds) for count in counts}
