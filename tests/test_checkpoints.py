@@ -101,7 +101,7 @@ def test_a_better_start_helps_a_resumed_search(path):
 
 
 RESTLESS_SAVER = """
-import sys, labs_rs
+import sys, labs_rs._checkpoint
 labs_rs._checkpoint._SHORTEST_INTERVAL_SECONDS = 0
 labs_rs._checkpoint._MOST_SHARE_OF_TIME = 1000
 labs_rs.progress._POLL_SECONDS = 0.001

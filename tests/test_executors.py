@@ -120,6 +120,13 @@ def test_a_dask_worker_of_another_version_is_refused(dask):
         dask.run(set_version, labs_rs.__version__)
 
 
+def test_a_dask_client_that_closes_ends_the_search(dask):
+    with type(dask)(dask.scheduler.address, set_as_default=False) as client:
+        progress = once_under_way(client.close)
+        with pytest.raises(ConnectionError):
+            ground_state(48, executor=client, progress=progress, time_limit=30)
+
+
 def test_the_command_joins_a_scheduler(dask, capsys):
     assert main(["solve", "30-31", "--json", "--scheduler", dask.scheduler.address]) == 0
     lines = map(json.loads, capsys.readouterr().out.splitlines())

@@ -8,6 +8,8 @@ from .constructions import barker, legendre, m_sequence
 from .ising import hamiltonian
 from .measures import autocorrelation, energy, merit_factor, peak_sidelobe
 from .notation import parse, to_text
+from .results import Estimate, Interrupted, Progress, Result, States
+from .searches import backend, ground_state, low_energy_states, minimize_peak_sidelobe
 from .sequences import border_classes, canonical, is_skew_symmetric, orbit
 
 if TYPE_CHECKING:
@@ -17,8 +19,6 @@ if TYPE_CHECKING:
     from .heuristic import heuristic_search
     from .merging import merge
     from .records import Record, best_known
-    from .results import Estimate, Interrupted, Progress, Result, States
-    from .searches import backend, ground_state, low_energy_states, minimize_peak_sidelobe
     from .spectrum import density_of_states, energy_table
 
 __all__ = [
@@ -65,8 +65,6 @@ _LAZY = {
     "merging": ("merge",),
     "plot": ("plot",),
     "records": ("Record", "best_known"),
-    "results": ("Estimate", "Interrupted", "Progress", "Result", "States"),
-    "searches": ("backend", "ground_state", "low_energy_states", "minimize_peak_sidelobe"),
     "spectrum": ("density_of_states", "energy_table"),
 }
 

@@ -3,8 +3,6 @@
 The core enforces the cap on classes exactly, but only after it has collected that many.
 """
 
-import random
-
 import numpy as np
 
 from . import _core
@@ -24,8 +22,7 @@ def refuse_far_too_many_classes(problem: Problem, shards: int) -> None:
     allowed = _MARGIN * _core.MAX_CLASSES * shards
     if problem.max_energy is None or 2**free / _LARGEST_CLASS <= allowed:
         return
-    noise = np.frombuffer(random.Random(0).randbytes(_SAMPLES * n), dtype=np.int8)
-    rows = (1 - 2 * (noise & 1)).astype(np.int8).reshape(_SAMPLES, n)
+    rows = np.random.default_rng(0).choice(np.array([1, -1], dtype=np.int8), (_SAMPLES, n))
     if problem.skew:
         rows[:, free:] = rows[:, : free - 1][:, ::-1] * (-1) ** np.arange(1, free)
     hits = int((_core.energies(rows, False) <= problem.max_energy).sum())

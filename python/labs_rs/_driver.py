@@ -6,7 +6,6 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from . import _checks, _core, _first_bound
-from ._checkpoint import Checkpoint
 from ._class_cap import refuse_far_too_many_classes
 from ._problem import Problem, checked_start
 from ._state import WHOLE, State, checked_shard
@@ -16,9 +15,9 @@ from .results import Result, States
 from .sequences import SequenceLike
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
-    from ._executor import ExecutorRun
+    # These two load when they are needed, since their libraries would slow `import labs_rs`.
+    from ._checkpoint import Checkpoint
+    from ._executor import ExecutorRun, Workers
 
 
 class Driver:
@@ -41,12 +40,18 @@ class Driver:
         self._stopper = Stopper(time_limit)
         self._reporter = Reporter(progress, f"N = {problem.n}")
         self._shard = None if shard is None else checked_shard(shard)
-        self._executor = None if executor is None else _checked_executor(executor)
+        self._workers: Workers | None = None
+        if executor is not None:
+            from . import _executor
+
+            self._workers = _executor.Workers(executor)
+        self._checkpoint: Checkpoint | None = None
         if checkpoint is None:
-            self._checkpoint = None
             self._state = State.fresh(problem, self._shard or WHOLE)
         else:
-            self._checkpoint = Checkpoint(checkpoint, problem, self._shard or WHOLE)
+            from . import _checkpoint
+
+            self._checkpoint = _checkpoint.Checkpoint(checkpoint, problem, self._shard or WHOLE)
             self._state = self._checkpoint.read()
         refuse_far_too_many_classes(problem, self._state.shard[1])
         _core.backend()  # Refuses an unusable LABS_RS_BACKEND before any file is written.
@@ -70,10 +75,10 @@ class Driver:
         return result
 
     def _prepare(self, stack: ExitStack) -> None:
-        if self._executor is not None:
+        if self._workers is not None:
             # A process pool forks at its first task. Its workers must not inherit our lock
             # or our signal handlers.
-            self._executor.submit(int)
+            self._workers.submit(int)
         if self._checkpoint is not None:
             stack.enter_context(self._checkpoint.locked())
             self._state = self._checkpoint.read()  # It may have moved on before we got the lock.
@@ -113,13 +118,13 @@ class Driver:
     def _search(self) -> None:
         state = self._state
         run: _core.Run | ExecutorRun
-        if self._executor is None:
+        if self._workers is None:
             run = _core.Run(state.search, state.finds, list(state.remaining()), self._threads)
             cpu_clock = time.process_time
         else:
             from . import _executor
 
-            run = _executor.ExecutorRun(self._executor, state, self._stopper)
+            run = _executor.ExecutorRun(self._workers, state, self._stopper)
             cpu_clock = run.worker_seconds
         earlier_nodes = state.nodes
 
@@ -157,18 +162,3 @@ class Driver:
     def _report(self, *, final: bool = False) -> None:
         best = self._state.finds.threshold if self._problem.max_energy is None else None
         self._reporter.update(self._state.fraction(), best, final=final)
-
-
-def _checked_executor(executor: object) -> "Executor":
-    # Imported here because concurrent.futures would slow every `import labs_rs`.
-    from concurrent.futures import Executor
-
-    if hasattr(executor, "get_executor"):
-        # A Dask client. Without pure=False it would answer a repeated task from memory.
-        executor = executor.get_executor(pure=False)
-    if not isinstance(executor, Executor):
-        raise TypeError(
-            "executor must be a concurrent.futures.Executor or a Dask Client, "
-            f"not {_checks.brief(executor)}"
-        )
-    return executor

@@ -6,16 +6,17 @@ a task that has begun.
 
 import math
 import time
+from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import suppress
 from dataclasses import asdict
 from queue import Empty, SimpleQueue
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _core
+from . import _checks, _core
 from ._ranges import Ranges
 from ._state import State
 from ._stopping import Stopper
@@ -27,6 +28,32 @@ _LAST_TASKS_SECONDS = 0.05
 _TASKS_A_SECOND = 100
 _SMALLEST_WINDOW = 8
 _MOST_FAILURES_IN_A_ROW = 10
+
+
+class Workers:
+    """The `executor` option, which is a standard executor or a Dask client."""
+
+    def __init__(self, executor: Any) -> None:
+        self._client = executor if hasattr(executor, "get_executor") else None
+        if self._client is not None:
+            # Without pure=False, Dask would answer a repeated task from memory.
+            executor = executor.get_executor(pure=False)
+        if not isinstance(executor, Executor):
+            raise TypeError(
+                "executor must be a concurrent.futures.Executor or a Dask Client, "
+                f"not {_checks.brief(executor)}"
+            )
+        self._executor = executor
+
+    def submit(self, function: Callable[..., Any], *arguments: object) -> Future[Any]:
+        try:
+            return self._executor.submit(function, *arguments)
+        except Exception as error:
+            raise ConnectionError(f"the executor takes no tasks: {error!r}") from error
+
+    def lost(self) -> bool:
+        """Whether a Dask client has closed. It then leaves its futures pending for ever."""
+        return self._client is not None and self._client.status in ("closing", "closed")
 
 
 class _Pace:
@@ -84,9 +111,9 @@ class _Task(NamedTuple):
 class ExecutorRun:
     """Searches the remaining units of `state` and adds what they hold to `state.finds`."""
 
-    def __init__(self, executor: Executor, state: State, stopper: Stopper) -> None:
+    def __init__(self, workers: Workers, state: State, stopper: Stopper) -> None:
         self.nodes = 0
-        self._executor = executor
+        self._workers = workers
         self._state = state
         self._stopper = stopper
         self._pace = _Pace()
@@ -103,6 +130,8 @@ class ExecutorRun:
             left = deadline - time.monotonic()
             if left <= 0 or self._stopper.requested():
                 return False
+            if self._workers.lost():
+                raise ConnectionError("the Dask client is closed or has lost its scheduler")
             if self._waiting and len(self._in_flight) < self._pace.window:
                 self._submit()
             else:
@@ -114,7 +143,9 @@ class ExecutorRun:
         """Keep the tasks that have succeeded, and cancel the others."""
         while self._in_flight:
             future, task = self._in_flight.popitem()
-            if not future.cancel() and future.done() and future.exception() is None:
+            if not future.done() and not self._workers.lost():
+                future.cancel()
+            if future.done() and not future.cancelled() and future.exception() is None:
                 self._accept(task, future.result())
 
     def take_finished(self) -> list[tuple[int, int, float]]:
@@ -134,10 +165,7 @@ class ExecutorRun:
             "best": self._best_row(),
             "budget": task.budget,
         }
-        try:
-            future = self._executor.submit(run_task, _core.__version__, order)
-        except Exception as error:
-            raise ConnectionError(f"the executor takes no more tasks: {error!r}") from error
+        future = self._workers.submit(run_task, _core.__version__, order)
         self._waiting -= units
         self._in_flight[future] = task
         future.add_done_callback(self._returned.put)

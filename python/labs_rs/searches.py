@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, Protocol, cast
 
 from . import _core
-from ._checkpoint import PathLike
 from ._driver import Driver
 from ._problem import Problem
 from .progress import ProgressOption
@@ -14,6 +13,8 @@ from .sequences import SequenceLike
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+    from ._checkpoint import PathLike
 
 
 class DaskClient(Protocol):
