@@ -15,7 +15,7 @@ use super::{Fold, MAX_HALF, MAX_LENGTH};
 use crate::Result;
 use crate::run::Job;
 use crate::sequence::spin;
-use crate::simd::{Lanes, item_in_lane, transpose};
+use crate::simd::{Lanes, MAX_WIDTH, SetBits, item_in_lane, transpose};
 
 /// A ring joins the batch of the least of these slacks that covers its own.
 const SLACKS: [usize; 13] = [0, 1, 2, 3, 4, 5, 6, 7, 9, 11, 15, 23, NO_LIMIT];
@@ -36,7 +36,7 @@ const FIRST_SLIDING_LAG: usize = 3;
 
 /// Rings, as the negative spins of their two halves.
 struct Batch {
-    halves: [Vec<u64>; 2],
+    halves: [[u64; 8 * MAX_WIDTH]; 2],
     len: usize,
 }
 
@@ -89,9 +89,8 @@ pub struct Images<'a, V> {
     job: &'a Job<'a>,
     /// For each multiplier up to sign, where each position of the line comes from.
     decimations: Vec<Vec<u8>>,
-    batches: [Batch; SLACKS.len()],
+    batches: Box<[Batch; SLACKS.len()]>,
     planes: Box<Planes<V>>,
-    survivors: Vec<usize>,
 }
 
 impl<'a, V: Lanes> Images<'a, V> {
@@ -111,9 +110,8 @@ impl<'a, V: Lanes> Images<'a, V> {
             fold,
             job,
             decimations: multipliers.map(sources).collect(),
-            batches: SLACKS.map(|_| Batch { halves: [vec![0; V::BITS], vec![0; V::BITS]], len: 0 }),
+            batches: SLACKS.map(|_| Batch { halves: [[0; _]; 2], len: 0 }).into(),
             planes: Box::new(planes),
-            survivors: Vec::new(),
         }
     }
 
@@ -127,10 +125,9 @@ impl<'a, V: Lanes> Images<'a, V> {
     pub fn push(&mut self, ring: [u64; 2], slack: usize) -> Result {
         let index = usize::from(BATCH_OF_SLACK[slack.min(BATCH_OF_SLACK.len() - 1)]);
         let batch = &mut self.batches[index];
-        batch.halves[0][batch.len] = ring[0];
-        batch.halves[1][batch.len] = ring[1];
-        batch.len += 1;
-        if batch.len == V::BITS { self.search_batch(index) } else { Ok(()) }
+        let item = batch.len % V::BITS;
+        (batch.halves[0][item], batch.halves[1][item], batch.len) = (ring[0], ring[1], item + 1);
+        if item + 1 == V::BITS { self.search_batch(index) } else { Ok(()) }
     }
 
     #[inline(always)]
@@ -158,22 +155,21 @@ impl<'a, V: Lanes> Images<'a, V> {
                 }
             },
         );
-        with_digits!(slack, DIGITS => {
+        with_digits!(slack, DIGITS => V::outlined(#[inline(always)] || {
             let empty = Tally::<V, DIGITS>::new(slack, unused);
             for decimation in 0..self.decimations.len() {
                 self.check_stop()?;
                 if has_hole {
                     let tally = self.planes.cut_at_hole(empty, &self.decimations[decimation], half);
                     if !tally.all_over() {
-                        tally.survivors(&mut self.survivors);
-                        self.offer_survivors(index, decimation, 1)?;
+                        self.offer_survivors(&tally.survivors(), index, decimation, 1)?;
                     }
                 } else {
                     self.try_all_cuts(empty, index, decimation)?;
                 }
             }
             Ok(())
-        })?;
+        }))?;
         self.batches[index].len = 0;
         Ok(())
     }
@@ -189,7 +185,9 @@ impl<'a, V: Lanes> Images<'a, V> {
         // The sliding lags come in pairs of an even and an odd `Q_j/2`, enough of them to reject
         // all lanes at most cuts.
         let first = FIRST_SLIDING_LAG + (half + FIRST_SLIDING_LAG) % 2;
-        let pairs = (4 + SLACKS[index] * 2 / 3).min(half.saturating_sub(first) / 2);
+        let pairs = (crate::heuristic::KA.load(std::sync::atomic::Ordering::Relaxed)
+            + SLACKS[index] * crate::heuristic::KB.load(std::sync::atomic::Ordering::Relaxed) / 6)
+            .min(half.saturating_sub(first) / 2);
         let sliding = first..first + 2 * pairs;
         self.planes.decimate(&self.decimations[decimation], half);
         for j in sliding.clone() {
@@ -207,8 +205,7 @@ impl<'a, V: Lanes> Images<'a, V> {
                 }
             }
             if !tally.all_over() {
-                tally.survivors(&mut self.survivors);
-                self.offer_survivors(index, decimation, cut)?;
+                self.offer_survivors(&tally.survivors(), index, decimation, cut)?;
             }
         }
         Ok(())
@@ -216,11 +213,21 @@ impl<'a, V: Lanes> Images<'a, V> {
 
     /// Offers the surviving lanes' sequences that begin at position `start` of a decimation.
     #[inline(never)]
-    fn offer_survivors(&self, index: usize, decimation: usize, start: usize) -> Result {
+    fn offer_survivors(
+        &self,
+        lanes: &[u64],
+        index: usize,
+        decimation: usize,
+        start: usize,
+    ) -> Result {
         let (half, halves) = (self.fold.half, &self.batches[index].halves);
         let sources = &self.decimations[decimation][half..3 * half];
         let mut spins = [0; MAX_LENGTH];
-        for &lane in &self.survivors {
+        for lane in lanes
+            .iter()
+            .enumerate()
+            .flat_map(|(i, &word)| SetBits(word).map(move |bit| 64 * i + bit))
+        {
             let item = item_in_lane::<V, 64>(lane);
             let ring = u128::from(halves[0][item]) | u128::from(halves[1][item]) << half;
             for (s, source) in

@@ -4,9 +4,11 @@
 //! floor of that sum, and each unit of excess on either side adds 64.
 
 use super::Fold;
+use super::forms::Parities;
 use super::holes::Holes;
 use super::images::Images;
-use super::lists::{List, Lister, Tables};
+use super::lists::{List, Lister};
+use super::mirrors::least_asymmetry;
 use super::side::Side;
 use crate::Result;
 use crate::run::Job;
@@ -25,7 +27,7 @@ pub struct Pairing<'a> {
 pub struct Join<'a, V> {
     fold: &'a Fold,
     job: &'a Job<'a>,
-    tables: Tables<V>,
+    parities: Parities<V>,
     /// For the smaller side and the larger.
     listers: Box<[Lister<V>; 2]>,
     holes: Holes<V>,
@@ -39,7 +41,7 @@ impl<'a, V: Lanes> Join<'a, V> {
         Self {
             fold,
             job,
-            tables: Tables::new(),
+            parities: Parities::new(),
             listers,
             holes: Holes::new(),
             images: Images::new(fold, job),
@@ -49,32 +51,36 @@ impl<'a, V: Lanes> Join<'a, V> {
     /// Hands the rings of a support to stage 4, and returns the number of patterns tried.
     #[inline(always)]
     pub fn search(&mut self, support: u64) -> Result<u64> {
-        let (fold, stop, tables) = (self.fold, self.job.stop, &self.tables);
+        let (fold, stop, parities) = (self.fold, self.job.stop, &self.parities);
         let threshold = fold.threshold(self.job);
         let imbalance = 2 * support.count_ones() as i32 - fold.half as i32;
         let [x, y] = &Side::both(fold.half, support);
         let floor = 4 * imbalance.pow(2) + 16 * (x.floor + y.floor);
-        let Ok(room) = usize::try_from(fold.budget(threshold) - floor) else { return Ok(0) };
+        let asymmetry = if fold.has_hole() { least_asymmetry(y) } else { 0 };
+        let Ok(room) = usize::try_from(fold.budget(threshold) - floor - 16 * asymmetry) else {
+            return Ok(0);
+        };
         let limit = room / 64;
         let sides @ [small_side, large_side] = if imbalance <= 0 { [x, y] } else { [y, x] };
         let [small, large] = &mut *self.listers;
 
         // The larger side nearly always uses up some of the limit, so the smaller one is at first
         // listed only to less than all of it.
-        let mut listed_to = limit - (limit / 3).min(2);
-        let mut patterns = small.start(small_side, tables);
-        small.next_part(small_side, listed_to, tables, stop)?;
+        let mut listed_to = limit
+            - (limit / 2).min(crate::heuristic::KC.load(std::sync::atomic::Ordering::Relaxed));
+        let mut patterns = small.start(small_side);
+        small.next_part(small_side, listed_to, parities, stop)?;
         let mut is_whole = small.is_done();
         let least = if is_whole { small.list.least().unwrap_or(listed_to + 1) } else { 0 };
         let Some(large_limit) = limit.checked_sub(least) else { return Ok(patterns) };
 
-        patterns += large.start(large_side, tables);
+        patterns += large.start(large_side);
         while !large.is_done() {
-            large.next_part(large_side, large_limit, tables, stop)?;
+            large.next_part(large_side, large_limit, parities, stop)?;
             let Some(needed) = large.list.least().map(|least| limit - least) else { continue };
             if !is_whole || needed > listed_to {
-                small.start(small_side, tables);
-                small.next_part(small_side, needed, tables, stop)?;
+                small.start(small_side);
+                small.next_part(small_side, needed, parities, stop)?;
                 (is_whole, listed_to) = (small.is_done(), needed);
             }
             loop {
@@ -87,7 +93,7 @@ impl<'a, V: Lanes> Join<'a, V> {
                 if small.is_done() {
                     break;
                 }
-                small.next_part(small_side, needed, tables, stop)?;
+                small.next_part(small_side, needed, parities, stop)?;
             }
         }
         Ok(patterns)

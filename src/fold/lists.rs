@@ -1,28 +1,24 @@
 //! Stage 2: the sign patterns of one side whose excess is within a limit.
 //!
-//! Let `σ_a` be 1 where sign `a` is negative. A product is negative when `σ_a + σ_b − 2σ_aσ_b` is 1,
-//! or 0 if it crosses a twist. So the number `z` of negative products of a lag is, modulo 4,
-//!
-//! ```text
-//! z = z₀ + Σ_a α_a σ_a + 2 Σ_{pairs} σ_a σ_b
-//! ```
-//!
-//! where `α_a` is the sum of the two neighbours of `a` while all signs are +. The first signs are
-//! **inner** ones: they run across the bit lanes. The others follow a Gray code. Then `z` is a
-//! fixed vector, plus a scalar, plus twice the parity of some inner signs, which a table holds.
-//! So a lag costs two look-ups a step. The few patterns that the tally passes are evaluated exactly.
+//! The inner basis vectors of `forms` run across the bit lanes, and the outer ones follow a Gray
+//! code. The even correlations' low bits are the same throughout a coset of the kernel, so their
+//! cost comes off the limit, and a coset that they take past it is skipped. The high bits are
+//! tallied against what is left, at one look-up each. Patterns that pass are evaluated exactly.
 
-use super::MAX_HALF;
+use super::block::{Block, EXACT_EXCESS};
+use super::forms::{Forms, MAX_BASIS, Parities, Sets, Vector};
 use super::side::{LAGS, Side};
-use super::tally::{Mod4, Tally, lanes_where, with_digits};
+use super::sparse::Sparse;
+use super::tally::{Mod4, Tally, with_digits};
 use crate::Result;
 use crate::run::StopFlag;
-use crate::simd::{Lanes, MAX_WIDTH, SetBits};
+use crate::simd::{Lanes, MAX_WIDTH, SetBits, low_bits};
 
 /// A list is handed on in parts once it has this many patterns, which bounds the memory.
-pub const PART_SIZE: usize = if cfg!(test) { 1 << 7 } else { 1 << 15 };
+const PART_SIZE: usize = if cfg!(test) { 1 << 7 } else { 1 << 15 };
 
-const MAX_INNER: usize = (8 * MAX_WIDTH).ilog2() as usize;
+/// Survivors are evaluated once they fill so many words.
+const PENDING_WORDS: usize = if cfg!(test) { 16 } else { 512 };
 
 /// Sign patterns, by excess.
 #[derive(Default)]
@@ -60,78 +56,52 @@ impl List {
     }
 }
 
-/// Functions of the inner signs, indexed by a set of them.
-pub struct Tables<V> {
-    /// How many of the set are negative: the low bit and the next.
-    parity: Vec<V>,
-    carry: Vec<V>,
-}
-
-impl<V: Lanes> Tables<V> {
-    const INNER: usize = V::BITS.ilog2() as usize;
-
-    #[inline(always)]
-    pub fn new() -> Self {
-        let (mut parity, mut carry) = (vec![V::zero()], vec![V::zero()]);
-        for sign in 0..Self::INNER {
-            let negative: V = lanes_where(|lane| lane >> sign & 1 == 1);
-            for set in 0..1 << sign {
-                let mut count = Mod4 { low: parity[set], high: carry[set] };
-                count.add(negative);
-                parity.push(count.low);
-                carry.push(count.high);
-            }
-        }
-        Self { parity, carry }
-    }
-}
-
-/// One number for each lag.
-type PerLag = [u16; LAGS];
-
-/// What the outer signs add to each lag's `z`, or what a flip of one changes in that.
+/// The lags of a side, by how their floor is tallied.
 #[derive(Clone, Copy, Default)]
-struct Outer {
-    scalar: PerLag,
-    /// The inner signs that have an odd number of negative outer neighbours.
-    inner_set: PerLag,
+struct Lags {
+    odd: u64,
+    /// Even, with the same low bit in all lanes.
+    steady: u64,
+    /// Even, and changed by an inner vector, as happens when the kernel is too small.
+    varying: u64,
 }
 
-/// Lists one side. The lags are kept in **slots**, the even correlations first.
+/// Lists the patterns of one side, a part at a time.
 pub struct Lister<V> {
-    even_slots: usize,
-    /// The slot of each distance between two positions. Distance `L/2` has a spare one.
-    slot_of_distance: [u8; MAX_HALF],
-    /// For each slot and each scalar, the scalar plus the inner signs' share of `z`.
-    inner: [[Mod4<V>; 4]; LAGS],
-    /// The lanes beyond the last pattern of the inner signs.
+    forms: Forms<V>,
+    block: Block<V>,
+    lags: Lags,
+    /// The lanes beyond the last pattern of the inner vectors.
     unused: V,
-    /// The signs that the low four bits of a lane number stand for, and the high five.
-    lane_signs: [[u64; 32]; 2],
-    outer_positions: Vec<usize>,
-    /// What the next flip of each outer sign changes.
-    flips: Vec<Outer>,
-    outer: Outer,
-    outer_signs: u64,
-    step: u64,
-    survivors: Vec<usize>,
+    /// The signs that each lane of a word adds, and that each word adds.
+    inner_signs: [[u64; 64]; 2],
+    /// The free positions that do not fit the basis. Each of their patterns is an origin in turn.
+    surplus: u64,
+    next_origin: Option<u64>,
+    /// The origin plus the outer vectors taken so far.
+    current: Vector,
+    steps: std::ops::Range<u64>,
+    pending: Sparse<PENDING_WORDS>,
+    survivors: Vec<u64>,
     pub list: List,
 }
 
 impl<V: Lanes> Lister<V> {
+    const INNER: usize = Parities::<V>::INNER;
+
     #[inline(always)]
     pub fn new() -> Self {
         Self {
-            even_slots: 0,
-            slot_of_distance: [0; _],
-            inner: [[Mod4::zero(); 4]; LAGS],
+            forms: Forms::new(),
+            block: Block::new(),
+            lags: Lags::default(),
             unused: V::zero(),
-            lane_signs: [[0; 32]; 2],
-            outer_positions: Vec::new(),
-            flips: Vec::new(),
-            outer: Outer::default(),
-            outer_signs: 0,
-            step: 0,
+            inner_signs: [[0; _]; 2],
+            surplus: 0,
+            next_origin: None,
+            current: Vector::default(),
+            steps: 0..0,
+            pending: Sparse::new(),
             survivors: Vec::new(),
             list: List::default(),
         }
@@ -139,249 +109,154 @@ impl<V: Lanes> Lister<V> {
 
     /// Starts on a side, and returns its number of patterns.
     #[inline(always)]
-    pub fn start(&mut self, side: &Side, tables: &Tables<V>) -> u64 {
-        V::outlined(
-            #[inline(always)]
-            || {
-                let mut free = SetBits(side.free_positions());
-                let mut inner = [0; MAX_INNER];
-                let count = inner[..Tables::<V>::INNER]
-                    .iter_mut()
-                    .zip(&mut free)
-                    .map(|(slot, position)| *slot = position)
-                    .count();
-                self.outer_positions.clear();
-                self.outer_positions.extend(free);
-
-                self.assign_slots(side);
-                let neighbours = Neighbours::new(side);
-                self.start_inner(side, &inner[..count], &neighbours, tables);
-                self.start_outer(side, &inner[..count], &neighbours);
-            },
-        );
-        1 << side.free_positions().count_ones()
-    }
-
-    #[inline(always)]
-    fn assign_slots(&mut self, side: &Side) {
-        let products = &side.products[..side.lags()];
-        self.even_slots = products.iter().filter(|&n| n % 2 == 0).count();
-        self.slot_of_distance = [LAGS as u8 - 1; _];
-        let (mut evens, mut odds) = (0, self.even_slots as u8);
-        for (index, n) in products.iter().enumerate() {
-            let odd = (n % 2) as u8;
-            let slot = if odd == 1 { odds } else { evens };
-            (evens, odds) = (evens + 1 - odd, odds + odd);
-            self.slot_of_distance[index + 1] = slot;
-            self.slot_of_distance[side.half - index - 1] = slot;
-        }
-    }
-
-    #[inline(always)]
-    fn slot(&self, a: usize, b: usize) -> usize {
-        usize::from(self.slot_of_distance[a.abs_diff(b)])
-    }
-
-    #[inline(always)]
-    fn start_inner(
-        &mut self,
-        side: &Side,
-        inner: &[usize],
-        neighbours: &Neighbours,
-        tables: &Tables<V>,
-    ) {
-        // The inner signs whose α has its low bit set, and those whose α has its high bit set.
-        let (mut ones, mut twos): (PerLag, PerLag) = ([0; LAGS], [0; LAGS]);
-        let mut pairs = [V::zero(); LAGS];
-        for (sign, &a) in inner.iter().enumerate() {
-            let alpha = neighbours.sums(a);
-            for index in 0..LAGS {
-                ones[index] |= (alpha[index] & 1) << sign;
-                twos[index] |= (alpha[index] >> 1 & 1) << sign;
-            }
-            for (other, &b) in inner[..sign].iter().enumerate() {
-                let slot = self.slot(a, b);
-                pairs[slot] = pairs[slot] ^ (tables.parity[1 << sign] & tables.parity[1 << other]);
-            }
-            let (signs, known) = (
-                &mut self.lane_signs[usize::from(sign >= 4)],
-                1 << if sign < 4 { sign } else { sign - 4 },
-            );
-            for lane in 0..known {
-                signs[known + lane] = signs[lane] | 1 << a;
-            }
-        }
-        for index in 0..side.lags() {
-            let (slot, ones, twos) =
-                (self.slot(0, index + 1), usize::from(ones[index]), usize::from(twos[index]));
-            let high = tables.carry[ones] ^ tables.parity[twos] ^ pairs[slot];
-            let mut z = Mod4 { low: tables.parity[ones], high };
-            for shifted in &mut self.inner[slot] {
-                *shifted = z;
-                z.add(V::fill(true));
-            }
-        }
-        self.unused = V::zero();
-        for sign in inner.len()..Tables::<V>::INNER {
-            self.unused = self.unused | tables.parity[1 << sign];
-        }
-    }
-
-    #[inline(always)]
-    fn start_outer(&mut self, side: &Side, inner: &[usize], neighbours: &Neighbours) {
-        (self.outer, self.outer_signs, self.step) = (Outer::default(), 0, 0);
-        for index in 0..side.lags() {
-            // This makes the scalar count z − ⌊n/2⌋ for n products. For a correlation c that is
-            // −c/2 if c is even, and else (1 − c)/2, whose high bit is set where the floor is 2.
-            let half_up = (side.correlation(0, index) - side.products[index] % 2) / 2;
-            self.outer.scalar[self.slot(0, index + 1)] = -half_up as u16;
-        }
-        self.flips.clear();
-        self.flips.resize(self.outer_positions.len(), Outer::default());
-        for (sign, &a) in self.outer_positions.iter().enumerate() {
-            let slot = |distance: usize| usize::from(self.slot_of_distance[distance]);
-            let flip = &mut self.flips[sign];
-            for (index, &alpha) in neighbours.sums(a)[..side.lags()].iter().enumerate() {
-                flip.scalar[slot(index + 1)] = alpha;
-            }
-            // At a sign's first flip, the one below it is the only negative outer sign.
-            if sign > 0 {
-                flip.scalar[slot(a - self.outer_positions[sign - 1])] ^= 2;
-            }
-            for (other, &b) in inner.iter().enumerate() {
-                flip.inner_set[slot(a - b)] ^= 1 << other;
-            }
-        }
+    pub fn start(&mut self, side: &Side) -> u64 {
+        let free = side.free_positions();
+        self.surplus = SetBits(free).skip(MAX_BASIS).map(|position| 1 << position).sum();
+        (self.next_origin, self.steps) = (Some(0), 0..0);
+        1 << free.count_ones()
     }
 
     pub fn is_done(&self) -> bool {
-        self.step == 1 << self.outer_positions.len()
+        self.steps.is_empty() && self.next_origin.is_none()
     }
 
     /// Replaces the list by the next part of the side's patterns with an excess of at most `limit`.
-    #[inline(always)]
+    #[inline(never)]
     pub fn next_part(
         &mut self,
         side: &Side,
         limit: usize,
-        tables: &Tables<V>,
+        parities: &Parities<V>,
         stop: &StopFlag,
     ) -> Result {
         self.list.clear();
-        with_digits!(limit, DIGITS => {
-            let empty = Tally::<V, DIGITS>::new(limit, self.unused);
-            while !self.is_done() && self.list.len < PART_SIZE {
-                stop.check()?;
-                let tally = self.tally(empty, side.lags(), tables);
-                if !tally.all_over() {
-                    tally.survivors(&mut self.survivors);
-                    self.evaluate_survivors(side, limit);
+        while !self.is_done() && self.list.len < PART_SIZE {
+            if let (true, Some(origin)) = (self.steps.is_empty(), self.next_origin) {
+                V::outlined(
+                    #[inline(always)]
+                    || self.move_to(origin, side, parities),
+                );
+            }
+            V::outlined(
+                #[inline(always)]
+                || self.filter(limit, parities, stop),
+            )?;
+            V::outlined(
+                #[inline(always)]
+                || self.evaluate(side, limit),
+            );
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn move_to(&mut self, origin: u64, side: &Side, parities: &Parities<V>) {
+        self.next_origin =
+            Some(origin.wrapping_sub(self.surplus) & self.surplus).filter(|&next| next != 0);
+        let forms = &mut self.forms;
+        forms.update(side, origin, side.free_positions() ^ self.surplus, &mut self.block, parities);
+        self.current = forms.basis[Self::INNER];
+        self.steps = 0..1 << forms.dimension.saturating_sub(Self::INNER);
+
+        let odd = side.odd_lags();
+        let changed = forms.basis[..Self::INNER].iter().fold(0, |lags, vector| lags | vector.lows);
+        self.lags =
+            Lags { odd, steady: low_bits(side.lags()) & !odd & !changed, varying: changed & !odd };
+        self.unused = V::zero();
+        for inner in forms.dimension..Self::INNER {
+            self.unused = self.unused | parities.of(1 << inner);
+        }
+        for (signs, vectors) in
+            self.inner_signs.iter_mut().zip(forms.basis[..Self::INNER].chunks(6))
+        {
+            for (bit, vector) in vectors.iter().enumerate() {
+                for lane in 0..1 << bit {
+                    signs[(1 << bit) + lane] = signs[lane] ^ vector.signs;
                 }
-                self.advance();
-            }
-            Ok(())
-        })
-    }
-
-    #[inline(always)]
-    fn tally<const DIGITS: usize>(
-        &self,
-        mut tally: Tally<V, DIGITS>,
-        slots: usize,
-        tables: &Tables<V>,
-    ) -> Tally<V, DIGITS> {
-        let parity = &tables.parity[..V::BITS];
-        let (even_slots, slots) = (self.even_slots.min(LAGS), slots.min(LAGS));
-        for slot in 0..even_slots {
-            tally.add_even(self.zeta(slot, parity));
-        }
-        for slot in even_slots..slots {
-            tally.add_two(self.zeta(slot, parity).high);
-        }
-        tally
-    }
-
-    #[inline(always)]
-    fn zeta(&self, slot: usize, parity: &[V]) -> Mod4<V> {
-        let Mod4 { low, high } = self.inner[slot][usize::from(self.outer.scalar[slot]) % 4];
-        Mod4 { low, high: high ^ parity[usize::from(self.outer.inner_set[slot]) % V::BITS] }
-    }
-
-    #[inline(always)]
-    fn evaluate_survivors(&mut self, side: &Side, limit: usize) {
-        for &lane in &self.survivors {
-            let signs = self.outer_signs
-                | self.lane_signs[0][lane % 16]
-                | self.lane_signs[1][lane / 16 % 32];
-            let excess = side.excess(signs);
-            if excess <= limit {
-                self.list.push(excess, signs);
             }
         }
     }
 
-    /// Takes one step of the Gray code.
+    /// Takes steps until there are none left or enough survivors are pending.
     #[inline(always)]
-    fn advance(&mut self) {
-        self.step += 1;
-        let sign = self.step.trailing_zeros() as usize;
-        let Some(&position) = self.outer_positions.get(sign) else { return };
-        // Since this sign's last flip, it and exactly one higher sign have changed.
-        let higher = (self.step & (self.step - 1)).trailing_zeros() as usize;
-        let mut flip = self.flips[sign];
-        if let Some(&other) = self.outer_positions.get(higher) {
-            let pair = &TWO_IN_SLOT[self.slot(position, other)];
-            for slot in 0..LAGS {
-                flip.scalar[slot] = pair[slot].wrapping_sub(flip.scalar[slot]);
+    fn filter(&mut self, limit: usize, parities: &Parities<V>, stop: &StopFlag) -> Result {
+        let rest_of_coset = low_bits(self.forms.kernel.saturating_sub(Self::INNER));
+        let (mut current, mut step) = (self.current, self.steps.start);
+        while step < self.steps.end && self.pending.room() >= V::WORDS {
+            stop.check()?;
+            match limit.checked_sub((current.lows & self.lags.steady).count_ones() as usize) {
+                Some(left) => {
+                    with_digits!(left, DIGITS => self.try_lanes::<DIGITS>(&current, left, parities))
+                }
+                // The steps of a coset cover it from any start, so there is nothing to make up.
+                None => step |= rest_of_coset,
             }
-            self.flips[sign].scalar = flip.scalar;
+            step += 1;
+            let place = (Self::INNER + 1 + step.trailing_zeros() as usize) % 32;
+            let vector = &self.forms.basis[place];
+            current.signs ^= vector.signs;
+            current.lows ^= vector.lows;
+            let sets = current.sets;
+            current.sets = std::array::from_fn(|lag| {
+                sets[lag] ^ vector.sets[lag] ^ (sets[lag] >> place & 1) << Self::INNER
+            });
         }
-        for slot in 0..LAGS {
-            self.outer.scalar[slot] = self.outer.scalar[slot].wrapping_add(flip.scalar[slot]);
-            self.outer.inner_set[slot] ^= flip.inner_set[slot];
-        }
-        self.outer_signs ^= 1 << position;
+        (self.current, self.steps.start) = (current, step);
+        Ok(())
     }
-}
-
-static TWO_IN_SLOT: [PerLag; LAGS] = {
-    let mut table = [[0; LAGS]; LAGS];
-    let mut slot = 0;
-    while slot < LAGS {
-        table[slot][slot] = 2;
-        slot += 1;
-    }
-    table
-};
-
-/// A side's entries while all its signs are +, forwards and backwards.
-struct Neighbours {
-    half: usize,
-    entries: [[i8; Self::SIZE]; 2],
-}
-
-impl Neighbours {
-    const SIZE: usize = 3 * MAX_HALF + LAGS + 10;
 
     #[inline(always)]
-    fn new(side: &Side) -> Self {
-        let mut forwards = [0; Self::SIZE];
-        side.write_entries(0, &mut forwards[LAGS..]);
-        let mut backwards = forwards;
-        backwards.reverse();
-        Self { half: side.half, entries: [forwards, backwards] }
+    fn try_lanes<const DIGITS: usize>(
+        &mut self,
+        current: &Vector,
+        limit: usize,
+        parities: &Parities<V>,
+    ) {
+        let mut tally = Tally::<V, DIGITS>::new(limit, self.unused);
+        for lag in SetBits(self.lags.odd) {
+            tally.add_two(self.high(&current.sets, lag, parities));
+        }
+        for lag in SetBits(self.lags.steady & !current.lows) {
+            tally.add_four(self.high(&current.sets, lag, parities));
+        }
+        for lag in SetBits(self.lags.varying) {
+            let constant = (current.lows >> lag) as u32 % 2 * Forms::<V>::CONSTANT;
+            let low = parities.of(self.forms.lows[lag] | constant);
+            tally.add_even(Mod4 { low, high: self.high(&current.sets, lag, parities) });
+        }
+        if !tally.all_over() {
+            for (&lanes, signs) in tally.survivors()[..V::WORDS].iter().zip(&self.inner_signs[1]) {
+                self.pending.push(lanes, current.signs ^ signs);
+            }
+        }
     }
 
-    /// `α` of a position for each lag, in the order of the lags.
     #[inline(always)]
-    fn sums(&self, position: usize) -> PerLag {
-        let centre = LAGS + self.half + position;
-        let after = &self.entries[0][centre + 1..][..LAGS];
-        let before = &self.entries[1][Self::SIZE - centre..][..LAGS];
-        let mut sums = [0; LAGS];
-        for index in 0..LAGS {
-            sums[index] = (after[index] + before[index]) as u16;
+    fn high(&self, sets: &Sets, lag: usize, parities: &Parities<V>) -> V {
+        self.forms.highs[lag] ^ parities.of(sets[lag])
+    }
+
+    /// Lists the pending survivors that are truly within the limit.
+    #[inline(always)]
+    fn evaluate(&mut self, side: &Side, limit: usize) {
+        self.survivors.clear();
+        for (lane, signs) in self.pending.drain() {
+            self.survivors.push(signs ^ self.inner_signs[0][lane]);
         }
-        sums
+        for patterns in self.survivors.chunks(V::BYTES) {
+            self.block.load(side, patterns);
+            let (excesses, mut bytes) = (self.block.excesses(side), [0; MAX_WIDTH]);
+            excesses.store(&mut bytes);
+            for lane in SetBits(excesses.at_most(limit.min(255) as u8) & low_bits(patterns.len())) {
+                let excess = usize::from(bytes[lane] as u8);
+                if excess < EXACT_EXCESS {
+                    self.list.push(excess, patterns[lane]);
+                } else if let Some(excess) =
+                    Some(side.excess(patterns[lane])).filter(|&excess| excess <= limit)
+                {
+                    self.list.push(excess, patterns[lane]);
+                }
+            }
+        }
     }
 }

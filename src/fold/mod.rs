@@ -8,15 +8,19 @@
 //! | stage | module | yields |
 //! | --- | --- | --- |
 //! | 1 | `supports` | the ways to fold, one for each class |
-//! | 2 | `side`, `lists` | the cheap sign patterns of each side |
-//! | 3 | `join`, and `holes` for odd lengths | the rings within the budget |
+//! | 2 | `lists`, on `side`, `forms` and `block` | the cheap sign patterns of each side |
+//! | 3 | `join`, and `holes` and `mirrors` for odd lengths | the rings within the budget |
 //! | 4 | `images` | their decimations and cuts that are within the threshold |
 
+mod block;
+mod forms;
 mod holes;
 mod images;
 mod join;
 mod lists;
+mod mirrors;
 mod side;
+mod sparse;
 mod supports;
 mod tally;
 #[cfg(test)]
@@ -46,6 +50,7 @@ pub struct Fold {
 impl Fold {
     pub fn new(n: usize, backend: Backend) -> Result<Self> {
         check_length(n, MAX_LENGTH, "the fold search")?;
+        crate::heuristic::knobs();
         let half = n.div_ceil(2);
         Ok(Self { n, half, supports: Supports::new(half), backend })
     }

@@ -20,7 +20,7 @@ pub struct Side {
     /// The positions `i` for which `i + k` is one too.
     pairs: [u64; LAGS],
     /// How many those are.
-    pub products: [i32; LAGS],
+    products: [i32; LAGS],
     pub floor: i32,
 }
 
@@ -45,6 +45,13 @@ impl Side {
     #[inline(always)]
     pub fn lags(&self) -> usize {
         (self.half - 1) / 2
+    }
+
+    /// Bit `k − 1` tells whether the correlation at lag `k < L/2` is odd.
+    #[inline(always)]
+    pub fn odd_lags(&self) -> u64 {
+        let parities = self.products.iter().enumerate().map(|(index, n)| (n & 1) << index);
+        parities.sum::<i32>() as u64 & low_bits(self.lags())
     }
 
     /// Whether there is a correlation at `L/2`. That of a twisted side vanishes.
@@ -91,23 +98,5 @@ impl Side {
     #[inline(always)]
     pub fn both(half: usize, support: u64) -> [Self; 2] {
         [Self::new(half, support, false), Self::new(half, support ^ low_bits(half), true)]
-    }
-
-    /// Writes three turns of the entries, the second of which has the given signs.
-    #[inline(always)]
-    pub fn write_entries(&self, signs: u64, entries: &mut [i8]) {
-        // Puts bit i of a byte in the lowest bit of byte i.
-        let spread = |bits: u64| {
-            let own_bit = ((bits & 255) * 0x0101_0101_0101_0101) & 0x8040_2010_0804_0201;
-            (own_bit + 0x7F7F_7F7F_7F7F_7F7F) >> 7 & 0x0101_0101_0101_0101
-        };
-        let other = self.second_turn(signs);
-        for (turn, signs) in [other, signs, other].into_iter().enumerate() {
-            for start in (0..self.half).step_by(8) {
-                let bytes = spread(self.positions >> start) | (spread(signs >> start) * 255);
-                entries[turn * self.half + start..][..8]
-                    .copy_from_slice(bytemuck::cast_slice(&bytes.to_le_bytes()));
-            }
-        }
     }
 }

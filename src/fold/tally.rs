@@ -10,7 +10,7 @@
 //! A tight limit leaves no room for large correlations, so these floors reject nearly as much as
 //! the true values would.
 
-use crate::simd::{Lanes, MAX_WIDTH, SetBits};
+use crate::simd::{Lanes, MAX_WIDTH};
 
 /// A number modulo 4 in each bit lane.
 #[derive(Clone, Copy)]
@@ -53,13 +53,13 @@ pub const NO_LIMIT: usize = 255;
 /// Evaluates `$body` with the constant `$digits` set to the digits that a tally needs for `$limit`.
 macro_rules! with_digits {
     ($limit:expr, $digits:ident => $body:expr) => {
-        with_digits!($limit, $digits => $body; 0 => 0, 1 => 1, 2..4 => 2, 4..8 => 3, 8..16 => 4, _ => 8)
+        with_digits!($limit, $digits => $body; 0..2 => 1, 2..4 => 2, 4..8 => 3, 8..16 => 4, _ => 8)
     };
     ($limit:expr, $digits:ident => $body:expr; $($limits:pat => $count:expr),*) => {
         match $limit {
             $($limits => {
                 const $digits: usize = $count;
-                V::outlined(#[inline(always)] || $body)
+                $body
             })*
         }
     };
@@ -108,6 +108,11 @@ impl<V: Lanes, const DIGITS: usize> Tally<V, DIGITS> {
         self.add_at(1, lanes);
     }
 
+    #[inline(always)]
+    pub fn add_four(&mut self, lanes: V) {
+        self.add_at(2, lanes);
+    }
+
     /// Adds the floor of an even correlation.
     #[inline(always)]
     pub fn add_even(&mut self, zeta: Mod4<V>) {
@@ -119,17 +124,12 @@ impl<V: Lanes, const DIGITS: usize> Tally<V, DIGITS> {
         self.over.is_all_ones()
     }
 
-    /// Replaces `lanes` by those that are within the limit.
+    /// The lanes that are within the limit, 64 a word.
     #[inline(always)]
-    pub fn survivors(&self, lanes: &mut Vec<usize>) {
-        let mut words = [0; MAX_WIDTH / 8];
-        self.over.store_words(&mut words);
-        lanes.clear();
-        for (index, word) in words[..V::WORDS].iter().enumerate() {
-            for bit in SetBits(!word) {
-                lanes.push(64 * index + bit);
-            }
-        }
+    pub fn survivors(&self) -> [u64; MAX_WIDTH / 8] {
+        let mut words = [0; _];
+        (self.over ^ V::fill(true)).store_words(&mut words);
+        words
     }
 }
 

@@ -8,7 +8,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Kernel, Lanes, Parabola, binary_methods, bit_operators};
+use super::{Kernel, Lanes, NIBBLE_ONES, Parabola, binary_methods, bit_operators};
 
 #[derive(Clone, Copy)]
 struct Avx2(__m256i);
@@ -46,7 +46,8 @@ impl Lanes for Avx2 {
         sub _mm256_sub_epi8,
         saturating_add _mm256_adds_epu8,
         max _mm256_max_epi8,
-        max_unsigned _mm256_max_epu8
+        max_unsigned _mm256_max_epu8,
+        min_unsigned _mm256_min_epu8
     );
 
     #[inline(always)]
@@ -110,15 +111,35 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn parabola(self, f: &Parabola) -> Self {
-        unsafe {
-            let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(f.table.as_ptr().cast()));
-            Self(_mm256_shuffle_epi8(table, self.0))
-        }
+    fn count_ones(self) -> Self {
+        let nibble = Self::splat(15);
+        let (low, high) = (self & nibble, self.shift_words_right(4) & nibble);
+        low.look_up(&NIBBLE_ONES).add(high.look_up(&NIBBLE_ONES))
     }
 
     #[inline(always)]
-    fn greater(self, other: Self) -> u64 {
-        unsafe { u64::from(_mm256_movemask_epi8(_mm256_cmpgt_epi8(self.0, other.0)) as u32) }
+    fn parabola(self, f: &Parabola) -> Self {
+        self.look_up(&f.table)
+    }
+
+    #[inline(always)]
+    fn negative_bytes(self) -> u64 {
+        unsafe { u64::from(_mm256_movemask_epi8(self.0) as u32) }
+    }
+
+    #[inline(always)]
+    fn at_most(self, limit: u8) -> u64 {
+        Self(unsafe { _mm256_cmpeq_epi8(self.min_unsigned(Self::splat(limit as i8)).0, self.0) })
+            .negative_bytes()
+    }
+}
+
+impl Avx2 {
+    #[inline(always)]
+    fn look_up(self, table: &[u8; 16]) -> Self {
+        unsafe {
+            let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast()));
+            Self(_mm256_shuffle_epi8(table, self.0))
+        }
     }
 }

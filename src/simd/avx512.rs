@@ -8,7 +8,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Kernel, Lanes, Parabola, binary_methods, bit_operators};
+use super::{Kernel, Lanes, NIBBLE_ONES, Parabola, binary_methods, bit_operators};
 
 #[derive(Clone, Copy)]
 struct Avx512(__m512i);
@@ -49,7 +49,8 @@ impl Lanes for Avx512 {
         sub _mm512_sub_epi8,
         saturating_add _mm512_adds_epu8,
         max _mm512_max_epi8,
-        max_unsigned _mm512_max_epu8
+        max_unsigned _mm512_max_epu8,
+        min_unsigned _mm512_min_epu8
     );
 
     #[inline(always)]
@@ -121,15 +122,34 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn parabola(self, f: &Parabola) -> Self {
-        unsafe {
-            let table = _mm512_broadcast_i32x4(_mm_loadu_si128(f.table.as_ptr().cast()));
-            Self(_mm512_shuffle_epi8(table, self.0))
-        }
+    fn count_ones(self) -> Self {
+        let nibble = Self::splat(15);
+        let (low, high) = (self & nibble, self.shift_words_right(4) & nibble);
+        low.look_up(&NIBBLE_ONES).add(high.look_up(&NIBBLE_ONES))
     }
 
     #[inline(always)]
-    fn greater(self, other: Self) -> u64 {
-        unsafe { _mm512_cmpgt_epi8_mask(self.0, other.0) }
+    fn parabola(self, f: &Parabola) -> Self {
+        self.look_up(&f.table)
+    }
+
+    #[inline(always)]
+    fn negative_bytes(self) -> u64 {
+        unsafe { _mm512_movepi8_mask(self.0) }
+    }
+
+    #[inline(always)]
+    fn at_most(self, limit: u8) -> u64 {
+        unsafe { _mm512_cmple_epu8_mask(self.0, Self::splat(limit as i8).0) }
+    }
+}
+
+impl Avx512 {
+    #[inline(always)]
+    fn look_up(self, table: &[u8; 16]) -> Self {
+        unsafe {
+            let table = _mm512_broadcast_i32x4(_mm_loadu_si128(table.as_ptr().cast()));
+            Self(_mm512_shuffle_epi8(table, self.0))
+        }
     }
 }

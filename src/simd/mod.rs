@@ -49,6 +49,8 @@ impl Parabola {
     pub const PRONIC: Self = Self::new(1, 0);
     /// `z(z + 1)/2`
     pub const TRIANGULAR: Self = Self::new(1, 1);
+    /// `⌊z²/4⌋`
+    pub const QUARTER_SQUARE: Self = Self::new(0, 2);
 
     const fn new(linear: u8, shift: u8) -> Self {
         let mut table = [0; 16];
@@ -94,12 +96,17 @@ pub trait Lanes:
     fn saturating_add(self, other: Self) -> Self;
     fn max(self, other: Self) -> Self;
     fn max_unsigned(self, other: Self) -> Self;
+    fn min_unsigned(self, other: Self) -> Self;
+    /// The number of set bits of each byte.
+    fn count_ones(self) -> Self;
     /// The product with bytes that are −1, 0 or 1.
     fn times_sign(self, sign: Self) -> Self;
     /// 0 for a negative byte `z`, else `f(z mod 16)`, which never exceeds `f(z)`.
     fn parabola(self, f: &Parabola) -> Self;
-    /// Bit `i` tells whether byte `i` of `self` is the greater, both being signed.
-    fn greater(self, other: Self) -> u64;
+    /// Bit `i` tells whether byte `i` is negative.
+    fn negative_bytes(self) -> u64;
+    /// Bit `i` tells whether unsigned byte `i` is at most `limit`.
+    fn at_most(self, limit: u8) -> u64;
 
     #[inline(always)]
     fn zero() -> Self {
@@ -111,19 +118,18 @@ pub trait Lanes:
     fn fill(bit: bool) -> Self {
         Self::splat(-i8::from(bit))
     }
-
-    /// Bit `i` tells whether unsigned byte `i` is at most `limit`.
-    #[inline(always)]
-    fn at_most(self, limit: u8) -> u64 {
-        let above = (self ^ Self::splat(i8::MIN)).greater(Self::splat(limit as i8 ^ i8::MIN));
-        above ^ low_bits(Self::BYTES)
-    }
 }
 
 /// A word whose lowest `count` bits are set, for `count` up to 64.
 #[inline(always)]
 pub fn low_bits(count: usize) -> u64 {
     if count >= 64 { u64::MAX } else { (1 << count) - 1 }
+}
+
+/// The highest bit of each byte of a word. The product gathers them in its highest byte.
+#[inline(always)]
+pub fn highest_bits(bytes: u64) -> u64 {
+    (bytes & 0x8080_8080_8080_8080).wrapping_mul(0x0002_0408_1020_4081) >> 56
 }
 
 /// The positions of the set bits of a word, ascending.
@@ -143,6 +149,10 @@ impl Iterator for SetBits {
         Some(position)
     }
 }
+
+/// The number of set bits of each nibble.
+#[cfg(target_arch = "x86_64")]
+const NIBBLE_ONES: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
 
 /// Implements the bit operators of a vector type from the intrinsics that serve them.
 #[cfg(target_arch = "x86_64")]

@@ -2,7 +2,7 @@
 
 use std::ops::{BitAnd, BitOr, BitXor};
 
-use super::{Kernel, Lanes, Parabola};
+use super::{Kernel, Lanes, Parabola, highest_bits};
 
 #[derive(Clone, Copy)]
 #[repr(align(16))]
@@ -140,6 +140,16 @@ impl<const BYTES: usize> Lanes for Portable<BYTES> {
     }
 
     #[inline(always)]
+    fn min_unsigned(self, other: Self) -> Self {
+        self.zip(other, |a, b| (a as u8).min(b as u8) as i8)
+    }
+
+    #[inline(always)]
+    fn count_ones(self) -> Self {
+        self.zip(self, |a, _| a.count_ones() as i8)
+    }
+
+    #[inline(always)]
     fn times_sign(self, sign: Self) -> Self {
         self.zip(sign, |a, sign| (a & -i8::from(sign > 0)).wrapping_sub(a & -i8::from(sign < 0)))
     }
@@ -150,15 +160,19 @@ impl<const BYTES: usize> Lanes for Portable<BYTES> {
             let z = (z & 15 & !(z >> 7)) as u8;
             z.wrapping_mul(z.wrapping_add(f.linear)) as i8
         });
-        if f.shift == 0 { product } else { product.zip(product, |p, _| (p as u8 >> 1) as i8) }
+        match f.shift {
+            0 => product,
+            shift => product.shift_words_right(shift.into()) & Self::splat((255u8 >> shift) as i8),
+        }
     }
 
     #[inline(always)]
-    fn greater(self, other: Self) -> u64 {
-        // The product gathers the lowest bit of each byte in the highest byte.
-        const GATHER: u64 = 0x0102_0408_1020_4080;
-        let flags = self.zip(other, |a, b| i8::from(a > b));
-        (0..Self::WORDS)
-            .fold(0, |all, i| all | (flags.word(i).wrapping_mul(GATHER) >> 56) << (8 * i))
+    fn negative_bytes(self) -> u64 {
+        (0..Self::WORDS).fold(0, |all, i| all | highest_bits(self.word(i)) << (8 * i))
+    }
+
+    #[inline(always)]
+    fn at_most(self, limit: u8) -> u64 {
+        self.zip(self, |a, _| -i8::from(a as u8 <= limit)).negative_bytes()
     }
 }

@@ -38,15 +38,18 @@ impl Kernel for ByteOperations {
             check(a.saturating_add(b), &|a, b| (a as u8).saturating_add(b as u8) as i8);
             check(a.max(b), &Ord::max);
             check(a.max_unsigned(b), &|a, b| (a as u8).max(b as u8) as i8);
+            check(a.min_unsigned(b), &|a, b| (a as u8).min(b as u8) as i8);
+            check(a.count_ones(), &|a, _| a.count_ones() as i8);
             let signs: Vec<_> = right.iter().map(|b| b % 2).collect();
             check(a.times_sign(V::load(&signs)), &|a, b| a.wrapping_mul(b % 2));
             let z = |a: i8| i32::from(a.max(0) % 16);
             check(a.parabola(&Parabola::SQUARE), &|a, _| (z(a) * z(a)) as i8);
             check(a.parabola(&Parabola::PRONIC), &|a, _| (z(a) * (z(a) + 1)) as i8);
             check(a.parabola(&Parabola::TRIANGULAR), &|a, _| (z(a) * (z(a) + 1) / 2) as i8);
+            check(a.parabola(&Parabola::QUARTER_SQUARE), &|a, _| (z(a) * z(a) / 4) as i8);
 
             let lanes = 0..V::BYTES;
-            assert!(SetBits(a.greater(b)).eq(lanes.clone().filter(|&i| left[i] > right[i])));
+            assert!(SetBits(a.negative_bytes()).eq(lanes.clone().filter(|&i| left[i] < 0)));
             let limit = right[0] as u8;
             assert!(SetBits(a.at_most(limit)).eq(lanes.filter(|&i| left[i] as u8 <= limit)));
         }

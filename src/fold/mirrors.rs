@@ -1,0 +1,82 @@
+//! What a support alone says about the spins `s_{t+k}` and `s_{t−k}` on both sides of a hole `t`.
+//!
+//! Lag `k` is of **kind A** if `L − k` is odd, and else of kind B. It is **mixed** if the two spins
+//! are on different sides of the fold. Then exactly one of the lags `k` and `L − k` has spins that
+//! differ; otherwise both or neither do. At `k = L/2` they differ just on the twisted side.
+
+use super::side::Side;
+use crate::simd::low_bits;
+
+const EVEN_LAGS: u64 = u64::MAX / 3;
+
+/// Sets of lags from one hole, with lag `k` at bit `k`.
+#[derive(Clone, Copy)]
+pub struct Mirror {
+    half: usize,
+    /// Where `t + k` is on the side, and where `t − k` is.
+    pub after: u64,
+    pub before: u64,
+    /// Whether the spins at `L/2` differ, for even `L`.
+    middle_differs: bool,
+}
+
+impl Mirror {
+    /// The mirrors of a side at each position from 0.
+    #[inline(always)]
+    pub fn all(side: &Side) -> impl Iterator<Item = Self> {
+        let (half, twisted) = (side.half, side.twisted);
+        let backwards = side.positions.reverse_bits() >> (64 - half);
+        let from = move |bits: u64, start: usize| {
+            (bits >> start | bits << (half - start)) & low_bits(half)
+        };
+        let forwards = side.positions;
+        (0..half).map(move |t| {
+            let after = from(forwards, t);
+            let middle_differs = half % 2 == 0 && (after >> (half / 2) & 1 == 1) == twisted;
+            Self { half, after, before: from(backwards, half - 1 - t), middle_differs }
+        })
+    }
+
+    /// The lags below `L/2`.
+    #[inline(always)]
+    fn short_lags(self) -> u64 {
+        low_bits(self.half.div_ceil(2)) & !1
+    }
+
+    /// The lags below `L/2` whose spins are both on the side.
+    #[inline(always)]
+    pub fn unmixed(self) -> u64 {
+        self.after & self.before & self.short_lags()
+    }
+
+    /// How many lags differ whatever the signs are: in all, and of kind A.
+    #[inline(always)]
+    pub fn certain(self) -> (u32, u32) {
+        let mixed = (self.after ^ self.before) & self.short_lags();
+        let middle = u32::from(self.middle_differs);
+        let of_kind_a = (mixed & !EVEN_LAGS).count_ones() + middle * (self.half as u32 / 2 % 2);
+        (mixed.count_ones() + middle, if self.half.is_multiple_of(2) { of_kind_a } else { 0 })
+    }
+
+    /// The mixed lags of kind A that [`Mirror::certain`] leaves open. For odd `L` that is all of
+    /// them, since `L − k` is then of the other kind.
+    #[inline(always)]
+    pub fn open(self) -> u64 {
+        if self.half.is_multiple_of(2) { 0 } else { (self.after ^ self.before) & EVEN_LAGS }
+    }
+}
+
+/// How many lags of kind B differ at the least, over all holes and signs. Each lowers the `ΣP_k²`
+/// that the cheaper ring of a wanted sequence can have by 16.
+#[inline(always)]
+pub fn least_asymmetry(side: &Side) -> i32 {
+    if side.half % 2 == 1 {
+        return 0;
+    }
+    let mut least = u32::MAX;
+    for mirror in Mirror::all(side) {
+        let (all, of_kind_a) = mirror.certain();
+        least = least.min(all - of_kind_a);
+    }
+    least as i32
+}
