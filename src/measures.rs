@@ -1,6 +1,6 @@
 //! The measures of many sequences at once, by counting bits.
 
-use crate::simd::{Backend, highest_bits, low_bits};
+use crate::simd::{Backend, low_bits};
 
 /// Calls `consume` with the correlations, from lag 0, of each row of `n` spins.
 #[inline(always)]
@@ -34,6 +34,9 @@ fn for_each_row(spins: &[i8], n: usize, periodic: bool, mut consume: impl FnMut(
 
 #[inline(always)]
 fn sign_bits(spins: &[i8]) -> u64 {
+    // The product gathers the highest bit of each byte in its highest byte.
+    let highest_bits =
+        |bytes: u64| (bytes & 0x8080_8080_8080_8080).wrapping_mul(0x0002_0408_1020_4081) >> 56;
     let (eights, rest) = bytemuck::cast_slice::<i8, u8>(spins).as_chunks::<8>();
     let tail = rest.iter().rev().fold(0, |bits, byte| bits << 1 | u64::from(byte >> 7));
     eights

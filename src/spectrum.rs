@@ -49,11 +49,8 @@ fn for_each_energy(n: usize, first: u64, varied: usize, mut visit: impl FnMut(us
         let neighbours = padded[flipped + 1..].iter().zip(padded[..flipped].iter().rev());
         let mut energies: Row = [0; LANES];
         for (c, (after, before)) in correlations.iter_mut().zip(neighbours) {
-            let mut updated = *c;
-            for lane in 0..LANES {
-                updated[lane] += change * (after[lane] + before[lane]);
-                energies[lane] += updated[lane] * updated[lane];
-            }
+            let updated: Row = std::array::from_fn(|i| c[i] + change * (after[i] + before[i]));
+            energies = std::array::from_fn(|i| energies[i] + updated[i] * updated[i]);
             *c = updated;
         }
         padded[flipped].iter_mut().for_each(|s| *s += change);

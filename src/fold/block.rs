@@ -2,7 +2,7 @@
 
 use super::MAX_HALF;
 use super::side::{LAGS, Side};
-use crate::simd::{Lanes, MAX_WIDTH, Parabola, SetBits, item_in_lane, transpose};
+use crate::simd::{Lanes, MAX_WIDTH, Parabola, SetBits, item_in_lane, low_bits, transpose};
 
 /// So many sums are kept in registers at a time.
 pub const SUMS: usize = 6;
@@ -31,15 +31,18 @@ impl<V: Lanes> Block<V> {
         V::outlined(
             #[inline(always)]
             || {
-                let mut words = [0; MAX_WIDTH];
-                for (lane, &signs) in patterns.iter().enumerate().take(V::BYTES) {
+                let (mut lanes, mut words) = ([0; MAX_WIDTH], [0; MAX_WIDTH]);
+                lanes[..patterns.len()].copy_from_slice(patterns);
+                for (lane, &signs) in lanes[..V::BYTES].iter().enumerate() {
                     words[item_in_lane::<V, 8>(lane)] = signs;
                 }
                 let mut bytes = [V::zero(); 8];
                 transpose(&words, &mut bytes);
 
                 let (half, one, twist) = (side.half, V::splat(1), V::fill(side.twisted));
-                self.entries[..2 * half].fill(V::zero());
+                for i in SetBits(!side.positions & low_bits(half)) {
+                    (self.entries[i], self.entries[i + half]) = (V::zero(), V::zero());
+                }
                 for i in SetBits(side.positions) {
                     let negative =
                         V::zero().sub(bytes[i / 8].shift_words_right(i as u32 % 8) & one);

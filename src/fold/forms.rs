@@ -17,7 +17,7 @@ use super::MAX_HALF;
 use super::block::Block;
 use super::side::{LAGS, Side};
 use super::tally::lanes_where;
-use crate::simd::{Lanes, SetBits, low_bits};
+use crate::simd::{Lanes, MAX_WIDTH, SetBits, low_bits};
 
 /// The origin and the basis share the 32 bits of a set. Tests use less, to reach what lies beyond.
 pub const MAX_BASIS: usize = if cfg!(test) { 14 } else { 31 };
@@ -27,19 +27,18 @@ pub const MAX_BASIS: usize = if cfg!(test) { 14 } else { 31 };
 pub type Sets = [u32; LAGS];
 
 /// Every affine function of the inner vectors, indexed by a set.
-pub struct Parities<V>(Vec<V>);
+pub struct Parities<V>(Box<[V; 2 * 8 * MAX_WIDTH]>);
 
 impl<V: Lanes> Parities<V> {
     pub const INNER: usize = V::BITS.ilog2() as usize;
 
     #[inline(always)]
     pub fn new() -> Self {
-        let mut table = Vec::with_capacity(2 * V::BITS);
-        table.push(V::zero());
+        let mut table = Box::new([V::zero(); 2 * 8 * MAX_WIDTH]);
         for bit in 0..=Self::INNER {
             let term: V = lanes_where(|lane| (lane | V::BITS) >> bit & 1 == 1);
             for set in 0..1 << bit {
-                table.push(table[set] ^ term);
+                table[(1 << bit) + set] = table[set] ^ term;
             }
         }
         Self(table)
@@ -48,7 +47,7 @@ impl<V: Lanes> Parities<V> {
     /// Ignores the outer vectors of the set.
     #[inline(always)]
     pub fn of(&self, set: u32) -> V {
-        self.0[..2 * V::BITS][set as usize % (2 * V::BITS)]
+        self.0[set as usize % (2 * V::BITS)]
     }
 }
 
@@ -71,6 +70,8 @@ pub struct Forms<V> {
     pub lows: Sets,
     /// What the inner vectors alone add to each high bit.
     pub highs: [V; LAGS],
+    /// The sum over the products in `B`, for each free position against each basis vector.
+    products: [Sets; MAX_HALF],
 }
 
 impl<V: Lanes> Forms<V> {
@@ -85,6 +86,7 @@ impl<V: Lanes> Forms<V> {
             kernel: 0,
             lows: [0; _],
             highs: [V::zero(); _],
+            products: [[0; _]; _],
         }
     }
 
@@ -128,7 +130,7 @@ impl<V: Lanes> Forms<V> {
         for position in SetBits(side.positions) {
             holders[position] = changes(block.negative[position].negative_bytes()) | Self::CONSTANT;
         }
-        let products = Self::product_sums(side.half, &holders, free);
+        self.sum_products(side.half, &holders, free);
         for place in SetBits(places) {
             let mut sets: Sets = std::array::from_fn(|lag| {
                 let lows = self.lows[lag];
@@ -136,7 +138,7 @@ impl<V: Lanes> Forms<V> {
                     | (highs[lag] >> place & 1) << Self::INNER
             });
             for position in SetBits(self.basis[place].signs) {
-                sets = std::array::from_fn(|lag| sets[lag] ^ products[position][lag]);
+                sets = std::array::from_fn(|lag| sets[lag] ^ self.products[position][lag]);
             }
             self.basis[place].sets = sets;
         }
@@ -185,24 +187,21 @@ impl<V: Lanes> Forms<V> {
         }
     }
 
-    /// The sum over the products in `B`, for each free position against each basis vector.
     #[inline(always)]
-    fn product_sums(half: usize, holders: &[u32; MAX_HALF], free: u64) -> [Sets; MAX_HALF] {
+    fn sum_products(&mut self, half: usize, holders: &[u32; MAX_HALF], free: u64) {
         let (mut forwards, mut backwards) = ([0; 2 * MAX_HALF + LAGS], [0; 2 * MAX_HALF + LAGS]);
         for (position, &set) in holders[..half].iter().enumerate() {
             (forwards[position], forwards[position + half]) = (set, set);
             (backwards[half - 1 - position], backwards[2 * half - 1 - position]) = (set, set);
         }
-        let mut sums = [[0; LAGS]; MAX_HALF];
         for position in SetBits(free) {
             let (after, before) =
                 (&forwards[position + 1..][..LAGS], &backwards[half - position..][..LAGS]);
-            sums[position] = std::array::from_fn(|lag| {
+            self.products[position] = std::array::from_fn(|lag| {
                 // The position itself counts once for each neighbour, which also clears the mark.
                 let neighbours = after[lag] ^ before[lag];
                 neighbours ^ if neighbours & Self::CONSTANT == 0 { 0 } else { holders[position] }
             });
         }
-        sums
     }
 }

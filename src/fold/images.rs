@@ -185,9 +185,7 @@ impl<'a, V: Lanes> Images<'a, V> {
         // The sliding lags come in pairs of an even and an odd `Q_j/2`, enough of them to reject
         // all lanes at most cuts.
         let first = FIRST_SLIDING_LAG + (half + FIRST_SLIDING_LAG) % 2;
-        let pairs = (crate::heuristic::KA.load(std::sync::atomic::Ordering::Relaxed)
-            + SLACKS[index] * crate::heuristic::KB.load(std::sync::atomic::Ordering::Relaxed) / 6)
-            .min(half.saturating_sub(first) / 2);
+        let pairs = (5 + SLACKS[index] * 5 / 6).min(half.saturating_sub(first) / 2);
         let sliding = first..first + 2 * pairs;
         self.planes.decimate(&self.decimations[decimation], half);
         for j in sliding.clone() {

@@ -66,8 +66,7 @@ impl<'a, V: Lanes> Join<'a, V> {
 
         // The larger side nearly always uses up some of the limit, so the smaller one is at first
         // listed only to less than all of it.
-        let mut listed_to = limit
-            - (limit / 2).min(crate::heuristic::KC.load(std::sync::atomic::Ordering::Relaxed));
+        let mut listed_to = limit - (limit / 2).min(3);
         let mut patterns = small.start(small_side);
         small.next_part(small_side, listed_to, parities, stop)?;
         let mut is_whole = small.is_done();

@@ -7,7 +7,7 @@
 
 use super::block::{Block, EXACT_EXCESS};
 use super::forms::{Forms, MAX_BASIS, Parities, Sets, Vector};
-use super::side::{LAGS, Side};
+use super::side::Side;
 use super::sparse::Sparse;
 use super::tally::{Mod4, Tally, with_digits};
 use crate::Result;
@@ -225,9 +225,8 @@ impl<V: Lanes> Lister<V> {
             tally.add_even(Mod4 { low, high: self.high(&current.sets, lag, parities) });
         }
         if !tally.all_over() {
-            for (&lanes, signs) in tally.survivors()[..V::WORDS].iter().zip(&self.inner_signs[1]) {
-                self.pending.push(lanes, current.signs ^ signs);
-            }
+            let signs = self.inner_signs[1][..V::WORDS].iter().map(|signs| current.signs ^ signs);
+            self.pending.extend(tally.survivors().into_iter().zip(signs));
         }
     }
 

@@ -37,6 +37,11 @@ impl Mirror {
         })
     }
 
+    #[inline(always)]
+    pub fn holds_hole(self) -> bool {
+        self.after & 1 == 1
+    }
+
     /// The lags below `L/2`.
     #[inline(always)]
     fn short_lags(self) -> u64 {

@@ -9,7 +9,7 @@
 //! | --- | --- | --- |
 //! | 1 | `supports` | the ways to fold, one for each class |
 //! | 2 | `lists`, on `side`, `forms` and `block` | the cheap sign patterns of each side |
-//! | 3 | `join`, and `holes` and `mirrors` for odd lengths | the rings within the budget |
+//! | 3 | `join`, and `holes`, `profiles` and `mirrors` for odd lengths | the rings within the budget |
 //! | 4 | `images` | their decimations and cuts that are within the threshold |
 
 mod block;
@@ -19,6 +19,7 @@ mod images;
 mod join;
 mod lists;
 mod mirrors;
+mod profiles;
 mod side;
 mod sparse;
 mod supports;
@@ -50,7 +51,6 @@ pub struct Fold {
 impl Fold {
     pub fn new(n: usize, backend: Backend) -> Result<Self> {
         check_length(n, MAX_LENGTH, "the fold search")?;
-        crate::heuristic::knobs();
         let half = n.div_ceil(2);
         Ok(Self { n, half, supports: Supports::new(half), backend })
     }

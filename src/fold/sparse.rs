@@ -21,9 +21,13 @@ impl<const CAPACITY: usize> Sparse<CAPACITY> {
     }
 
     #[inline(always)]
-    pub fn push(&mut self, lanes: u64, tag: u64) {
-        self.entries[self.len] = (lanes, tag);
-        self.len += usize::from(lanes != 0);
+    pub fn extend(&mut self, entries: impl Iterator<Item = (u64, u64)>) {
+        let mut len = self.len;
+        for entry in entries {
+            self.entries[len] = entry;
+            len += usize::from(entry.0 != 0);
+        }
+        self.len = len;
     }
 
     /// Removes every lane, and yields it with its tag.

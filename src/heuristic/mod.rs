@@ -227,11 +227,3 @@ impl Walk {
 fn knob(name: &str, default: i32) -> i32 {
     std::env::var(name).map_or(default, |v| v.parse().unwrap())
 }
-pub static KA: std::sync::atomic::AtomicUsize = std::sync::atomic::AtomicUsize::new(0);
-pub static KB: std::sync::atomic::AtomicUsize = std::sync::atomic::AtomicUsize::new(0);
-pub static KC: std::sync::atomic::AtomicUsize = std::sync::atomic::AtomicUsize::new(0);
-pub fn knobs() {
-    KA.store(knob("KA", 4) as usize, Relaxed);
-    KB.store(knob("KB", 4) as usize, Relaxed);
-    KC.store(knob("KC", 2) as usize, Relaxed);
-}

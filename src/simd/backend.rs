@@ -76,8 +76,8 @@ impl Backend {
             // SAFETY: checked above.
             Self::Avx2 => unsafe { avx2::run(kernel) },
             #[cfg(test)]
-            Self::Portable64 => portable::run::<64, K>(kernel),
-            _ => portable::run::<32, K>(kernel),
+            Self::Portable64 => portable::run::<4, K>(kernel),
+            _ => portable::run::<2, K>(kernel),
         }
     }
 

@@ -126,12 +126,6 @@ pub fn low_bits(count: usize) -> u64 {
     if count >= 64 { u64::MAX } else { (1 << count) - 1 }
 }
 
-/// The highest bit of each byte of a word. The product gathers them in its highest byte.
-#[inline(always)]
-pub fn highest_bits(bytes: u64) -> u64 {
-    (bytes & 0x8080_8080_8080_8080).wrapping_mul(0x0002_0408_1020_4081) >> 56
-}
-
 /// The positions of the set bits of a word, ascending.
 #[derive(Clone, Copy)]
 pub struct SetBits(pub u64);

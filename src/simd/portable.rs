@@ -1,58 +1,92 @@
-//! Plain arrays, shaped for the auto-vectoriser: no table look-ups, and no branches on lanes.
+//! Several 16-byte vectors side by side, as every 64-bit processor has them: SSE2 on x86-64 and NEON
+//! on ARM. The `wide` crate supplies them, and plain code where there are none.
 
 use std::ops::{BitAnd, BitOr, BitXor};
 
-use super::{Kernel, Lanes, Parabola, highest_bits};
+use bytemuck::{cast, cast_slice, cast_slice_mut, pod_read_unaligned};
+use wide::{i8x16, u8x16, u16x8, u64x2};
+
+use super::{Kernel, Lanes, Parabola};
+
+const _: () =
+    assert!(cfg!(target_endian = "little"), "the kernels see words as little-endian bytes");
 
 #[derive(Clone, Copy)]
-#[repr(align(16))]
-struct Portable<const BYTES: usize>([i8; BYTES]);
+struct Portable<const PARTS: usize>([u8x16; PARTS]);
 
-pub fn run<const BYTES: usize, K: Kernel>(kernel: K) -> K::Output {
-    kernel.run::<Portable<BYTES>>()
+pub fn run<const PARTS: usize, K: Kernel>(kernel: K) -> K::Output {
+    kernel.run::<Portable<PARTS>>()
 }
 
-impl<const BYTES: usize> Portable<BYTES> {
+impl<const PARTS: usize> Portable<PARTS> {
     #[inline(always)]
-    fn zip(mut self, other: Self, f: impl Fn(i8, i8) -> i8) -> Self {
-        for i in 0..BYTES {
-            self.0[i] = f(self.0[i], other.0[i]);
+    fn zip(mut self, other: Self, f: impl Fn(u8x16, u8x16) -> u8x16) -> Self {
+        for (part, other) in self.0.iter_mut().zip(other.0) {
+            *part = f(*part, other);
         }
         self
     }
 
     #[inline(always)]
-    fn word(&self, index: usize) -> u64 {
-        u64::from_le(bytemuck::pod_read_unaligned(bytemuck::cast_slice(&self.0[8 * index..][..8])))
+    fn map(self, f: impl Fn(u8x16) -> u8x16) -> Self {
+        self.zip(self, |part, _| f(part))
     }
 
     #[inline(always)]
-    fn from_words(word: impl Fn(usize) -> u64) -> Self {
-        let mut bytes = [0; BYTES];
-        for (index, chunk) in bytes.chunks_exact_mut(8).enumerate() {
-            chunk.copy_from_slice(bytemuck::cast_slice(&word(index).to_le_bytes()));
-        }
-        Self(bytes)
+    fn read(bytes: &[u8]) -> Self {
+        let bytes = &bytes[..Self::BYTES];
+        Self(std::array::from_fn(|part| pod_read_unaligned(&bytes[16 * part..][..16])))
+    }
+
+    #[inline(always)]
+    fn write(self, bytes: &mut [u8]) {
+        bytes[..Self::BYTES].copy_from_slice(cast_slice(&self.0));
+    }
+
+    /// All bits set in the negative bytes.
+    #[inline(always)]
+    fn signs(self) -> Self {
+        self.map(|part| cast(cast::<_, i8x16>(part).simd_lt(i8x16::ZERO)))
     }
 }
 
-macro_rules! bit_operators {
-    ($($operator:ident $method:ident),*) => {$(
-        impl<const BYTES: usize> $operator for Portable<BYTES> {
-            type Output = Self;
-
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                self.zip(other, i8::$method)
-            }
+/// Implements methods of two vectors that the parts have by the same name.
+macro_rules! by_parts {
+    ($($method:ident $of_part:expr),*) => {$(
+        #[inline(always)]
+        fn $method(self, other: Self) -> Self {
+            self.zip(other, $of_part)
         }
     )*};
 }
 
-bit_operators!(BitAnd bitand, BitOr bitor, BitXor bitxor);
+impl<const PARTS: usize> BitAnd for Portable<PARTS> {
+    type Output = Self;
+    by_parts!(bitand u8x16::bitand);
+}
 
-impl<const BYTES: usize> Lanes for Portable<BYTES> {
-    const BYTES: usize = BYTES;
+impl<const PARTS: usize> BitOr for Portable<PARTS> {
+    type Output = Self;
+    by_parts!(bitor u8x16::bitor);
+}
+
+impl<const PARTS: usize> BitXor for Portable<PARTS> {
+    type Output = Self;
+    by_parts!(bitxor u8x16::bitxor);
+}
+
+impl<const PARTS: usize> Lanes for Portable<PARTS> {
+    const BYTES: usize = 16 * PARTS;
+
+    by_parts!(
+        and_not |a, b| a & !b,
+        add |a, b| a + b,
+        sub |a, b| a - b,
+        saturating_add u8x16::saturating_add,
+        max |a, b| cast(cast::<_, i8x16>(a).max(cast(b))),
+        max_unsigned u8x16::max,
+        min_unsigned u8x16::min
+    );
 
     #[inline(never)]
     fn outlined<R>(body: impl FnOnce() -> R) -> R {
@@ -61,118 +95,83 @@ impl<const BYTES: usize> Lanes for Portable<BYTES> {
 
     #[inline(always)]
     fn splat(byte: i8) -> Self {
-        Self([byte; BYTES])
+        Self([u8x16::splat(byte as u8); PARTS])
     }
 
     #[inline(always)]
     fn splat_word(word: u64) -> Self {
-        Self::from_words(|_| word)
+        Self([cast(u64x2::splat(word)); PARTS])
     }
 
     #[inline(always)]
     fn load(bytes: &[i8]) -> Self {
-        let mut vector = Self::zero();
-        vector.0.copy_from_slice(&bytes[..BYTES]);
-        vector
+        Self::read(cast_slice(bytes))
     }
 
     #[inline(always)]
     fn load_words(words: &[u64]) -> Self {
-        let words = &words[..Self::WORDS];
-        Self::from_words(|index| words[index])
+        Self::read(cast_slice(words))
     }
 
     #[inline(always)]
     fn store(self, bytes: &mut [i8]) {
-        bytes[..BYTES].copy_from_slice(&self.0);
+        self.write(cast_slice_mut(bytes));
     }
 
     #[inline(always)]
     fn store_words(self, words: &mut [u64]) {
-        for (index, word) in words[..Self::WORDS].iter_mut().enumerate() {
-            *word = self.word(index);
-        }
-    }
-
-    #[inline(always)]
-    fn and_not(self, other: Self) -> Self {
-        self.zip(other, |a, b| a & !b)
+        self.write(cast_slice_mut(words));
     }
 
     #[inline(always)]
     fn is_all_ones(self) -> bool {
-        self.0.iter().fold(-1, |all, byte| all & byte) == -1
+        self.0.into_iter().fold(u8x16::MAX, u8x16::bitand) == u8x16::MAX
     }
 
     #[inline(always)]
     fn shift_words_left(self, bits: u32) -> Self {
-        Self::from_words(|index| self.word(index) << bits)
+        self.map(|part| cast(cast::<_, u64x2>(part) << bits))
     }
 
     #[inline(always)]
     fn shift_words_right(self, bits: u32) -> Self {
-        Self::from_words(|index| self.word(index) >> bits)
-    }
-
-    #[inline(always)]
-    fn add(self, other: Self) -> Self {
-        self.zip(other, i8::wrapping_add)
-    }
-
-    #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        self.zip(other, i8::wrapping_sub)
-    }
-
-    #[inline(always)]
-    fn saturating_add(self, other: Self) -> Self {
-        self.zip(other, |a, b| (a as u8).saturating_add(b as u8) as i8)
-    }
-
-    #[inline(always)]
-    fn max(self, other: Self) -> Self {
-        self.zip(other, i8::max)
-    }
-
-    #[inline(always)]
-    fn max_unsigned(self, other: Self) -> Self {
-        self.zip(other, |a, b| (a as u8).max(b as u8) as i8)
-    }
-
-    #[inline(always)]
-    fn min_unsigned(self, other: Self) -> Self {
-        self.zip(other, |a, b| (a as u8).min(b as u8) as i8)
+        self.map(|part| cast(cast::<_, u64x2>(part) >> bits))
     }
 
     #[inline(always)]
     fn count_ones(self) -> Self {
-        self.zip(self, |a, _| a.count_ones() as i8)
+        let add_halves = |v: Self, bits, mask| {
+            (v & Self::splat(mask)).add(v.shift_words_right(bits) & Self::splat(mask))
+        };
+        add_halves(add_halves(add_halves(self, 1, 0x55), 2, 0x33), 4, 0x0F)
     }
 
     #[inline(always)]
     fn times_sign(self, sign: Self) -> Self {
-        self.zip(sign, |a, sign| (a & -i8::from(sign > 0)).wrapping_sub(a & -i8::from(sign < 0)))
+        (self & Self::zero().sub(sign).signs()).sub(self & sign.signs())
     }
 
     #[inline(always)]
     fn parabola(self, f: &Parabola) -> Self {
-        let product = self.zip(self, |z, _| {
-            let z = (z & 15 & !(z >> 7)) as u8;
-            z.wrapping_mul(z.wrapping_add(f.linear)) as i8
+        let z = Self::splat(15).and_not(self.signs()) & self;
+        // SSE2 multiplies no bytes, so the even and the odd ones take turns.
+        let product = z.zip(z.add(Self::splat(f.linear as i8)), |a, b| {
+            let (a, b, low): (u16x8, u16x8, _) = (cast(a), cast(b), u16x8::splat(255));
+            cast(((a * b) & low) | ((a >> 8) * (b & !low)))
         });
-        match f.shift {
-            0 => product,
-            shift => product.shift_words_right(shift.into()) & Self::splat((255u8 >> shift) as i8),
-        }
+        product.shift_words_right(f.shift.into()) & Self::splat((255u8 >> f.shift) as i8)
     }
 
     #[inline(always)]
     fn negative_bytes(self) -> u64 {
-        (0..Self::WORDS).fold(0, |all, i| all | highest_bits(self.word(i)) << (8 * i))
+        self.0
+            .iter()
+            .rev()
+            .fold(0, |all, &part| all << 16 | u64::from(cast::<_, i8x16>(part).to_bitmask()))
     }
 
     #[inline(always)]
     fn at_most(self, limit: u8) -> u64 {
-        self.zip(self, |a, _| -i8::from(a as u8 <= limit)).negative_bytes()
+        self.map(|part| part.min(u8x16::splat(limit)).simd_eq(part)).negative_bytes()
     }
 }
