@@ -12,6 +12,8 @@
 //! # Ok::<(), labs_rs::Error>(())
 //! ```
 
+#[cfg(test)]
+mod brute_force;
 mod error;
 pub mod fold;
 pub mod heuristic;

@@ -1,11 +1,16 @@
 //! Tabu search: good sequences quickly, with no proof.
 //!
-//! Each thread walks from a random sequence, always flipping the spin that gives the lowest cost,
+//! A walker starts from a random sequence and always flips the spin that gives the lowest cost,
 //! uphill if need be. A flipped spin stays put for a random number of steps, which keeps the walk
 //! from turning back. A [`Landscape`] knows the costs of all flips at once.
+//!
+//! A step is a short chain of dependent instructions. So each thread has several walkers, which
+//! take every part of a step in turn and fill each other's waits.
 
 mod energy;
+mod field;
 mod peak;
+mod tabu;
 #[cfg(test)]
 mod tests;
 
@@ -14,34 +19,36 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use fastrand::Rng;
 use parking_lot::Mutex;
+use tabu::Tabu;
 
 use crate::error::{check_length, check_skew_length};
 use crate::run::{Crew, StopFlag};
-use crate::sequence::{Objective, skew_symmetric, spin};
-use crate::simd::Backend;
+use crate::sequence::{self, Objective, skew_symmetric, spin};
+use crate::simd::{Backend, Kernel, Lanes};
 use crate::symmetry::canonical;
 use crate::{Error, Result};
 
-/// The change of energy in a flip then fits 32 bits, whatever the sequence.
-pub const MAX_LENGTH: usize = 10_000;
-
-/// Moves come in whole vectors. The spare ones are never free.
-const MOVE_BLOCK: usize = 8;
+/// Up to here, the change of energy in a flip fits 16 bits with a margin of ten deviations.
+pub const MAX_LENGTH: usize = 2000;
 
 /// A sequence with the costs of its neighbours. Mark every method `#[inline(always)]`.
 trait Landscape {
+    /// How many of them share a thread.
+    const WALKERS: usize;
+
+    fn new(n: usize) -> Self;
     /// The spins that can be flipped are the first so many.
     fn moves(&self) -> usize;
     fn reset(&mut self, spins: &[i8]);
     fn spins(&self) -> Vec<i8>;
-    /// The objective.
+    /// The objective, as far as it is tracked. A record is evaluated afresh.
     fn value(&self) -> u64;
-    /// Ranks the moves, lowest first. A move that brings the objective below `record` must rank
-    /// first and below the number returned, which lets it overrule the tabu.
-    fn rank_moves(&mut self, record: u64, ranks: &mut [i32]) -> i32;
+    /// The best move that the tabu allows. `record` is the best value so far.
+    fn choose(&mut self, tabu: &Tabu, record: u64) -> usize;
     fn flip(&mut self, position: usize);
-    /// The least and the greatest number of steps for which a flipped spin stays put.
-    fn tenure(&self) -> (i32, i32);
+    /// Completes a flip.
+    #[inline(always)]
+    fn settle(&mut self, _position: usize) {}
 }
 
 #[derive(Clone)]
@@ -54,7 +61,7 @@ pub struct Options {
     pub target: Option<u64>,
     /// Ends each thread after so many steps.
     pub steps: Option<u64>,
-    /// Where the first walk of each thread begins.
+    /// Where the first walk of each thread begins, unless it is far worse than a random sequence.
     pub start: Option<Vec<i8>>,
 }
 
@@ -95,47 +102,56 @@ struct Shared {
 }
 
 impl Shared {
-    /// A walk is cut off after this many steps for each move, and another begins.
-    const WALK_LENGTH: usize = 2000;
+    /// A walk ends after this many steps for each move, and another begins.
+    const WALK_LENGTH: usize = 500;
 
     #[inline(always)]
-    fn walk(&self, mut landscape: impl Landscape, mut rng: Rng, stop: &StopFlag) -> Result {
-        let moves = landscape.moves();
-        let mut ranks = vec![0; moves.next_multiple_of(MOVE_BLOCK)];
-        let mut free_from = vec![i32::MAX; ranks.len()];
-        let (shortest, longest) = landscape.tenure();
-        let mut steps_left = self.options.steps.unwrap_or(u64::MAX);
-        let mut start = self.options.start.clone();
+    fn walk<L: Landscape>(&self, mut rng: Rng, stop: &StopFlag) -> Result {
+        let Options { n, steps, .. } = self.options;
+        let mut walkers: Vec<_> =
+            (0..L::WALKERS).map(|_| (L::new(n), Tabu::default(), 0)).collect();
+        let moves = walkers[0].0.moves();
+        let mut rounds_left = steps.unwrap_or(u64::MAX).div_ceil(L::WALKERS as u64);
+        let mut start =
+            self.options.start.clone().filter(|start| sequence::energy(start) <= (n * n) as u64);
         let mut record = self.best.lock().1;
-        while steps_left > 0 {
-            stop.check()?;
-            landscape
-                .reset(&start.take().unwrap_or_else(|| self.options.random_sequence(&mut rng)));
-            free_from[..moves].fill(0);
-            let length = steps_left.min((Self::WALK_LENGTH * moves) as u64) as i32;
-            let mut step = 0;
-            loop {
-                if landscape.value() < record {
-                    record = self.offer(landscape.spins(), landscape.value(), stop);
-                }
-                if step == length || stop.check().is_err() {
-                    break;
-                }
-                let overruling = landscape.rank_moves(record, &mut ranks);
-                let position = choose(&mut ranks, &free_from, step, overruling).min(moves - 1);
-                landscape.flip(position);
-                step += 1;
-                free_from[position] = step + rng.i32(shortest..=longest);
+        while rounds_left > 0 {
+            for (landscape, tabu, _) in &mut walkers {
+                stop.check()?;
+                let spins = start.take().unwrap_or_else(|| self.options.random_sequence(&mut rng));
+                landscape.reset(&spins);
+                *tabu = Tabu::new(moves);
+                record = self.offer(spins, stop);
             }
-            steps_left -= step as u64;
-            self.nodes.fetch_add(step as u64 * moves as u64, Relaxed);
+            let length =
+                rounds_left.min((knob("W", Self::WALK_LENGTH as i32) as usize * moves) as u64);
+            let mut rounds = 0;
+            while rounds < length && stop.check().is_ok() {
+                for (landscape, tabu, position) in &mut walkers {
+                    *position = landscape.choose(tabu, record);
+                    tabu.hold(*position, &mut rng);
+                }
+                for (landscape, _, position) in &mut walkers {
+                    landscape.flip(*position);
+                }
+                for (landscape, _, position) in &mut walkers {
+                    landscape.settle(*position);
+                    if landscape.value() < record {
+                        record = self.offer(landscape.spins(), stop);
+                    }
+                }
+                rounds += 1;
+            }
+            rounds_left -= rounds.max(1);
+            self.nodes.fetch_add(rounds * (L::WALKERS * moves) as u64, Relaxed);
         }
         Ok(())
     }
 
     /// Returns the best value so far.
     #[cold]
-    fn offer(&self, spins: Vec<i8>, value: u64, stop: &StopFlag) -> u64 {
+    fn offer(&self, spins: Vec<i8>, stop: &StopFlag) -> u64 {
+        let value = self.options.objective.of(&spins);
         let mut best = self.best.lock();
         if value < best.1 {
             *best = (spins, value);
@@ -147,33 +163,33 @@ impl Shared {
     }
 }
 
-/// The first move of the lowest rank among those that are free or overrule the tabu.
-#[inline(always)]
-fn choose(ranks: &mut [i32], free_from: &[i32], step: i32, overruling: i32) -> usize {
-    let mut lowest = [i32::MAX; MOVE_BLOCK];
-    let blocks = ranks.as_chunks_mut::<MOVE_BLOCK>().0;
-    for (ranks, free_from) in blocks.iter_mut().zip(free_from.as_chunks::<MOVE_BLOCK>().0) {
-        let mut allowed = *ranks;
-        for i in 0..MOVE_BLOCK {
-            let is_allowed =
-                (free_from[i] <= step) | ((allowed[i] < overruling) & (free_from[i] != i32::MAX));
-            allowed[i] = if is_allowed { allowed[i] } else { i32::MAX };
-            lowest[i] = lowest[i].min(allowed[i]);
+struct WalkOn<'a> {
+    shared: &'a Shared,
+    rng: Rng,
+    stop: &'a StopFlag,
+}
+
+impl Kernel for WalkOn<'_> {
+    type Output = Result;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Result {
+        let Self { shared, rng, stop } = self;
+        match shared.options.objective {
+            Objective::Energy if shared.options.skew => V::outlined(
+                #[inline(always)]
+                || shared.walk::<energy::SkewEnergy<V>>(rng, stop),
+            ),
+            Objective::Energy => V::outlined(
+                #[inline(always)]
+                || shared.walk::<energy::Energy<V>>(rng, stop),
+            ),
+            Objective::PeakSidelobe => V::outlined(
+                #[inline(always)]
+                || shared.walk::<peak::Peak>(rng, stop),
+            ),
         }
-        *ranks = allowed;
     }
-    let lowest = lowest.into_iter().fold(i32::MAX, i32::min);
-    let mut first = [u32::MAX; MOVE_BLOCK];
-    for (block, ranks) in blocks.iter().enumerate() {
-        for i in 0..MOVE_BLOCK {
-            first[i] = first[i].min(if ranks[i] == lowest {
-                (block * MOVE_BLOCK + i) as u32
-            } else {
-                u32::MAX
-            });
-        }
-    }
-    first.into_iter().fold(u32::MAX, u32::min) as usize
 }
 
 /// A heuristic search under way. Dropping it stops the threads.
@@ -196,19 +212,7 @@ impl Walk {
         });
         let walker = Arc::clone(&shared);
         let crew = Crew::start(threads, move |thread, stop| {
-            let Options { n, objective, skew, target, .. } = walker.options;
-            if Some(value) <= target {
-                return Ok(());
-            }
-            let rng = Rng::with_seed(seeds[thread]);
-            backend.vectorised(
-                #[inline(always)]
-                || match objective {
-                    Objective::Energy if skew => walker.walk(energy::SkewEnergy::new(n), rng, stop),
-                    Objective::Energy => walker.walk(energy::Energy::new(n), rng, stop),
-                    Objective::PeakSidelobe => walker.walk(peak::Peak::new(n), rng, stop),
-                },
-            )
+            backend.run(WalkOn { shared: &walker, rng: Rng::with_seed(seeds[thread]), stop })
         })?;
         Ok(Self { shared, crew })
     }

@@ -4,8 +4,12 @@
 //! neighbour that sets a record in the level is taken regardless. Single precision holds every
 //! correlation exactly, and each move's sum is added up in one order on all back ends.
 
-use super::{Landscape, MOVE_BLOCK};
+use super::Landscape;
+use super::tabu::Tabu;
 use crate::sequence::correlation;
+
+/// So many moves are ranked together.
+const MOVE_BLOCK: usize = 16;
 
 pub struct Peak {
     n: usize,
@@ -17,10 +21,6 @@ pub struct Peak {
 }
 
 impl Peak {
-    pub fn new(n: usize) -> Self {
-        Self { n, spins: vec![0.0; 3 * n + MOVE_BLOCK], correlations: vec![0.0; n - 1], level: 0.0 }
-    }
-
     #[inline(always)]
     fn update_level(&mut self) {
         self.level =
@@ -29,6 +29,12 @@ impl Peak {
 }
 
 impl Landscape for Peak {
+    const WALKERS: usize = 1;
+
+    fn new(n: usize) -> Self {
+        Self { n, spins: vec![0.0; 3 * n + MOVE_BLOCK], correlations: vec![0.0; n - 1], level: 0.0 }
+    }
+
     fn moves(&self) -> usize {
         self.n
     }
@@ -52,10 +58,11 @@ impl Landscape for Peak {
     }
 
     #[inline(always)]
-    fn rank_moves(&mut self, record: u64, ranks: &mut [i32]) -> i32 {
+    fn choose(&mut self, tabu: &Tabu, record: u64) -> usize {
         let record_square = (record * record) as f32;
-        for (block, ranks) in ranks.as_chunks_mut::<MOVE_BLOCK>().0.iter_mut().enumerate() {
-            let first = self.n + block * MOVE_BLOCK;
+        let mut best = (f32::INFINITY, 0);
+        for start in (0..self.n).step_by(MOVE_BLOCK) {
+            let first = self.n + start;
             let deltas: [f32; MOVE_BLOCK] = std::array::from_fn(|i| -2.0 * self.spins[first + i]);
             let after = self.spins[first + 1..].windows(MOVE_BLOCK);
             let before = self.spins[..first + MOVE_BLOCK - 1].windows(MOVE_BLOCK).rev();
@@ -69,15 +76,16 @@ impl Landscape for Peak {
                     peaks[i] = peaks[i].max(square.to_bits() as i32);
                 }
             }
-            for i in 0..MOVE_BLOCK {
-                ranks[i] = if peaks[i] < record_square.to_bits() as i32 {
-                    -1
-                } else {
-                    sums[i].to_bits() as i32
-                };
+            for (i, position) in (start..self.n).take(MOVE_BLOCK).enumerate() {
+                if peaks[i] < record_square.to_bits() as i32 {
+                    return position;
+                }
+                if sums[i] < best.0 && tabu.allows(position) {
+                    best = (sums[i], position);
+                }
             }
         }
-        0
+        best.1
     }
 
     #[inline(always)]
@@ -90,9 +98,5 @@ impl Landscape for Peak {
         }
         self.spins[centre] += delta;
         self.update_level();
-    }
-
-    fn tenure(&self) -> (i32, i32) {
-        (super::knob("A", 2), super::knob("B", 8))
     }
 }

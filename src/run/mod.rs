@@ -15,7 +15,8 @@ use std::time::{Duration, Instant};
 pub use crew::{Crew, StopFlag};
 pub use finds::{Finds, MAX_CLASSES};
 use parking_lot::Mutex;
-use queue::{Queue, Shuffle};
+use queue::Queue;
+pub(crate) use queue::Shuffle;
 
 use crate::{Error, Result};
 

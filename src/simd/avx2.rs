@@ -47,7 +47,12 @@ impl Lanes for Avx2 {
         saturating_add _mm256_adds_epu8,
         max _mm256_max_epi8,
         max_unsigned _mm256_max_epu8,
-        min_unsigned _mm256_min_epu8
+        min_unsigned _mm256_min_epu8,
+        add_shorts _mm256_add_epi16,
+        sub_shorts _mm256_sub_epi16,
+        mul_shorts _mm256_mullo_epi16,
+        min_shorts _mm256_min_epi16,
+        max_shorts _mm256_max_epi16
     );
 
     #[inline(always)]
@@ -58,6 +63,11 @@ impl Lanes for Avx2 {
     #[inline(always)]
     fn splat(byte: i8) -> Self {
         Self(unsafe { _mm256_set1_epi8(byte) })
+    }
+
+    #[inline(always)]
+    fn splat_short(short: i16) -> Self {
+        Self(unsafe { _mm256_set1_epi16(short) })
     }
 
     #[inline(always)]

@@ -50,7 +50,12 @@ impl Lanes for Avx512 {
         saturating_add _mm512_adds_epu8,
         max _mm512_max_epi8,
         max_unsigned _mm512_max_epu8,
-        min_unsigned _mm512_min_epu8
+        min_unsigned _mm512_min_epu8,
+        add_shorts _mm512_add_epi16,
+        sub_shorts _mm512_sub_epi16,
+        mul_shorts _mm512_mullo_epi16,
+        min_shorts _mm512_min_epi16,
+        max_shorts _mm512_max_epi16
     );
 
     #[inline(always)]
@@ -61,6 +66,11 @@ impl Lanes for Avx512 {
     #[inline(always)]
     fn splat(byte: i8) -> Self {
         Self(unsafe { _mm512_set1_epi8(byte) })
+    }
+
+    #[inline(always)]
+    fn splat_short(short: i16) -> Self {
+        Self(unsafe { _mm512_set1_epi16(short) })
     }
 
     #[inline(always)]

@@ -63,11 +63,12 @@ impl Parabola {
     }
 }
 
-/// A vector, seen as bytes, as 64-bit words (little-endian) or as single bits.
+/// A vector, seen as single bits, as bytes, as 16-bit shorts or as 64-bit words, little-endian.
 pub trait Lanes:
     Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self>
 {
     const BYTES: usize;
+    const SHORTS: usize = Self::BYTES / 2;
     const WORDS: usize = Self::BYTES / 8;
     const BITS: usize = Self::BYTES * 8;
 
@@ -76,6 +77,7 @@ pub trait Lanes:
     fn outlined<R>(body: impl FnOnce() -> R) -> R;
 
     fn splat(byte: i8) -> Self;
+    fn splat_short(short: i16) -> Self;
     fn splat_word(word: u64) -> Self;
     /// Reads the start of a slice, and panics if that is too short. The next three do likewise.
     fn load(bytes: &[i8]) -> Self;
@@ -107,6 +109,23 @@ pub trait Lanes:
     fn negative_bytes(self) -> u64;
     /// Bit `i` tells whether unsigned byte `i` is at most `limit`.
     fn at_most(self, limit: u8) -> u64;
+
+    /// Wraps around, as do the next two.
+    fn add_shorts(self, other: Self) -> Self;
+    fn sub_shorts(self, other: Self) -> Self;
+    fn mul_shorts(self, other: Self) -> Self;
+    fn min_shorts(self, other: Self) -> Self;
+    fn max_shorts(self, other: Self) -> Self;
+
+    #[inline(always)]
+    fn load_shorts(shorts: &[i16]) -> Self {
+        Self::load(bytemuck::cast_slice(shorts))
+    }
+
+    #[inline(always)]
+    fn store_shorts(self, shorts: &mut [i16]) {
+        self.store(bytemuck::cast_slice_mut(shorts));
+    }
 
     #[inline(always)]
     fn zero() -> Self {

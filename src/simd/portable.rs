@@ -4,7 +4,7 @@
 use std::ops::{BitAnd, BitOr, BitXor};
 
 use bytemuck::{cast, cast_slice, cast_slice_mut, pod_read_unaligned};
-use wide::{i8x16, u8x16, u16x8, u64x2};
+use wide::{i8x16, i16x8, u8x16, u16x8, u64x2};
 
 use super::{Kernel, Lanes, Parabola};
 
@@ -50,7 +50,12 @@ impl<const PARTS: usize> Portable<PARTS> {
     }
 }
 
-/// Implements methods of two vectors that the parts have by the same name.
+#[inline(always)]
+fn shorts(part: u8x16) -> i16x8 {
+    cast(part)
+}
+
+/// Implements methods of two vectors from functions of two parts.
 macro_rules! by_parts {
     ($($method:ident $of_part:expr),*) => {$(
         #[inline(always)]
@@ -85,7 +90,12 @@ impl<const PARTS: usize> Lanes for Portable<PARTS> {
         saturating_add u8x16::saturating_add,
         max |a, b| cast(cast::<_, i8x16>(a).max(cast(b))),
         max_unsigned u8x16::max,
-        min_unsigned u8x16::min
+        min_unsigned u8x16::min,
+        add_shorts |a, b| cast(shorts(a) + shorts(b)),
+        sub_shorts |a, b| cast(shorts(a) - shorts(b)),
+        mul_shorts |a, b| cast(shorts(a) * shorts(b)),
+        min_shorts |a, b| cast(shorts(a).min(shorts(b))),
+        max_shorts |a, b| cast(shorts(a).max(shorts(b)))
     );
 
     #[inline(never)]
@@ -96,6 +106,11 @@ impl<const PARTS: usize> Lanes for Portable<PARTS> {
     #[inline(always)]
     fn splat(byte: i8) -> Self {
         Self([u8x16::splat(byte as u8); PARTS])
+    }
+
+    #[inline(always)]
+    fn splat_short(short: i16) -> Self {
+        Self([cast(i16x8::splat(short)); PARTS])
     }
 
     #[inline(always)]

@@ -56,6 +56,34 @@ impl Kernel for ByteOperations {
     }
 }
 
+struct ShortOperations;
+
+impl Kernel for ShortOperations {
+    type Output = ();
+
+    fn run<V: Lanes>(self) {
+        let mut rng = fastrand::Rng::with_seed(3);
+        for _ in 0..1000 {
+            let (left, right): (Vec<_>, Vec<_>) =
+                (0..V::SHORTS).map(|_| (rng.i16(..), rng.i16(..))).unzip();
+            let (a, b) = (V::load_shorts(&left), V::load_shorts(&right));
+            let check = |vector: V, meaning: &dyn Fn(i16, i16) -> i16| {
+                let mut shorts = vec![0; V::SHORTS];
+                vector.store_shorts(&mut shorts);
+                assert!(
+                    shorts.into_iter().eq(left.iter().zip(&right).map(|(&a, &b)| meaning(a, b)))
+                );
+            };
+            check(V::splat_short(left[0]), &|_, _| left[0]);
+            check(a.add_shorts(b), &i16::wrapping_add);
+            check(a.sub_shorts(b), &i16::wrapping_sub);
+            check(a.mul_shorts(b), &i16::wrapping_mul);
+            check(a.min_shorts(b), &Ord::min);
+            check(a.max_shorts(b), &Ord::max);
+        }
+    }
+}
+
 struct WordOperations;
 
 impl Kernel for WordOperations {
@@ -111,6 +139,11 @@ impl Kernel for WordOperations {
 #[test]
 fn byte_operations_match_their_meaning_for_all_pairs_of_bytes() {
     Backend::under_test().into_iter().for_each(|backend| backend.run(ByteOperations));
+}
+
+#[test]
+fn short_operations_match_their_meaning() {
+    Backend::under_test().into_iter().for_each(|backend| backend.run(ShortOperations));
 }
 
 #[test]

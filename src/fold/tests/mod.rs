@@ -1,0 +1,78 @@
+//! The whole fold search against brute force and against the tree.
+
+mod naive;
+mod stages;
+mod theory;
+
+use super::*;
+use crate::brute_force::{Classes, fingerprint, found};
+use crate::run::{Finds, Shuffle};
+use crate::sequence::Objective::Energy;
+use crate::tree::{Bound, Tree};
+
+#[test]
+fn states_equal_brute_force_from_below_the_optimum_to_everything() {
+    for n in 1..=20 {
+        let classes = Classes::all(n, Energy, false);
+        let least = classes.least();
+        let thresholds = (least.saturating_sub(5)..least + 22).chain([
+            least + 40,
+            least + 99,
+            300,
+            520,
+            u64::MAX - 1,
+        ]);
+        for threshold in thresholds {
+            let expected = classes.up_to(threshold);
+            for backend in Backend::under_test() {
+                let rows = found(
+                    Fold::new(n, backend).unwrap(),
+                    Finds::up_to(n, Energy, threshold),
+                    1 + n % 2,
+                );
+                assert!(rows == expected, "n = {n} up to {threshold} on {backend:?}");
+            }
+        }
+        for backend in Backend::under_test() {
+            assert!(
+                found(Fold::new(n, backend).unwrap(), Finds::lowest(n, Energy), 2)
+                    == classes.up_to(least)
+            );
+        }
+    }
+}
+
+#[test]
+fn states_equal_those_of_the_tree_up_to_40_above_the_optimum() {
+    for n in 21..=38 {
+        let optimum = crate::run::to_the_end(
+            Fold::new(n, Backend::widest()).unwrap(),
+            Finds::lowest(n, Energy).unwrap(),
+            2,
+        );
+        let threshold = optimum.unwrap().threshold() + 40;
+        let tree = Tree::new(n, Energy, false, Bound::Combined, Backend::widest()).unwrap();
+        let expected = found(tree, Finds::up_to(n, Energy, threshold), 2);
+        assert!(expected.len() > 5 * n);
+        for backend in Backend::under_test() {
+            let rows = found(Fold::new(n, backend).unwrap(), Finds::up_to(n, Energy, threshold), 2);
+            assert!(rows == expected, "n = {n} on {backend:?}");
+        }
+    }
+}
+
+/// Checkpoints store this numbering. If this fails, the scheme needs a new name.
+#[test]
+fn the_scheme_keeps_its_numbering() {
+    let (mut numbers, mut supports) = (Vec::new(), Vec::new());
+    for n in 1..=MAX_LENGTH {
+        let fold = Fold::new(n, Backend::widest()).unwrap();
+        assert_eq!(fold.scheme(), "supports-1");
+        let shuffle = Shuffle::new(fold.units());
+        for unit in 0..fold.units().min(5) {
+            fold.supports.list(shuffle.apply(unit), &mut supports);
+            numbers.extend(supports.iter().chain([&fold.units()]));
+        }
+    }
+    assert_eq!(fingerprint(numbers), 1842080245597756957);
+}

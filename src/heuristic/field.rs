@@ -1,0 +1,150 @@
+//! The gradient of the energy at every spin, kept up to date in linear time a flip.
+//!
+//! With `C` extended to all lags, positive and negative, let
+//!
+//! ```text
+//! g_j = Σ_i C_{j−i} s_i        V_m = Σ_i s_i s_{m−i}
+//! ```
+//!
+//! When spin `p` changes by `δ`, all three follow by adding shifted copies of each other:
+//!
+//! ```text
+//! C′_k = C_k + δ(s_{p+k} + s_{p−k})    for k ≠ 0
+//! V′_m = V_m + 2δ s_{m−p}              for m ≠ 2p
+//! g′_j = g_j + δ(C_{j−p} + C′_{j−p} + V_{j+p}) + 4s_j
+//! ```
+//!
+//! All of it is in 16 bits and wraps, so it is exact again wherever the true values fit.
+
+use std::marker::PhantomData;
+
+use crate::sequence::correlation;
+use crate::simd::Lanes;
+
+/// Sets each vector of some shorts to an expression in its old value and in the vectors at the same
+/// place in other slices. Iterator adaptors would do, but they are not reliably inlined.
+macro_rules! update {
+    ($old:pat_param in $target:expr $(, $name:ident in $source:expr)* => $new:expr) => {{
+        let target: &mut [i16] = $target;
+        let vectors = target.len() / V::SHORTS;
+        $(let $name = &$source[..vectors * V::SHORTS];)*
+        for vector in 0..vectors {
+            let place = vector * V::SHORTS..(vector + 1) * V::SHORTS;
+            $(let $name = V::load_shorts(&$name[place.clone()]);)*
+            let $old = V::load_shorts(&target[place.clone()]);
+            $new.store_shorts(&mut target[place]);
+        }
+    }};
+}
+pub(super) use update;
+
+/// `target += factor · source`
+#[inline(always)]
+pub fn add_multiple<V: Lanes>(target: &mut [i16], factor: i16, source: &[i16]) {
+    let factor = V::splat_short(factor);
+    update!(sum in target, term in source => sum.add_shorts(term.mul_shorts(factor)));
+}
+
+/// The arrays of the module's formulas, as far as the first `moves` spins need them. Zeros pad
+/// each to whole vectors, and stand for the spins beyond the ends.
+pub struct Field<V> {
+    pub n: usize,
+    origin: usize,
+    /// `s_i` at index `origin + i`.
+    spins: Vec<i16>,
+    /// `s_i` at index `origin + n − i`.
+    reversed: Vec<i16>,
+    /// `s_{2i}` and `s_{2i+1}` at index `origin + i`.
+    by_parity: [Vec<i16>; 2],
+    /// `C_k` at index `n + k`.
+    correlations: Vec<i16>,
+    convolution: Vec<i16>,
+    pub gradient: Vec<i16>,
+    lanes: PhantomData<V>,
+}
+
+impl<V: Lanes> Field<V> {
+    pub fn new(n: usize, moves: usize) -> Self {
+        let zeros = |len: usize| vec![0; len.next_multiple_of(V::SHORTS)];
+        let (gradient, origin) = (zeros(moves.max(1)), 2 * (n + V::SHORTS));
+        Self {
+            n,
+            origin,
+            spins: zeros(2 * origin + n),
+            reversed: zeros(2 * origin + n),
+            by_parity: [zeros(2 * origin), zeros(2 * origin)],
+            correlations: zeros(n + gradient.len()),
+            convolution: zeros(n + gradient.len()),
+            gradient,
+            lanes: PhantomData,
+        }
+    }
+
+    /// The spins from the first on.
+    #[inline(always)]
+    pub fn spins(&self) -> &[i16] {
+        &self.spins[self.origin..]
+    }
+
+    pub fn sequence(&self) -> Vec<i8> {
+        self.spins()[..self.n].iter().map(|&s| s as i8).collect()
+    }
+
+    /// `s_{2j−p}` from `j = 0` on: the spins that mirror `p` about each `j`.
+    #[inline(always)]
+    pub fn partners(&self, p: usize) -> &[i16] {
+        &self.by_parity[p % 2][self.origin - p.div_ceil(2)..]
+    }
+
+    #[inline(always)]
+    fn set_spin(&mut self, i: usize, value: i16) {
+        self.spins[self.origin + i] = value;
+        self.reversed[self.origin + self.n - i] = value;
+        self.by_parity[i % 2][self.origin + i / 2] = value;
+    }
+
+    #[inline(always)]
+    pub fn reset(&mut self, spins: &[i8]) {
+        let n = self.n;
+        for (index, c) in self.correlations.iter_mut().enumerate() {
+            *c = correlation(spins, index.abs_diff(n).min(n)) as i16;
+        }
+        spins.iter().enumerate().for_each(|(i, &s)| self.set_spin(i, s.into()));
+        self.convolution.fill(0);
+        self.gradient.fill(0);
+        for (i, &s) in spins.iter().enumerate() {
+            add_multiple::<V>(&mut self.convolution, s.into(), &self.spins[self.origin - i..]);
+            add_multiple::<V>(&mut self.gradient, s.into(), &self.correlations[n - i..]);
+        }
+    }
+
+    #[inline(always)]
+    pub fn flip(&mut self, p: usize) {
+        let (n, origin, spins, reversed) = (self.n, self.origin, &self.spins, &self.reversed);
+        let change = -2 * spins[origin + p];
+        let (delta, four) = (V::splat_short(change), V::splat_short(4));
+
+        // C′ is written out here, so that nothing is read just after it was written.
+        update!(
+            g in &mut self.gradient, c in self.correlations[n - p..], v in self.convolution[p..],
+                s in spins[origin..], mirror in reversed[origin + n - 2 * p..] => g
+                .add_shorts(c.add_shorts(c).add_shorts(v).mul_shorts(delta))
+                .add_shorts(s.add_shorts(s).add_shorts(mirror).mul_shorts(four))
+        );
+        update!(
+            c in &mut self.correlations, after in spins[origin + p - n..], before in reversed[origin - p..] =>
+                c.add_shorts(after.add_shorts(before).mul_shorts(delta))
+        );
+        add_multiple::<V>(&mut self.convolution, 2 * change, &spins[origin - p..]);
+
+        // Those sums took the product of the spin with itself to change.
+        self.correlations[n] = n as i16;
+        if let Some(v) = self.convolution.get_mut(2 * p) {
+            *v += 4;
+        }
+        if let Some(g) = self.gradient.get_mut(p) {
+            *g = g.wrapping_add(4 * change);
+        }
+        self.set_spin(p, change / 2);
+    }
+}
