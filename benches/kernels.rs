@@ -1,1 +1,88 @@
-fn main() {}
+//! Times each exact search, given the optimum, on each back end, and checks its answer.
+//!
+//! ```text
+//! cargo bench                       the usual cases, on one thread and on two
+//! cargo bench -- fold:56 tree:40    these cases; the searches are tree, fold, skew and peak
+//! ```
+//!
+//! `LABS_RS_BACKEND` restricts it to one back end.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use labs_rs::Result;
+use labs_rs::fold::Fold;
+use labs_rs::run::{Finds, Run, Search};
+use labs_rs::sequence::{Objective, spin};
+use labs_rs::simd::Backend;
+use labs_rs::symmetry::canonical;
+use labs_rs::tree::{Bound, Tree};
+
+const USUAL_CASES: [&str; 5] = ["tree:40", "fold:51", "fold:52", "skew:71", "peak:44"];
+
+/// The sequences of length `n` in a table whose last column is a run-length.
+fn published(table: &str, n: usize) -> Vec<Vec<i8>> {
+    let rows = table.lines().filter(|line| line.split('\t').next() == Some(&n.to_string()));
+    let spins = |runs: &str| {
+        let run = |(i, digit): (usize, char)| {
+            vec![spin(i % 2 == 1); digit.to_digit(36).unwrap() as usize]
+        };
+        canonical(&runs.chars().enumerate().flat_map(run).collect::<Vec<_>>())
+    };
+    rows.map(|row| spins(row.rsplit('\t').next().unwrap())).collect()
+}
+
+fn time(case: &str, backend: Backend, threads: usize) -> Result {
+    let (name, n) = case.split_once(':').expect("a case is written search:length");
+    let n = n.parse().expect("the length is a number");
+    let (table, objective) = match name {
+        "tree" | "fold" => (include_str!("../python/labs_rs/data/optimal.tsv"), Objective::Energy),
+        "skew" => (include_str!("../python/labs_rs/data/optimal_skew.tsv"), Objective::Energy),
+        "peak" => (include_str!("../python/labs_rs/data/optimal_psl.tsv"), Objective::PeakSidelobe),
+        _ => panic!("there is no search {name}"),
+    };
+    let expected = published(table, n);
+    let optimum = objective.of(expected.first().expect("the length has a published optimum"));
+
+    let started = Instant::now();
+    let search: Arc<dyn Search> = match name {
+        "fold" => Arc::new(Fold::new(n, backend)?),
+        _ => Arc::new(Tree::new(n, objective, name == "skew", Bound::Combined, backend)?),
+    };
+    let (finds, all) = (Arc::new(Finds::up_to(n, objective, optimum)?), 0..search.units());
+    let run = Run::start(search, Arc::clone(&finds), vec![all], threads)?;
+    run.crew.join()?;
+    let seconds = started.elapsed().as_secs_f64();
+
+    // The table of peak sidelobe levels gives only one class a length.
+    let rows = finds.rows().0;
+    assert!(
+        expected.iter().all(|class| rows.chunks(n).any(|row| row == class)),
+        "a class is missing"
+    );
+    assert!(name == "peak" || finds.count() == expected.len(), "there is a class too many");
+    println!(
+        "{case:<10}{:<10}{threads:>7}{seconds:>10.3}{:>11.2e}",
+        backend.name(),
+        run.nodes() as f64
+    );
+    Ok(())
+}
+
+fn main() -> Result {
+    let mut cases: Vec<String> =
+        std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    if cases.is_empty() {
+        cases = USUAL_CASES.map(String::from).into();
+    }
+    let first = Backend::from_environment()?;
+    let is_chosen = std::env::var_os("LABS_RS_BACKEND").is_some();
+    println!("case      back end  threads   seconds      nodes");
+    for case in &cases {
+        for backend in Backend::available().filter(|&backend| !is_chosen || backend == first) {
+            time(case, backend, 1)?;
+        }
+        time(case, first, 2)?;
+    }
+    Ok(())
+}

@@ -9,7 +9,7 @@ from . import _core
 from ._problem import Problem
 from .sequences import Spins
 
-_SHARE_OF_EXACT_SEARCH = 0.05
+_SHARE_OF_EXACT_SEARCH = 0.03
 _SHARE_OF_TIME_LIMIT = 0.25
 _MOST_SECONDS = 180.0
 _SHARE_WITH_START = 0.1
@@ -23,20 +23,20 @@ _SEED = 0
 def _exact_seconds(problem: Problem) -> float:
     n = problem.n
     if problem.objective == "peak_sidelobe":
-        return 1.0 * 1.4 ** (n - 44)
+        return 2.0 * 1.4 ** (n - 44)
     if problem.skew:
-        return 0.5 * 1.33 ** (n - 71)
+        return 0.5 * 1.35 ** (n - 71)
     if problem.method == "tree":
-        return 2.0 * 1.73 ** (n - 40)
-    return 3.0 * 1.5 ** (n + n % 2 - 56) * (3 if n % 2 else 1)
+        return 3.0 * 1.66 ** (n - 40)
+    return 6.0 * 1.5 ** (n + n % 2 - 56) * (4 if n % 2 else 1)
 
 
 def _step_seconds(problem: Problem) -> float:
     if problem.objective == "peak_sidelobe":
         return 1e-6
     if problem.skew:
-        return 150e-9 * max(0.4, problem.n / 100)
-    return 60e-9 * max(1.0, problem.n / 50)
+        return 120e-9 * max(0.5, problem.n / 100)
+    return 70e-9 * max(1.0, problem.n / 50)
 
 
 def worthwhile_seconds(problem: Problem, threads: int, shards: int, has_start: bool) -> float:

@@ -25,7 +25,7 @@ def heuristic_search(
     """Search locally for a good sequence. The result has one row and is never `proven`.
 
     Args:
-        n: The length, from 1 to 10,000.
+        n: The length, from 1 to 2,000.
         objective: ``"energy"`` or ``"peak_sidelobe"``.
         skew: Keep to skew-symmetric sequences, for the energy only. `n` must be odd.
         time_limit: Seconds to search. With None, only `target` or Ctrl-C ends the search.

@@ -24,8 +24,8 @@ pub struct Supports {
 
 impl Supports {
     pub fn new(half: usize) -> Self {
-        let mut units = ((3 << (half / 2)) / 4).max(2);
-        while (2..units).take_while(|d| d * d <= units).any(|d| units % d == 0) {
+        let mut units = ((3u64 << (half / 2)) / 4).max(2);
+        while (2..units).take_while(|d| d * d <= units).any(|d| units.is_multiple_of(d)) {
             units += 1;
         }
         let multipliers = (2..half).filter(|&u| gcd(u, half) == 1);

@@ -4,7 +4,8 @@
 //! form `rest_p − s_p g_p`.
 
 use super::Landscape;
-use super::field::{Field, add_multiple, update};
+use super::field::Field;
+use super::shorts::{Shorts, add_multiple, update};
 use super::tabu::Tabu;
 use crate::sequence::{correlation, energy, spin};
 use crate::simd::Lanes;
@@ -12,8 +13,8 @@ use crate::simd::Lanes;
 /// What the two landscapes share.
 struct Ranks<V> {
     field: Field<V>,
-    rest: Vec<i16>,
-    ranks: Vec<i16>,
+    rest: Shorts,
+    ranks: Shorts,
     energy: u64,
 }
 
@@ -22,7 +23,7 @@ impl<V: Lanes> Ranks<V> {
     fn new(n: usize, moves: usize) -> Self {
         let field = Field::new(n, moves);
         let len = field.gradient.len();
-        Self { field, rest: vec![0; len], ranks: vec![0; len], energy: 0 }
+        Self { field, rest: Shorts::zeros::<V>(len), ranks: Shorts::zeros::<V>(len), energy: 0 }
     }
 
     #[inline(always)]
@@ -182,11 +183,11 @@ impl<V: Lanes> Landscape for SkewEnergy<V> {
         let applies = i16::from(3 * other == p + n - 1);
         rest[other] = rest[other]
             .wrapping_add(applies * 8 * mirror_sign(n, other) * s * field.spins()[other]);
-        field.flip(p);
+        field.flip_pair(p, sign);
     }
 
     #[inline(always)]
     fn settle(&mut self, p: usize) {
-        self.ranks.field.flip(self.ranks.field.n - 1 - p);
+        self.ranks.field.settle_pair(p);
     }
 }

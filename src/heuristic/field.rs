@@ -18,32 +18,9 @@
 
 use std::marker::PhantomData;
 
+use super::shorts::{Shorts, add_multiple, update};
 use crate::sequence::correlation;
 use crate::simd::Lanes;
-
-/// Sets each vector of some shorts to an expression in its old value and in the vectors at the same
-/// place in other slices. Iterator adaptors would do, but they are not reliably inlined.
-macro_rules! update {
-    ($old:pat_param in $target:expr $(, $name:ident in $source:expr)* => $new:expr) => {{
-        let target: &mut [i16] = $target;
-        let vectors = target.len() / V::SHORTS;
-        $(let $name = &$source[..vectors * V::SHORTS];)*
-        for vector in 0..vectors {
-            let place = vector * V::SHORTS..(vector + 1) * V::SHORTS;
-            $(let $name = V::load_shorts(&$name[place.clone()]);)*
-            let $old = V::load_shorts(&target[place.clone()]);
-            $new.store_shorts(&mut target[place]);
-        }
-    }};
-}
-pub(super) use update;
-
-/// `target += factor · source`
-#[inline(always)]
-pub fn add_multiple<V: Lanes>(target: &mut [i16], factor: i16, source: &[i16]) {
-    let factor = V::splat_short(factor);
-    update!(sum in target, term in source => sum.add_shorts(term.mul_shorts(factor)));
-}
 
 /// The arrays of the module's formulas, as far as the first `moves` spins need them. Zeros pad
 /// each to whole vectors, and stand for the spins beyond the ends.
@@ -57,22 +34,22 @@ pub struct Field<V> {
     /// `s_{2i}` and `s_{2i+1}` at index `origin + i`.
     by_parity: [Vec<i16>; 2],
     /// `C_k` at index `n + k`.
-    correlations: Vec<i16>,
-    convolution: Vec<i16>,
-    pub gradient: Vec<i16>,
+    correlations: Shorts,
+    convolution: Shorts,
+    pub gradient: Shorts,
     lanes: PhantomData<V>,
 }
 
 impl<V: Lanes> Field<V> {
     pub fn new(n: usize, moves: usize) -> Self {
-        let zeros = |len: usize| vec![0; len.next_multiple_of(V::SHORTS)];
+        let zeros = Shorts::zeros::<V>;
         let (gradient, origin) = (zeros(moves.max(1)), 2 * (n + V::SHORTS));
         Self {
             n,
             origin,
-            spins: zeros(2 * origin + n),
-            reversed: zeros(2 * origin + n),
-            by_parity: [zeros(2 * origin), zeros(2 * origin)],
+            spins: vec![0; 2 * origin + n],
+            reversed: vec![0; 2 * origin + n],
+            by_parity: [vec![0; 2 * origin], vec![0; 2 * origin]],
             correlations: zeros(n + gradient.len()),
             convolution: zeros(n + gradient.len()),
             gradient,
@@ -146,5 +123,59 @@ impl<V: Lanes> Field<V> {
             *g = g.wrapping_add(4 * change);
         }
         self.set_spin(p, change / 2);
+    }
+
+    /// Flips `p` and its mirror image in a skew-symmetric sequence, where their product is `sign`
+    /// and the odd lags stay 0. The gradient lacks the terms in `C′` until [`Field::settle_pair`].
+    #[inline(always)]
+    pub fn flip_pair(&mut self, p: usize, sign: i16) {
+        let (n, origin, spins) = (self.n, self.origin, &self.spins);
+        let (q, change) = (n - 1 - p, -2 * spins[origin + p]);
+        let (delta, signs, four) =
+            (V::splat_short(change), V::splat_short(sign), V::splat_short(4));
+        update!(
+            g in &mut self.gradient,
+            c_p in self.correlations[n - p..], v_p in self.convolution[p..],
+            c_q in self.correlations[n - q..], v_q in self.convolution[q..],
+            s in spins[origin..], after in spins[origin + q - p..], before in spins[origin + p - q..] => g
+                .add_shorts(c_q.add_shorts(v_q).mul_shorts(signs).add_shorts(c_p).add_shorts(v_p).mul_shorts(delta))
+                .add_shorts(after.add_shorts(before).mul_shorts(signs).add_shorts(s).add_shorts(s).mul_shorts(four))
+        );
+        let even_lags = V::splat_word(0x0000_0002_0000_0002 << (16 * (n % 2))).mul_shorts(delta);
+        update!(
+            c in &mut self.correlations,
+            after in spins[origin + p - n..], before in self.reversed[origin - p..] =>
+                c.add_shorts(after.add_shorts(before).mul_shorts(even_lags))
+        );
+        let twice = delta.add_shorts(delta);
+        update!(
+            v in &mut self.convolution, of_p in spins[origin - p..], of_q in spins[origin - q..] =>
+                v.add_shorts(of_q.mul_shorts(signs).add_shorts(of_p).mul_shorts(twice))
+        );
+
+        // Those sums took the products among the two spins to change.
+        self.correlations[n] = n as i16;
+        self.correlations[n + p - q] += 4 * sign;
+        self.convolution[2 * p] += 4;
+        self.convolution[n - 1] += 8 * sign;
+        if let Some(c) = self.correlations.get_mut(n + q - p) {
+            *c += 4 * sign;
+        }
+        if let Some(v) = self.convolution.get_mut(2 * q) {
+            *v += 4;
+        }
+        self.set_spin(p, change / 2);
+        self.set_spin(q, sign * change / 2);
+    }
+
+    #[inline(always)]
+    pub fn settle_pair(&mut self, p: usize) {
+        let (n, q) = (self.n, self.n - 1 - p);
+        let (delta_p, delta_q) =
+            (V::splat_short(2 * self.spins()[p]), V::splat_short(2 * self.spins()[q]));
+        update!(
+            g in &mut self.gradient, c_p in self.correlations[n - p..], c_q in self.correlations[n - q..] =>
+                g.add_shorts(c_p.mul_shorts(delta_p)).add_shorts(c_q.mul_shorts(delta_q))
+        );
     }
 }

@@ -10,6 +10,7 @@
 mod energy;
 mod field;
 mod peak;
+mod shorts;
 mod tabu;
 #[cfg(test)]
 mod tests;
@@ -103,7 +104,7 @@ struct Shared {
 
 impl Shared {
     /// A walk ends after this many steps for each move, and another begins.
-    const WALK_LENGTH: usize = 500;
+    const WALK_LENGTH: usize = 50;
 
     #[inline(always)]
     fn walk<L: Landscape>(&self, mut rng: Rng, stop: &StopFlag) -> Result {
@@ -123,8 +124,7 @@ impl Shared {
                 *tabu = Tabu::new(moves);
                 record = self.offer(spins, stop);
             }
-            let length =
-                rounds_left.min((knob("W", Self::WALK_LENGTH as i32) as usize * moves) as u64);
+            let length = rounds_left.min((Self::WALK_LENGTH * moves) as u64);
             let mut rounds = 0;
             while rounds < length && stop.check().is_ok() {
                 for (landscape, tabu, position) in &mut walkers {
@@ -227,7 +227,4 @@ impl Walk {
     pub fn nodes(&self) -> u64 {
         self.shared.nodes.load(Relaxed)
     }
-}
-fn knob(name: &str, default: i32) -> i32 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
 }

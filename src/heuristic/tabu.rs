@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::field::update;
+use super::shorts::update;
 use crate::simd::{Lanes, MAX_WIDTH};
 
 /// A flipped spin stays put for 1 to this many steps.
@@ -17,14 +17,13 @@ pub struct Tabu {
     held_until: Vec<i16>,
     moves: usize,
     step: i16,
-    longest: u64,
 }
 
 impl Tabu {
     pub fn new(moves: usize) -> Self {
         let mut held_until = vec![i16::MAX; moves.next_multiple_of(MAX_WIDTH / 2)];
         held_until[..moves].fill(0);
-        Self { held_until, moves, step: 1, longest: super::knob("B", LONGEST_HOLD as i32) as u64 }
+        Self { held_until, moves, step: 1 }
     }
 
     #[inline(always)]
@@ -36,7 +35,7 @@ impl Tabu {
     #[inline(always)]
     pub fn hold(&mut self, position: usize, rng: &mut Rng) {
         self.held_until[position] =
-            self.step + 1 + ((u64::from(rng.u32(..)) * self.longest) >> 32) as i16;
+            self.step + 1 + ((u64::from(rng.u32(..)) * LONGEST_HOLD) >> 32) as i16;
         self.step += 1;
         if self.step == EPOCH {
             *self = Self::new(self.moves);

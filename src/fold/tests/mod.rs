@@ -44,7 +44,17 @@ fn states_equal_brute_force_from_below_the_optimum_to_everything() {
 
 #[test]
 fn states_equal_those_of_the_tree_up_to_40_above_the_optimum() {
-    for n in 21..=38 {
+    compare_with_the_tree(21..=33);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn states_equal_those_of_the_tree_at_greater_lengths() {
+    compare_with_the_tree(34..=38);
+}
+
+fn compare_with_the_tree(lengths: std::ops::RangeInclusive<usize>) {
+    for n in lengths {
         let optimum = crate::run::to_the_end(
             Fold::new(n, Backend::widest()).unwrap(),
             Finds::lowest(n, Energy).unwrap(),
