@@ -7,38 +7,29 @@
 //!
 //! `LABS_RS_BACKEND` restricts it to one back end.
 
+#[path = "../tests/published/mod.rs"]
+mod published;
+
 use std::sync::Arc;
 use std::time::Instant;
 
 use labs_rs::Result;
 use labs_rs::fold::Fold;
 use labs_rs::run::{Finds, Run, Search};
-use labs_rs::sequence::{Objective, spin};
+use labs_rs::sequence::Objective;
 use labs_rs::simd::Backend;
-use labs_rs::symmetry::canonical;
 use labs_rs::tree::{Bound, Tree};
+use published::published;
 
 const USUAL_CASES: [&str; 5] = ["tree:40", "fold:51", "fold:52", "skew:71", "peak:44"];
-
-/// The sequences of length `n` in a table whose last column is a run-length.
-fn published(table: &str, n: usize) -> Vec<Vec<i8>> {
-    let rows = table.lines().filter(|line| line.split('\t').next() == Some(&n.to_string()));
-    let spins = |runs: &str| {
-        let run = |(i, digit): (usize, char)| {
-            vec![spin(i % 2 == 1); digit.to_digit(36).unwrap() as usize]
-        };
-        canonical(&runs.chars().enumerate().flat_map(run).collect::<Vec<_>>())
-    };
-    rows.map(|row| spins(row.rsplit('\t').next().unwrap())).collect()
-}
 
 fn time(case: &str, backend: Backend, threads: usize) -> Result {
     let (name, n) = case.split_once(':').expect("a case is written search:length");
     let n = n.parse().expect("the length is a number");
     let (table, objective) = match name {
-        "tree" | "fold" => (include_str!("../python/labs_rs/data/optimal.tsv"), Objective::Energy),
-        "skew" => (include_str!("../python/labs_rs/data/optimal_skew.tsv"), Objective::Energy),
-        "peak" => (include_str!("../python/labs_rs/data/optimal_psl.tsv"), Objective::PeakSidelobe),
+        "tree" | "fold" => ("optimal", Objective::Energy),
+        "skew" => ("optimal_skew", Objective::Energy),
+        "peak" => ("optimal_psl", Objective::PeakSidelobe),
         _ => panic!("there is no search {name}"),
     };
     let expected = published(table, n);

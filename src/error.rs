@@ -11,6 +11,8 @@ pub enum Error {
     Invalid(String),
     #[error("more than {MAX_CLASSES} symmetry classes qualify; lower max_energy")]
     TooManyClasses,
+    #[error("there is not enough memory for {0}")]
+    Memory(&'static str),
     /// Unwinds a worker that was asked to stop. It never reaches the caller.
     #[error("the search was stopped")]
     Stopped,

@@ -1,6 +1,7 @@
 //! The measures of many sequences at once, by counting bits.
 
 use crate::simd::{Backend, low_bits};
+use crate::{Error, Result};
 
 /// Calls `consume` with the correlations, from lag 0, of each row of `n` spins.
 #[inline(always)]
@@ -58,13 +59,19 @@ fn differences(words: &[u64], n: usize, lag: usize) -> u32 {
 }
 
 /// The correlations from lag 0 of each row of `n > 0` spins, row after row.
-pub fn autocorrelations(spins: &[i8], n: usize, periodic: bool, backend: Backend) -> Vec<i64> {
-    let mut all = Vec::with_capacity(spins.len());
+pub fn autocorrelations(
+    spins: &[i8],
+    n: usize,
+    periodic: bool,
+    backend: Backend,
+) -> Result<Vec<i64>> {
+    let mut all = Vec::new();
+    all.try_reserve_exact(spins.len()).map_err(|_| Error::Memory("the correlations"))?;
     backend.vectorised(
         #[inline(always)]
         || for_each_row(spins, n, periodic, |c| all.extend(c.iter().map(|&c| i64::from(c)))),
     );
-    all
+    Ok(all)
 }
 
 /// Exact up to two million spins a row.
@@ -148,11 +155,13 @@ mod tests {
                 let spins: Vec<i8> = (0..3 * n).map(|_| spin(rng.bool())).collect();
                 let rows = || spins.chunks(n);
                 let open = rows().flat_map(|s| (0..n).map(|k| i64::from(correlation(s, k))));
-                assert!(autocorrelations(&spins, n, false, backend).into_iter().eq(open));
+                assert!(autocorrelations(&spins, n, false, backend).unwrap().into_iter().eq(open));
                 let around =
                     |s: &[i8], k| (0..n).map(|i| i64::from(s[i] * s[(i + k) % n])).sum::<i64>();
                 let periodic = rows().flat_map(|s| (0..n).map(move |k| around(s, k)));
-                assert!(autocorrelations(&spins, n, true, backend).into_iter().eq(periodic));
+                assert!(
+                    autocorrelations(&spins, n, true, backend).unwrap().into_iter().eq(periodic)
+                );
                 assert!(
                     energies(&spins, n, false, backend)
                         .into_iter()

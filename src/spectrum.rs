@@ -63,9 +63,8 @@ pub fn energy_table(n: usize, threads: usize, backend: Backend) -> Result<Vec<i3
     check_length(n, MAX_TABLE_LENGTH, "the energy table")?;
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
     let pool = pool.map_err(|error| Error::Threads(error.to_string()))?;
-    let mut table: Vec<i32> = bytemuck::allocation::try_zeroed_vec(1 << n).map_err(|()| {
-        Error::Invalid(format!("there is no memory for a table of 2^{n} energies"))
-    })?;
+    let mut table: Vec<i32> = bytemuck::allocation::try_zeroed_vec(1 << n)
+        .map_err(|()| Error::Memory("the energy table"))?;
     let varied = n.min(BLOCK_SPINS);
     pool.install(|| {
         table.par_chunks_mut(1 << varied).enumerate().for_each(|(block, entries)| {

@@ -44,7 +44,8 @@ pub fn border_classes(n: usize, m: usize) -> Result<Vec<Vec<i8>>> {
     // Two spins keep the parity of the gap, which is all of it that a symmetry sees.
     let gap = (n - 2 * m).min(2 + n % 2);
     let with_gap = |ends: &[i8], gap: usize| [&ends[..m], &vec![0; gap], &ends[m..]].concat();
-    let ends = (0..1u128 << (2 * m)).map(|bits| from_bits(bits, 2 * m));
+    // A canonical border starts with two + spins.
+    let ends = (0..1u128 << (2 * m)).step_by(1 << m.min(2)).map(|bits| from_bits(bits, 2 * m));
     let mut borders: Vec<_> = ends
         .filter(|ends| is_canonical(&with_gap(ends, gap)))
         .map(|ends| with_gap(&ends, n - 2 * m))

@@ -218,6 +218,7 @@ impl<'a, V: Lanes> Images<'a, V> {
         decimation: usize,
         start: usize,
     ) -> Result {
+        self.check_stop()?;
         let (half, halves) = (self.fold.half, &self.batches[index].halves);
         let sources = &self.decimations[decimation][half..3 * half];
         let mut spins = [0; MAX_LENGTH];

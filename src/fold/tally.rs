@@ -1,11 +1,13 @@
 //! Arithmetic with one candidate a bit lane, shared by the lists and the images.
 //!
-//! Both know a correlation `c` only through `ζ = ⌊c/2⌋ mod 4`. That gives a floor for its excess:
+//! Both know a correlation `c` only through a number `ζ` modulo 4, which gives a floor for its
+//! excess `⌊c²/4⌋`:
 //!
 //! | `ζ` | 0 | 1 | 2 | 3 |
 //! | --- | --- | --- | --- | --- |
-//! | even `c`: `c²/4` is at least | 0 | 1 | 4 | 1 |
-//! | odd `c`: `(c² − 1)/4` is at least | 0 | 2 | 2 | 0 |
+//! | even `c`, with `ζ = ±c/2` | 0 | 1 | 4 | 1 |
+//! | odd `c` in the lists, with `ζ = (1 − c)/2` | 0 | 0 | 2 | 2 |
+//! | odd `c` in the images, with `ζ = (c − 1)/2` | 0 | 2 | 2 | 0 |
 //!
 //! A tight limit leaves no room for large correlations, so these floors reject nearly as much as
 //! the true values would.

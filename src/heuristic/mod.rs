@@ -186,7 +186,7 @@ impl Kernel for WalkOn<'_> {
             ),
             Objective::PeakSidelobe => V::outlined(
                 #[inline(always)]
-                || shared.walk::<peak::Peak>(rng, stop),
+                || shared.walk::<peak::Peak<V>>(rng, stop),
             ),
         }
     }

@@ -1,38 +1,86 @@
 //! The peak sidelobe level, reached by way of `Σ C_k⁴`.
 //!
 //! The level itself is the same for most neighbours, so the fourth powers rank the moves. A
-//! neighbour that sets a record in the level is taken regardless. Single precision holds every
-//! correlation exactly, and each move's sum is added up in one order on all back ends.
+//! neighbour that sets a record in the level is taken regardless.
+//!
+//! The powers are worked out in 16-bit fixed point, with a scale that follows the walk. So the
+//! ranks are rounded, but alike on all back ends.
+
+use std::marker::PhantomData;
 
 use super::Landscape;
+use super::shorts::Shorts;
 use super::tabu::Tabu;
 use crate::sequence::correlation;
+use crate::simd::Lanes;
 
-/// So many moves are ranked together.
-const MOVE_BLOCK: usize = 16;
+/// The rank that the scale aims to give the current sequence. Ranks saturate at four times this.
+const USUAL_RANK: f64 = 8192.0;
 
-pub struct Peak {
+pub struct Peak<V> {
     n: usize,
     /// `s_i` at index `n + i`, between zeros.
-    spins: Vec<f32>,
+    spins: Vec<i16>,
     /// `C_k` at index `k − 1`.
-    correlations: Vec<f32>,
-    level: f32,
+    correlations: Vec<i16>,
+    level: i16,
+    /// The correlations times the scale, and each move's rank and greatest scaled square.
+    scaled: Vec<i16>,
+    ranks: Shorts,
+    peaks: Shorts,
+    lanes: PhantomData<V>,
 }
 
-impl Peak {
+impl<V: Lanes> Peak<V> {
     #[inline(always)]
     fn update_level(&mut self) {
-        self.level =
-            self.correlations.iter().map(|c| c.abs().to_bits()).max().map_or(0.0, f32::from_bits);
+        self.level = self.correlations.iter().fold(0, |level, c| c.abs().max(level));
+    }
+
+    /// A scale at which no neighbour's correlation overflows. Each squaring drops 15 bits.
+    #[inline(always)]
+    fn scale(&self) -> i16 {
+        let squares = self.correlations.iter().map(|&c| i32::from(c).pow(2) as u32);
+        let sum: u64 = squares.map(|square| u64::from(square).pow(2)).sum();
+        let wanted = (USUAL_RANK * 2f64.powi(45) / sum as f64).sqrt().sqrt();
+        (wanted as i16).clamp(1, i16::MAX / (self.level + 4))
+    }
+
+    /// The ranks and peaks of a vector of moves.
+    #[inline(always)]
+    fn rank_from(&mut self, start: usize, scale: i16) {
+        let (centre, lags) = (self.n + start, self.n - 1);
+        let deltas = V::load_shorts(&self.spins[centre..]).mul_shorts(V::splat_short(-2 * scale));
+        let after = self.spins[centre + 1..][..lags + V::SHORTS].windows(V::SHORTS);
+        let before = self.spins[centre - lags..centre + V::SHORTS - 1].windows(V::SHORTS).rev();
+        let (mut ranks, mut peaks) = (V::zero(), V::zero());
+        for ((&c, after), before) in self.scaled.iter().zip(after).zip(before) {
+            let neighbours = V::load_shorts(after).add_shorts(V::load_shorts(before));
+            let flipped = V::splat_short(c).add_shorts(neighbours.mul_shorts(deltas));
+            let square = flipped.mul_fractions(flipped);
+            ranks = ranks.saturating_add_shorts(square.mul_fractions(square));
+            peaks = peaks.max_shorts(square);
+        }
+        // The greatest short is the tabu's mark.
+        ranks.min_shorts(V::splat_short(i16::MAX - 1)).store_shorts(&mut self.ranks[start..]);
+        peaks.store_shorts(&mut self.peaks[start..]);
     }
 }
 
-impl Landscape for Peak {
+impl<V: Lanes> Landscape for Peak<V> {
     const WALKERS: usize = 1;
 
     fn new(n: usize) -> Self {
-        Self { n, spins: vec![0.0; 3 * n + MOVE_BLOCK], correlations: vec![0.0; n - 1], level: 0.0 }
+        Self {
+            n,
+            spins: vec![0; 3 * n + V::SHORTS],
+            correlations: vec![0; n - 1],
+            level: 0,
+            scaled: vec![0; n - 1],
+            ranks: Shorts::zeros::<V>(n),
+            peaks: Shorts::zeros::<V>(n),
+            lanes: PhantomData,
+        }
     }
 
     fn moves(&self) -> usize {
@@ -43,7 +91,7 @@ impl Landscape for Peak {
     fn reset(&mut self, spins: &[i8]) {
         self.spins[self.n..].iter_mut().zip(spins).for_each(|(slot, &s)| *slot = s.into());
         for (index, c) in self.correlations.iter_mut().enumerate() {
-            *c = correlation(spins, index + 1) as f32;
+            *c = correlation(spins, index + 1) as i16;
         }
         self.update_level();
     }
@@ -59,39 +107,23 @@ impl Landscape for Peak {
 
     #[inline(always)]
     fn choose(&mut self, tabu: &Tabu, record: u64) -> usize {
-        let record_square = (record * record) as f32;
-        let mut best = (f32::INFINITY, 0);
-        for start in (0..self.n).step_by(MOVE_BLOCK) {
-            let first = self.n + start;
-            let deltas: [f32; MOVE_BLOCK] = std::array::from_fn(|i| -2.0 * self.spins[first + i]);
-            let after = self.spins[first + 1..].windows(MOVE_BLOCK);
-            let before = self.spins[..first + MOVE_BLOCK - 1].windows(MOVE_BLOCK).rev();
-            let (mut sums, mut peaks) = ([0.0f32; MOVE_BLOCK], [0; MOVE_BLOCK]);
-            for ((c, after), before) in self.correlations.iter().zip(after).zip(before) {
-                for i in 0..MOVE_BLOCK {
-                    let flipped = c + deltas[i] * (after[i] + before[i]);
-                    let square = flipped * flipped;
-                    sums[i] += square * square;
-                    // Numbers that are not negative are ordered as their bits are.
-                    peaks[i] = peaks[i].max(square.to_bits() as i32);
-                }
-            }
-            for (i, position) in (start..self.n).take(MOVE_BLOCK).enumerate() {
-                if peaks[i] < record_square.to_bits() as i32 {
-                    return position;
-                }
-                if sums[i] < best.0 && tabu.allows(position) {
-                    best = (sums[i], position);
-                }
-            }
+        let scale = self.scale();
+        self.scaled.iter_mut().zip(&self.correlations).for_each(|(scaled, c)| *scaled = c * scale);
+        for start in (0..self.n).step_by(V::SHORTS) {
+            self.rank_from(start, scale);
         }
-        best.1
+        let (peaks, record) = (&self.peaks[..self.n], (record * scale as u64).pow(2) >> 15);
+        let lowest = peaks.iter().fold(i16::MAX, |lowest, &peak| lowest.min(peak));
+        if (lowest as u64) < record {
+            return peaks.iter().position(|&peak| peak == lowest).unwrap_or(0);
+        }
+        tabu.best::<V>(&mut self.ranks)
     }
 
     #[inline(always)]
     fn flip(&mut self, position: usize) {
         let centre = self.n + position;
-        let delta = -2.0 * self.spins[centre];
+        let delta = -2 * self.spins[centre];
         let neighbours = self.spins[centre + 1..].iter().zip(self.spins[..centre].iter().rev());
         for (c, (after, before)) in self.correlations.iter_mut().zip(neighbours) {
             *c += delta * (after + before);

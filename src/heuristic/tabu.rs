@@ -26,7 +26,7 @@ impl Tabu {
         Self { held_until, moves, step: 1 }
     }
 
-    #[inline(always)]
+    #[cfg(test)]
     pub fn allows(&self, position: usize) -> bool {
         self.held_until[position] < self.step
     }

@@ -23,7 +23,15 @@ fn check_walk<L: Landscape>(options: &Options, cost: fn(&[i8]) -> u64) {
         let allowed = (0..landscape.moves()).filter(|&p| tabu.allows(p));
         let best = allowed.min_by_key(|&p| cost(&flipped(&spins, p)));
         let position = landscape.choose(&tabu, 0);
-        assert_eq!(position, best.unwrap_or(0), "n = {}", options.n);
+        if let (Objective::PeakSidelobe, Some(best)) = (options.objective, best) {
+            // These ranks are rounded.
+            let [chosen, least] = [position, best].map(|p| cost(&flipped(&spins, p)));
+            assert!(
+                tabu.allows(position) && chosen <= least + least / 40 + 3 * options.n as u64 / 2
+            );
+        } else {
+            assert_eq!(position, best.unwrap_or(0), "n = {}", options.n);
+        }
         tabu.hold(position, &mut rng);
         landscape.flip(position);
         landscape.settle(position);
@@ -45,7 +53,7 @@ impl Kernel for CheckLandscapes {
                 &options(n, Objective::Energy, false),
                 sequence::energy,
             );
-            check_walk::<peak::Peak>(&options(n, Objective::PeakSidelobe, false), fourth_powers);
+            check_walk::<peak::Peak<V>>(&options(n, Objective::PeakSidelobe, false), fourth_powers);
             if n % 2 == 1 {
                 check_walk::<energy::SkewEnergy<V>>(
                     &options(n, Objective::Energy, true),

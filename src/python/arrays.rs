@@ -51,7 +51,7 @@ pub fn autocorrelations<'py>(
     let (spins, n) = flat(&rows)?;
     rows_of(
         rows.py(),
-        measures::autocorrelations(spins, n, periodic, Backend::from_environment()?),
+        measures::autocorrelations(spins, n, periodic, Backend::from_environment()?)?,
         n,
     )
 }

@@ -3,7 +3,7 @@
 mod arrays;
 mod searches;
 
-use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::Error;
@@ -12,6 +12,7 @@ impl From<Error> for PyErr {
     fn from(error: Error) -> Self {
         match error {
             Error::Invalid(_) | Error::TooManyClasses => PyValueError::new_err(error.to_string()),
+            Error::Memory(_) => PyMemoryError::new_err(error.to_string()),
             Error::Stopped | Error::Threads(_) => PyRuntimeError::new_err(error.to_string()),
         }
     }

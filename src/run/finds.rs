@@ -34,7 +34,8 @@ pub struct Finds {
 }
 
 impl Finds {
-    /// Keeps the classes with the lowest value of the objective.
+    /// Keeps the classes with the lowest value of the objective. Offer a good sequence before a long
+    /// search: the fold works through a whole support at the threshold with which it began it.
     pub fn lowest(n: usize, objective: Objective) -> Result<Self> {
         Self::new(n, objective, true, u64::MAX)
     }

@@ -51,6 +51,8 @@ impl Lanes for Avx2 {
         add_shorts _mm256_add_epi16,
         sub_shorts _mm256_sub_epi16,
         mul_shorts _mm256_mullo_epi16,
+        mul_fractions _mm256_mulhrs_epi16,
+        saturating_add_shorts _mm256_adds_epi16,
         min_shorts _mm256_min_epi16,
         max_shorts _mm256_max_epi16
     );

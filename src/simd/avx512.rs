@@ -54,6 +54,8 @@ impl Lanes for Avx512 {
         add_shorts _mm512_add_epi16,
         sub_shorts _mm512_sub_epi16,
         mul_shorts _mm512_mullo_epi16,
+        mul_fractions _mm512_mulhrs_epi16,
+        saturating_add_shorts _mm512_adds_epi16,
         min_shorts _mm512_min_epi16,
         max_shorts _mm512_max_epi16
     );

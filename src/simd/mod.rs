@@ -114,6 +114,9 @@ pub trait Lanes:
     fn add_shorts(self, other: Self) -> Self;
     fn sub_shorts(self, other: Self) -> Self;
     fn mul_shorts(self, other: Self) -> Self;
+    /// The product of shorts divided by 2¹⁵ and rounded, halves upwards. Not for `i16::MIN`.
+    fn mul_fractions(self, other: Self) -> Self;
+    fn saturating_add_shorts(self, other: Self) -> Self;
     fn min_shorts(self, other: Self) -> Self;
     fn max_shorts(self, other: Self) -> Self;
 

@@ -94,6 +94,8 @@ impl<const PARTS: usize> Lanes for Portable<PARTS> {
         add_shorts |a, b| cast(shorts(a) + shorts(b)),
         sub_shorts |a, b| cast(shorts(a) - shorts(b)),
         mul_shorts |a, b| cast(shorts(a) * shorts(b)),
+        mul_fractions |a, b| cast(shorts(a).mul_scale_round(shorts(b))),
+        saturating_add_shorts |a, b| cast(shorts(a).saturating_add(shorts(b))),
         min_shorts |a, b| cast(shorts(a).min(shorts(b))),
         max_shorts |a, b| cast(shorts(a).max(shorts(b)))
     );

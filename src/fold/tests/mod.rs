@@ -5,7 +5,7 @@ mod stages;
 mod theory;
 
 use super::*;
-use crate::brute_force::{Classes, fingerprint, found};
+use crate::brute_force::{Classes, fingerprint, found, good_sequence};
 use crate::run::{Finds, Shuffle};
 use crate::sequence::Objective::Energy;
 use crate::tree::{Bound, Tree};
@@ -55,12 +55,10 @@ fn states_equal_those_of_the_tree_at_greater_lengths() {
 
 fn compare_with_the_tree(lengths: std::ops::RangeInclusive<usize>) {
     for n in lengths {
-        let optimum = crate::run::to_the_end(
-            Fold::new(n, Backend::widest()).unwrap(),
-            Finds::lowest(n, Energy).unwrap(),
-            2,
-        );
-        let threshold = optimum.unwrap().threshold() + 40;
+        let finds = Finds::lowest(n, Energy).unwrap();
+        finds.offer(&good_sequence(n, false, 1, 10_000).0).unwrap();
+        let fold = Fold::new(n, Backend::widest()).unwrap();
+        let threshold = crate::run::to_the_end(fold, finds, 2).unwrap().threshold() + 40;
         let tree = Tree::new(n, Energy, false, Bound::Combined, Backend::widest()).unwrap();
         let expected = found(tree, Finds::up_to(n, Energy, threshold), 2);
         assert!(expected.len() > 5 * n);

@@ -1,0 +1,47 @@
+//! The fold at lengths where no whole search fits in a test. Unlike the unit tests, this runs the
+//! crate as it is released, with its full basis and list sizes.
+
+mod published;
+
+use labs_rs::fold::{Fold, MAX_LENGTH};
+use labs_rs::run::{Finds, Job, Search, StopFlag};
+use labs_rs::sequence::{Objective, energy};
+use labs_rs::simd::Backend;
+use num_integer::gcd;
+use published::published;
+
+/// The unit of the scheme `supports-1`, before the shuffle, that holds a ring.
+fn unit_of(ring: &[i8], units: u64) -> u64 {
+    let half = ring.len() / 2;
+    let mut support: Vec<_> = (0..half).filter(|&i| ring[i] == ring[i + half]).collect();
+    if half % 2 == 1 && 2 * support.len() > half {
+        support = (0..half).filter(|i| !support.contains(i)).collect();
+    }
+    let maps =
+        (1..half).filter(|&u| gcd(u, half) == 1).flat_map(|u| (0..half).map(move |t| (u, t)));
+    let images =
+        maps.map(|(u, t)| support.iter().map(|i| 1u64 << ((u * i + t) % half)).sum::<u64>());
+    (images.min().unwrap() >> 6) % units
+}
+
+#[test]
+fn each_record_is_found_in_the_unit_of_its_support() {
+    // Odd lengths above 73 take seconds a unit.
+    for n in (39..=MAX_LENGTH).filter(|n| n % 2 == 0 || *n <= 73) {
+        for record in published(if n <= 66 { "optimal" } else { "best_known" }, n) {
+            for backend in Backend::available() {
+                let fold = Fold::new(n, backend).unwrap();
+                let rings = [1, -1].map(|padding| [&record[..], &vec![padding; n % 2]].concat());
+                let mut units = rings.map(|ring| unit_of(&ring, fold.units())).to_vec();
+                units.dedup();
+                let finds = Finds::up_to(n, Objective::Energy, energy(&record)).unwrap();
+                let job = Job { finds: &finds, stop: &StopFlag::default(), nodes: &0.into() };
+                fold.search(&units, &job).unwrap();
+                assert!(
+                    finds.rows().0.chunks(n).any(|row| row == record),
+                    "n = {n} on {backend:?}"
+                );
+            }
+        }
+    }
+}
