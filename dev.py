@@ -45,7 +45,9 @@ def build(extra: str) -> Path:
 
 
 def test() -> None:
-    python = build("dev")
+    # Each build keeps about one core busy, so the two go side by side.
+    with subprocess.Popen(["cargo", "test", "--no-run", "--quiet"], cwd=ROOT):
+        python = build("dev")
     run("cargo", "test")
     run(python, "-m", "pytest")
 

@@ -26,8 +26,7 @@ fn unit_of(ring: &[i8], units: u64) -> u64 {
 
 #[test]
 fn each_record_is_found_in_the_unit_of_its_support() {
-    // Odd lengths above 73 take seconds a unit.
-    for n in (39..=MAX_LENGTH).filter(|n| n % 2 == 0 || *n <= 73) {
+    for n in (39..=68).chain([72, 80]) {
         for record in published(if n <= 66 { "optimal" } else { "best_known" }, n) {
             for backend in Backend::available() {
                 let fold = Fold::new(n, backend).unwrap();

@@ -78,7 +78,9 @@ impl Kernel for ShortOperations {
             check(a.add_shorts(b), &i16::wrapping_add);
             check(a.sub_shorts(b), &i16::wrapping_sub);
             check(a.mul_shorts(b), &i16::wrapping_mul);
-            check(a.mul_fractions(b), &|a, b| ((i32::from(a) * i32::from(b) + (1 << 14)) >> 15) as i16);
+            check(a.mul_fractions(b), &|a, b| {
+                ((i32::from(a) * i32::from(b) + (1 << 14)) >> 15) as i16
+            });
             check(a.saturating_add_shorts(b), &i16::saturating_add);
             check(a.min_shorts(b), &Ord::min);
             check(a.max_shorts(b), &Ord::max);

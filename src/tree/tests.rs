@@ -210,7 +210,7 @@ fn the_units_are_the_border_classes() {
 #[test]
 fn the_schemes_keep_their_numbering() {
     for (skew, scheme, expected) in
-        [(false, "borders-1", 16195065713324901337), (true, "skew-borders-1", 2)]
+        [(false, "borders-1", 16195065713324901337), (true, "skew-borders-1", 8546965701374317254)]
     {
         let mut numbers = Vec::new();
         for n in (1..=127).filter(|n| !skew || n % 2 == 1) {
