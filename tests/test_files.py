@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from labs_rs import best_known, files, read, to_text
+from labs_rs import best_known, files, ground_state, read, to_text
 
 FIVE, THIRTEEN = "+++-+", "+++++--++-+-+"
 TABLE = "n,energy,sequence,remark\n5,2,311,Göttingen\n13,6,0000011001010,\n"
@@ -186,3 +186,14 @@ def test_any_content_gives_sequences_or_a_value_error(content, column):
         return
     assert entries
     assert all(len(entry.spins) and (np.abs(entry.spins) == 1).all() for entry in entries)
+
+
+def test_printed_results(signs):
+    text = f"job 7 started\n{ground_state(5)}\n{ground_state(13)}\n"
+    assert signs(text) == [FIVE, THIRTEEN]
+    with pytest.raises(ValueError, match=r"line 9: .* cut short"):
+        signs(text[:-14])
+
+
+def test_the_counts_of_a_sampler(signs):
+    assert signs('{"00010": 512, "00000": 3}') == [FIVE, "+++++"]

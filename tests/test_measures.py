@@ -2,6 +2,7 @@
 
 import math
 
+import labs_rs
 import numpy as np
 import pytest
 from labs_rs import autocorrelation, energy, merit_factor, peak_sidelobe
@@ -62,3 +63,19 @@ def test_a_batch_past_int64_stays_exact():
 def test_bad_batches(given, cause):
     with pytest.raises(ValueError, match=cause):
         energy(given)
+
+
+def test_a_column_gives_a_warning():
+    with pytest.warns(UserWarning, match="flatten"):
+        energy(np.array([[1], [1], [-1]]))
+
+
+def test_a_holder_of_sequences_is_told_from_a_sequence(tmp_path):
+    for holder, words in [
+        (labs_rs.ground_state(5), r"Result; use its \.sequence$"),
+        (labs_rs.best_known(5), r"Record; use its \.sequence$"),
+        (labs_rs.low_energy_states(5, 2), r"States; use its \.sequences$"),
+        (tmp_path, "`read`"),
+    ]:
+        with pytest.raises(TypeError, match=words):
+            energy(holder)

@@ -157,3 +157,18 @@ def test_any_text_gives_a_sequence_or_a_value_error(text, n, format):
     assert spins.dtype == np.int8
     assert set(spins.tolist()) in ({1}, {-1}, {1, -1})
     assert n in (None, len(spins))
+
+
+@pytest.mark.parametrize(
+    ("text", "n", "words"),
+    [("0b11001010", None, "binary"), ("0b1101", 32, "binary"), ("1F35h", None, "suffix h")],
+)
+def test_a_radix_mark_is_not_taken_for_a_digit(text, n, words):
+    with pytest.raises(ValueError, match=words):
+        parse(text, n=n)
+
+
+def test_digits_that_only_resemble_a_radix_mark():
+    assert to_text(parse("0B10", n=14, format="hex"), "hex") == "0x0B10"
+    assert to_text(parse("0B10", n=16), "hex") == "0x0B10"
+    assert len(parse("21h", n=20)) == 20

@@ -61,3 +61,9 @@ def test_every_public_name_loads():
     assert all(hasattr(labs_rs, name) for name in labs_rs.__all__)
     assert set(labs_rs.__all__) <= set(dir(labs_rs))
     assert not hasattr(labs_rs, "absent")
+
+
+@pytest.mark.parametrize("lengths", [50, "3-50"])
+def test_lengths_are_a_range_or_a_list(ax, lengths):
+    with pytest.raises(TypeError, match="lengths must be"):
+        plot.energies(lengths, ax=ax)

@@ -147,3 +147,16 @@ def test_a_closed_pipe_ends_the_command_quietly():
         process.stdout.close()
         assert process.stderr.read() == ""
         assert process.wait(timeout=30) == 141
+
+
+@pytest.mark.parametrize("form", ["", "--json"])
+def test_start_takes_the_best_sequence_in_a_saved_result(command, objects, tmp_path, form):
+    path = tmp_path / "saved"
+    path.write_text(command(f"solve 13 --max-energy 14 {form}")[1])
+    (result,) = objects("heuristic 13 --time-limit 0 --start", path)
+    assert result["energy"] == 6
+
+
+def test_start_names_a_missing_file(command):
+    status, _, errors = command("solve 13 --start best.txt")
+    assert (status, errors) == (2, "labs-rs: error: --start: there is no file best.txt\n")

@@ -129,3 +129,27 @@ def test_plot(run, tmp_path, what):
 )
 def test_bad_input(run, arguments, cause):
     assert cause in run(*arguments, status=2).err
+
+
+@pytest.mark.parametrize("typed", ["1 1 1 -1 1", "+ + + - +", "[1, 1, -1]", "0, 0, 1"])
+def test_unquoted_spins_are_not_taken_for_many_sequences(run, typed):
+    assert "quotes" in run("check", *typed.split(), status=2).err
+
+
+@pytest.mark.parametrize("arguments", [["1F35"], ["311", "--n", "6"]])
+def test_a_doubtful_sequence_is_still_called_one(run, arguments):
+    assert "neither" not in run("check", *arguments, status=2).err
+
+
+def test_a_fault_of_the_system_names_the_file_without_a_number(run):
+    errors = run("hamiltonian", "5", "-o", "no/terms.txt", status=2).err
+    assert "terms.txt: No such file" in errors
+    assert "Errno" not in errors
+
+
+def test_long_records_do_not_widen_every_row(run):
+    assert len(run("best").out.splitlines()[1]) < 140
+
+
+def test_short_bit_strings_are_not_lone_spins(run):
+    assert run("convert", "001", "0001", "000").out.split() == ["21", "31", "3"]

@@ -5,6 +5,7 @@ then returns an array with an entry for each row. Short rows go to the core, whi
 Long ones go through an FFT, whose error at that limit is far below the 1/2 that rounding mends.
 """
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -29,7 +30,7 @@ def autocorrelation(s: SequenceLike, *, periodic: bool = False) -> NDArray[np.in
     [5, 0, 1, 0, 1]
     """
     periodic = flag("periodic", periodic)
-    spins = as_spins_or_batch(s)
+    spins = _measured(s)
     return _correlations(np.atleast_2d(spins), periodic).reshape(spins.shape)
 
 
@@ -44,7 +45,7 @@ def energy(s: SequenceLike, *, periodic: bool = False) -> Any:
     [1, 5]
     """
     periodic = flag("periodic", periodic)
-    spins = as_spins_or_batch(s)
+    spins = _measured(s)
     return _shaped(_energies(np.atleast_2d(spins), periodic), spins)
 
 
@@ -56,7 +57,7 @@ def merit_factor(s: SequenceLike) -> Any:
     >>> merit_factor("+++-+")
     6.25
     """
-    spins = as_spins_or_batch(s)
+    spins = _measured(s)
     energies = _energies(np.atleast_2d(spins), False).astype(np.float64)
     with np.errstate(divide="ignore"):
         return _shaped(spins.shape[-1] ** 2 / 2 / energies, spins)
@@ -70,12 +71,24 @@ def peak_sidelobe(s: SequenceLike) -> Any:
     >>> peak_sidelobe("+++++--++-+-+")
     1
     """
-    spins = as_spins_or_batch(s)
+    spins = _measured(s)
     rows = np.atleast_2d(spins)
     if rows.shape[1] <= _LONGEST_FOR_CORE:
         return _shaped(_core.peak_sidelobes(rows), spins)
     peaks = [np.abs(_by_fft(row, False)[1:]).max() for row in rows]
     return _shaped(np.array(peaks, np.int64), spins)
+
+
+def _measured(s: SequenceLike) -> Spins:
+    spins = as_spins_or_batch(s)
+    # Only two sequences of one spin exist, so a taller column is most likely a single sequence.
+    if spins.shape[1:] == (1,) and len(spins) > 2:
+        warnings.warn(
+            f"a column is read as {len(spins)} sequences of one spin; "
+            "if it is one sequence, flatten it with numpy.ravel",
+            stacklevel=3,
+        )
+    return spins
 
 
 def _shaped(values: NDArray[Any], spins: Spins) -> Any:

@@ -43,6 +43,8 @@ def parse(text: str, *, n: int | None = None, format: str | None = None) -> Spin
     tokens = _checked_tokens(text, n)
     if format in (None, "run-length") and _is_single_run(text, tokens, n, format):
         return with_length(from_runs([int(tokens[0])]), n, "run-length")
+    if format is None and len(tokens) == 1:
+        _check_radix_mark(tokens[0], n)
     if format is None and _is_hex(tokens, n):
         return _only_reading(tokens, n, [*_hex_formats(tokens[0], n), "run-length"])
     return _decode(tokens, n, format or _detect(tokens, n))
@@ -130,11 +132,28 @@ def _is_hex(tokens: list[str], n: int | None) -> bool:
         return True
     if not re.fullmatch("[0-9a-f]+", word):
         return False
-    short_runs = sum(map(word.count, "1234"))
-    if "0" in word or not (word.isdigit() or (len(word) >= 10 and 3 * short_runs >= 2 * len(word))):
+    if "0" in word or not (word.isdigit() or _has_short_runs(word)):
         return True
     # It looks like a run-length. Only an n that fits nothing but full-width hex overrules that.
     return n is not None and len(word) == _hex_width(n) and sum(int(d, 16) for d in word) != n
+
+
+def _has_short_runs(word: str) -> bool:
+    return len(word) >= 10 and 3 * sum(map(word.count, "1234")) >= 2 * len(word)
+
+
+def _check_radix_mark(word: str, n: int | None) -> None:
+    """`0b101` is also valid hex and `1f35h` a valid run-length, which is seldom what they mean."""
+    if re.fullmatch("0b[01]+", word) and (n is None or len(word) != _hex_width(n)):
+        raise AmbiguousError(
+            f"{brief(word)} may be a binary number or hex; write all the bits without 0b, "
+            "leading zeros too, or give format (--format) and n (--n) for hex"
+        )
+    if n is None and re.fullmatch("[0-9][0-9a-f]+h", word) and not _has_short_runs(word):
+        raise AmbiguousError(
+            f"{brief(word)} may be hex with the suffix h, or a run-length; "
+            "drop the h and give n (--n), or give format (--format)"
+        )
 
 
 def _hex_width(bits: int) -> int:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from . import measures, spectrum
-from ._checks import flag, optional_import
+from ._checks import brief, flag, optional_import
 from .records import best_known, recorded_lengths
 from .sequences import SequenceLike, Spins, as_spins
 
@@ -99,6 +99,8 @@ def _records(
 ) -> Axes:
     known = recorded_lengths(skew=skew)
     if lengths is not None:
+        if isinstance(lengths, str) or not isinstance(lengths, Iterable):
+            raise TypeError(f"lengths must be a range or a list, not {brief(lengths)}")
         wanted = lengths if isinstance(lengths, range) else set(lengths)
         known = [n for n in known if n in wanted]
     if not known:

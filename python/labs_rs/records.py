@@ -10,11 +10,11 @@ import numpy as np
 
 from . import measures
 from ._checks import choice, flag, integer
+from ._first_row import FirstRow
+from ._problem import OBJECTIVES
 from ._spins import MAX_LENGTH
-from .notation import parse, to_text
+from .notation import parse
 from .sequences import Spins, canonical, is_skew_symmetric
-
-OBJECTIVES = ("energy", "peak_sidelobe")
 
 _PACKEBUSCH = "Packebusch and Mertens 2016, arXiv:1512.02475"
 _LEUKHIN = "Leukhin and Potehin, arXiv:1212.4930"
@@ -23,7 +23,7 @@ _LAST_IN_LEUKHIN = 68
 
 
 @dataclass(frozen=True, eq=False)
-class Record:
+class Record(FirstRow):
     """The best known sequences of one length.
 
     `sequences` has a canonical row for each class on record, in descending order. `proven` says
@@ -36,28 +36,6 @@ class Record:
     sequences: Spins
     proven: bool
     source: str
-
-    @property
-    def sequence(self) -> Spins:
-        """The first row, which the measures below describe."""
-        first: Spins = self.sequences[0]
-        return first
-
-    @property
-    def run_length(self) -> str:
-        return to_text(self.sequence)
-
-    @property
-    def energy(self) -> int:
-        return int(measures.energy(self.sequence))
-
-    @property
-    def merit_factor(self) -> float:
-        return float(measures.merit_factor(self.sequence))
-
-    @property
-    def peak_sidelobe(self) -> int:
-        return int(measures.peak_sidelobe(self.sequence))
 
     def to_dict(self) -> dict[str, Any]:
         """The attributes, as values for strict JSON."""

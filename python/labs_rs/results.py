@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _core
+from ._first_row import FirstRow
 from ._ranges import Ranges
 from .notation import to_text
 
@@ -76,7 +76,7 @@ class _Classes:
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Result(_Classes):
+class Result(_Classes, FirstRow):
     """The best sequences that a search found.
 
     Attributes:
@@ -96,32 +96,6 @@ class Result(_Classes):
     """
 
     objective: str
-
-    @property
-    def sequence(self) -> NDArray[np.int8]:
-        """The first row of `sequences`."""
-        first: NDArray[np.int8] = self.sequences[0]
-        return first
-
-    @property
-    def run_length(self) -> str:
-        """The first row in run-length notation."""
-        return to_text(self.sequence)
-
-    @property
-    def energy(self) -> int:
-        """The energy of the first row."""
-        return int(self.energies[0])
-
-    @property
-    def merit_factor(self) -> float:
-        """n² / 2E of the first row; infinite for a single spin."""
-        return self.n**2 / (2 * self.energy) if self.energy else math.inf
-
-    @property
-    def peak_sidelobe(self) -> int:
-        """The peak sidelobe level of the first row."""
-        return int(_core.peak_sidelobes(self.sequences[:1])[0])
 
     def to_dict(self) -> dict[str, Any]:
         """The attributes as values of strict JSON, with None for an infinite merit factor."""

@@ -4,6 +4,7 @@ Negation, reversal and negation of every other spin generate a group of order 8.
 """
 
 import numbers
+import os
 from collections.abc import Sized
 from typing import Any, TypeAlias
 
@@ -62,6 +63,11 @@ def as_spins_or_batch(s: SequenceLike) -> Spins:
 def _as_array(s: Any) -> NDArray[Any]:
     if isinstance(s, bytes | bytearray):
         raise TypeError("a sequence cannot be bytes; decode them to a string first")
+    if isinstance(s, os.PathLike):
+        raise TypeError("a sequence cannot be a path; `read` gives the sequences in a file")
+    if hasattr(type(s), "to_dict") and "sequences" in getattr(s, "__dict__", ()):
+        attribute = ".sequence" if hasattr(s, "sequence") else ".sequences"
+        raise TypeError(f"expected a sequence, not a whole {type(s).__name__}; use its {attribute}")
     if isinstance(s, Sized) and not hasattr(s, "shape"):
         check_length(len(s))
     if hasattr(s, "mask") and np.ma.is_masked(s):

@@ -21,7 +21,7 @@ _EXIT_STATUSES = (
     "exit status: 0 done, 2 bad input, 3 an exact search stopped before its proof, "
     "130 interrupted, 143 terminated"
 )
-_SEQUENCE_WITH_A_MINUS = re.compile(r"-[-+\d.,;\s]+")
+_SEQUENCE_WITH_A_MINUS = re.compile(r"-[-+\d.,;\s]+[\])]?")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -37,7 +37,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _BROKEN_PIPE
     except (ValueError, TypeError, LookupError, OSError, ImportError) as error:
-        print(f"labs-rs: error: {error}", file=sys.stderr)
+        print(f"labs-rs: error: {_message(error)}", file=sys.stderr)
         return _BAD_INPUT
     except KeyboardInterrupt:
         print("labs-rs: interrupted", file=sys.stderr)
@@ -63,6 +63,12 @@ def _shielded(argument: str) -> str:
     if argument != "--" and _SEQUENCE_WITH_A_MINUS.fullmatch(argument):
         return f" {argument}"
     return argument
+
+
+def _message(error: Exception) -> str:
+    if isinstance(error, OSError) and error.strerror:
+        return error.strerror if error.filename is None else f"{error.filename}: {error.strerror}"
+    return str(error)
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:

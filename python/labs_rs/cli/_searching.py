@@ -2,14 +2,18 @@
 
 import argparse
 import json
+import re
 from collections.abc import Callable
 from typing import TypeAlias
 
 from .._problem import METHODS
 from .._stopping import Terminated
-from ..parsing import FORMATS, parse
+from ..files.entry import Options
+from ..measures import energy, peak_sidelobe
+from ..parsing import FORMATS
 from ..results import Estimate, Interrupted, Result, States
 from ..sequences import Spins
+from ._inputs import read_argument
 
 Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
@@ -27,7 +31,7 @@ def add_search_options(parser: argparse.ArgumentParser) -> None:
         default="energy",
         help="minimise the peak sidelobe level instead of the energy",
     )
-    add("--start", metavar="SEQUENCE", help="a good sequence to begin from, in any notation")
+    add("--start", metavar="SEQUENCE", help="a good sequence to begin from, or a file with one")
     add("--format", choices=FORMATS, help="the notation of --start, where it is ambiguous")
     add("--threads", type=int, help="default: all cores")
     add_json_option(parser)
@@ -52,12 +56,26 @@ def add_json_option(parser: argparse.ArgumentParser) -> None:
 
 
 def start_of(args: argparse.Namespace, n: int) -> Spins | None:
+    """The sequence of --start, or the best one in its file."""
     if args.start is None:
         return None
     try:
-        return parse(args.start, n=n, format=args.format)
-    except ValueError as error:
+        inputs = list(read_argument(args.start, Options(n, args.format, None)))
+    except (ValueError, FileNotFoundError) as error:
         raise ValueError(f"--start: {error}") from None
+    measure = energy if args.objective == "energy" else peak_sidelobe
+    return min((item.entry.spins for item in inputs), key=measure)
+
+
+def length_range(text: str) -> tuple[int, int | None]:
+    """The ends of a range such as 3-48, or a single length and None."""
+    match = re.fullmatch(r"(-?[0-9]+)(?:-([0-9]+))?", text.strip())
+    if not match:
+        raise ValueError(f"N must be a whole number or a range such as 3-48, not {text!r}")
+    first, last = int(match[1]), int(match[2]) if match[2] else None
+    if last is not None and first > last:
+        raise ValueError(f"the range {match[0]} holds no length")
+    return first, last
 
 
 def show(result: Result | States | Estimate, as_json: bool) -> None:

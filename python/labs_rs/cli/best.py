@@ -2,15 +2,16 @@
 
 import argparse
 import json
-import re
+import sys
 
 from ..measures import peak_sidelobe
 from ..notation import to_text
 from ..records import Record, best_known, recorded_lengths
-from ._searching import Subparsers, add_json_option
+from ._searching import Subparsers, add_json_option, length_range
 
 _ROW = "{:>3}  {:>6}  {:>12}  {:>13}  {:<6}  {:<{width}}  {}"
 _HEADER = ("n", "energy", "merit_factor", "peak_sidelobe", "proven", "run_length", "source")
+_WIDEST_PADDING = 40
 
 
 def register(subparsers: Subparsers) -> None:
@@ -32,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
             print(json.dumps(record.to_dict()))
         return 0
     rows = [row for record in records for row in _rows(record, args.all)]
-    width = max(len(row[-2]) for row in [_HEADER, *rows])
+    width = min(max(len(row[-2]) for row in [_HEADER, *rows]), _WIDEST_PADDING)
     for row in [_HEADER, *rows]:
         print(_ROW.format(*row, width=width))
     return 0
@@ -40,12 +41,8 @@ def run(args: argparse.Namespace) -> int:
 
 def records_in(lengths: str | None, objective: str, skew: bool) -> list[Record]:
     """The records of a length or a range, or all of them. It is an error if there is none."""
-    match = re.fullmatch(r"\s*([0-9]+)(?:-([0-9]+))?\s*", "1-9999" if lengths is None else lengths)
-    if not match:
-        raise ValueError(f"N must be a length or a range such as 3-48, not {lengths!r}")
-    first, last = int(match[1]), int(match[2] or match[1])
-    if first > last:
-        raise ValueError(f"the range {lengths} holds no length")
+    first, last = (1, sys.maxsize) if lengths is None else length_range(lengths)
+    last = first if last is None else last
     known = [n for n in recorded_lengths(objective=objective, skew=skew) if first <= n <= last]
     return [best_known(n, objective=objective, skew=skew) for n in known or [first]]
 

@@ -1,7 +1,6 @@
 """`labs-rs solve`: exact searches for one length or a range of them."""
 
 import argparse
-import re
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from typing import Any
@@ -25,7 +24,12 @@ def register(subparsers: _searching.Subparsers) -> None:
     add("--bound", choices=BOUNDS, default="combined", help="how the tree search prunes")
     add("--time-limit", type=float, metavar="SECONDS", help="for each length; default: none")
     add("--checkpoint", metavar="FILE", help="save the work there, and resume from it")
-    add("--shard", type=_shard, metavar="I/COUNT", help="do only slice I of COUNT, from 0")
+    add(
+        "--shard",
+        type=_shard,
+        metavar="I/COUNT",
+        help="do only slice I of COUNT, from 0; merge needs its --checkpoint",
+    )
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
     _searching.add_progress_option(parser)
     parser.set_defaults(run=run)
@@ -54,19 +58,15 @@ def _problems(args: argparse.Namespace) -> list[Problem]:
 
 
 def _lengths(args: argparse.Namespace) -> range:
-    match = re.fullmatch(r"(-?[0-9]+)(?:-([0-9]+))?", args.lengths.strip())
-    if not match:
-        raise ValueError(f"N must be a whole number or a range such as 3-48, not {args.lengths!r}")
-    first = int(match[1])
-    if match[2] is None:
+    first, last = _searching.length_range(args.lengths)
+    if last is None:
         return range(first, first + 1)
     for name in ("checkpoint", "shard", "start"):
         if getattr(args, name) is not None:
             raise ValueError(f"--{name} needs a single length, not a range")
-    stop = int(match[2]) + 1
-    lengths = range(first | 1, stop, 2) if args.skew else range(first, stop)
+    lengths = range(first | 1, last + 1, 2) if args.skew else range(first, last + 1)
     if not lengths:
-        raise ValueError(f"the range {match[0]} holds no {'odd ' if args.skew else ''}length")
+        raise ValueError(f"the range {first}-{last} holds no odd length")
     return lengths
 
 

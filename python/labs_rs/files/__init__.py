@@ -14,6 +14,7 @@ from .decoding import lines_of
 from .entry import Entry, Options
 from .layout import find_layout
 from .plain import read_plain
+from .reports import is_report, read_report
 from .solvers import is_solution, read_solution
 from .structured import NPY_MAGIC, is_json, read_json, read_npy
 from .tables import read_table
@@ -34,10 +35,10 @@ def read(
 ) -> list[Spins]:
     """The sequences in a file of up to 100 MB, 2 million lines and 200 million spins.
 
-    It reads a sequence or a value a line, tables, QOBLIB and MIP solutions, .npy arrays and JSON
-    lines. `n` and `format` are as for `parse`. `column` is the name, or the index from 0, of the
-    table column with the sequences. A stated energy that is wrong gives a `UserWarning`, and
-    content that is faulty or ambiguous a `ValueError` with the line.
+    It reads a sequence or a value a line, tables, QOBLIB and MIP solutions, .npy arrays, JSON
+    and printed results. `n` and `format` are as for `parse`. `column` is the name, or the index
+    from 0, of the table column with the sequences. A stated energy that is wrong gives a
+    `UserWarning`, and content that is faulty or ambiguous a `ValueError` with the line.
     """
     if not isinstance(path, str | os.PathLike):
         raise TypeError(f"path must be a string or a Path, not {brief(path)}")
@@ -82,6 +83,8 @@ def _entries(data: bytes, options: Options) -> Iterable[Entry]:
         return []
     if is_json(lines):
         return read_json(lines, options)
+    if is_report(lines):
+        return read_report(lines, options)
     table = find_layout(lines, options.column)
     if (table is None or table[0].names[0] == "solution") and is_solution(lines):
         return [read_solution(lines, options)]

@@ -81,6 +81,8 @@ def _sequences(fields: dict[str, Any], column: str | int | None) -> list[tuple[A
     """Each sequence of an object, with the energy stated for it or None."""
     keys = ("sequences", "sequence", "run_length") if column is None else (str(column).lower(),)
     key = next((key for key in keys if key in fields), None)
+    if key is None and column is None and _are_counts(fields):
+        return [(bits, None) for bits in fields]
     if key is None:
         raise ValueError(
             f"no key {' or '.join(map(repr, keys))} among {brief(list(fields))}; "
@@ -93,6 +95,14 @@ def _sequences(fields: dict[str, Any], column: str | int | None) -> list[tuple[A
     if len(energies) != len(rows):
         raise ValueError(f"there are {len(rows)} sequences but {len(energies)} energies")
     return list(zip(rows, energies, strict=True))
+
+
+def _are_counts(fields: dict[str, Any]) -> bool:
+    """Whether the object maps bit strings of one length to numbers, as a sampler's counts do."""
+    return len(set(map(len, fields))) == 1 and all(
+        re.fullmatch("[01]{2,}", key) and isinstance(value, int | float)
+        for key, value in fields.items()
+    )
 
 
 def _stated(name: str, value: Any) -> int | None:
