@@ -71,7 +71,7 @@ def package() -> None:
         run(python, "-m", "maturin", "build", "--release", "--sdist", "--out", folder)
         fresh = environment(folder / "environment")
         pip_install(fresh, *folder.glob("*.whl"))
-        command = [fresh.parent / "labs-rs", "solve", "30", "--json"]
+        command = [str(fresh.parent / "labs-rs"), "solve", "30", "--json"]
         result = json.loads(subprocess.check_output(command, cwd=folder))
     if (result["energy"], result["proven"]) != (59, True):
         sys.exit(f"the wheel gave a wrong result: {result}")
