@@ -3,7 +3,7 @@
 
 mod published;
 
-use labs_rs::fold::{Fold, MAX_LENGTH};
+use labs_rs::fold::Fold;
 use labs_rs::run::{Finds, Job, Search, StopFlag};
 use labs_rs::sequence::{Objective, energy};
 use labs_rs::simd::Backend;

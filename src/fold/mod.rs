@@ -10,9 +10,10 @@
 //! | 1 | `supports` | the ways to fold, one for each class |
 //! | 2 | `lists`, on `side`, `forms` and `block` | the cheap sign patterns of each side |
 //! | 3 | `join`, and `holes`, `profiles` and `mirrors` for odd lengths | the rings within the budget |
-//! | 4 | `images` | their decimations and cuts that are within the threshold |
+//! | 4 | `images`, on `cuts` | their decimations and cuts that are within the threshold |
 
 mod block;
+mod cuts;
 mod forms;
 mod holes;
 mod images;

@@ -47,7 +47,9 @@ class Experiments:
         runs = {}
         for bound, lengths in _TIMED_LENGTHS.items():
             excess = max(lengths[-1] - self.max_n, 0)
-            runs[bound] = [_tree(n - excess, bound, 1) for n in lengths]
+            runs[bound] = [
+                ground_state(n - excess, method="tree", bound=bound, threads=1) for n in lengths
+            ]
         return runs
 
     @cached_property
@@ -56,7 +58,7 @@ class Experiments:
         most = thread_count(self.threads)
         counts = sorted({count for count in (2, 3, 4, most) if 1 < count <= most})
         lengths = sorted({min(n, self.max_n) for n in _SPEED_UP_LENGTHS}) if counts else []
-        times = {n: _least_seconds(n, [1, *counts]) for n in lengths}
+        times = {n: _least_seconds(self.ground_states[n], [1, *counts]) for n in lengths}
         return {count: {n: times[n][1] / times[n][count] for n in lengths} for count in counts}
 
     @cached_property
@@ -72,11 +74,13 @@ def growth(results: Sequence[Result], measure: str) -> float:
     return float(np.exp(np.polyfit([result.n for result in results], logarithms, 1)[0]))
 
 
-def _tree(n: int, bound: str, threads: int) -> Result:
-    return ground_state(n, method="tree", bound=bound, threads=threads)
+def _least_seconds(optimum: Result, counts: list[int]) -> dict[int, float]:
+    """By thread count. All begin from the optimum, so that they do the same work."""
 
+    def seconds(threads: int) -> float:
+        start = optimum.sequence
+        return ground_state(optimum.n, method="tree", start=start, threads=threads).seconds
 
-def _least_seconds(n: int, counts: list[int]) -> dict[int, float]:
-    """By thread count. The counts take turns, so that a busy spell does not hit only one."""
-    rounds = [{c: _tree(n, "combined", c).seconds for c in counts} for _ in range(_REPEATS)]
+    # The counts take turns, so that a busy spell does not hit only one.
+    rounds = [{count: seconds(count) for count in counts} for _ in range(_REPEATS)]
     return {count: min(seconds[count] for seconds in rounds) for count in counts}
