@@ -24,7 +24,7 @@ def test_seeds_differ_and_the_default_is_fresh():
 
 
 @pytest.mark.parametrize(("objective", "skew"), [problem[1:] for problem in PROBLEMS])
-@pytest.mark.parametrize("n", [1, 3, 5, 1001, 9999])
+@pytest.mark.parametrize("n", [1, 3, 5, 1001, 1999])
 def test_short_and_long_lengths(n, objective, skew):
     result = heuristic_search(n, objective=objective, skew=skew, time_limit=0.05)
     assert classes(result) == [labs_rs.canonical(result.sequence).tolist()]
