@@ -19,9 +19,9 @@
 use std::ops::Range;
 
 use super::images::Images;
-use super::join::Pairing;
 use super::lists::List;
 use super::mirrors::Mirror;
+use super::pairing::Pairing;
 use super::profiles::{Profiles, row, sampled};
 use super::side::Side;
 use super::sparse::Sparse;

@@ -7,22 +7,13 @@ use super::Fold;
 use super::forms::Parities;
 use super::holes::Holes;
 use super::images::Images;
-use super::lists::{List, Lister};
+use super::lists::Lister;
 use super::mirrors::least_asymmetry;
+use super::pairing::Pairing;
 use super::side::Side;
 use crate::Result;
 use crate::run::Job;
 use crate::simd::Lanes;
-
-/// The two sides of a support, with a list of each.
-pub struct Pairing<'a> {
-    pub sides: [&'a Side; 2],
-    pub lists: [&'a List; 2],
-    /// The least `ΣP_k²` that the support allows.
-    pub floor: i32,
-    /// The excess that the two sides may have together.
-    pub limit: usize,
-}
 
 pub struct Join<'a, V> {
     fold: &'a Fold,

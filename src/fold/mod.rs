@@ -9,7 +9,7 @@
 //! | --- | --- | --- |
 //! | 1 | `supports` | the ways to fold, one for each class |
 //! | 2 | `lists`, on `side`, `forms` and `block` | the cheap sign patterns of each side |
-//! | 3 | `join`, and `holes`, `profiles` and `mirrors` for odd lengths | the rings within the budget |
+//! | 3 | `join` on a `pairing`, and `holes`, `profiles` and `mirrors` for odd lengths | the rings within the budget |
 //! | 4 | `images`, on `cuts` | their decimations and cuts that are within the threshold |
 
 mod block;
@@ -20,6 +20,7 @@ mod images;
 mod join;
 mod lists;
 mod mirrors;
+mod pairing;
 mod profiles;
 mod side;
 mod sparse;
