@@ -2,7 +2,7 @@
 
 python dev.py solve 48   build, then run any labs-rs command
 python dev.py test       run the Rust and the Python tests
-python dev.py lint       run rustfmt, clippy, ruff, mypy and stubtest
+python dev.py lint       run rustfmt, clippy, ruff, mypy, stubtest and import-linter
 python dev.py package    build a wheel from the sdist, and try it in an empty environment
 """
 
@@ -60,6 +60,7 @@ def lint() -> None:
     run(python, "-m", "ruff", "format", "--check")
     run(python, "-m", "mypy")
     run(python, "-m", "mypy.stubtest", "labs_rs._core")
+    run(python.parent / "lint-imports", "--no-cache")
 
 
 def package() -> None:

@@ -22,7 +22,8 @@ from pathlib import Path
 from typing import Any
 
 import labs_rs
-from labs_rs import _executor, best_known
+from labs_rs import best_known
+from labs_rs.runs import executor as tasks
 
 PROBLEMS = ["fold:60", "fold:57", "tree:45", "skew:87", "psl:54"]
 KINDS: dict[str, dict[str, Any]] = {
@@ -148,9 +149,9 @@ class Counting(Executor):
 
 def rate(args: argparse.Namespace) -> None:
     """tasks a second through the driver and an executor, when each task is one tiny unit"""
-    _executor._Pace.size = lambda *_: 1
-    _executor._SMALLEST_WINDOW = 64
-    longest = _executor._LONGEST_TASK_SECONDS
+    tasks._Pace.size = lambda *_: 1
+    tasks._SMALLEST_WINDOW = 64
+    longest = tasks._LONGEST_TASK_SECONDS
 
     def measure(name: str, executor: Executor) -> None:
         counting = Counting(executor)

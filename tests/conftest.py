@@ -1,7 +1,16 @@
 """Fixtures for all tests."""
 
+import signal
+
 import pytest
-from labs_rs import _core, progress
+from labs_rs import _core
+from labs_rs.basics import progress
+
+
+@pytest.fixture(autouse=True, scope="session")
+def ctrl_c_works():
+    """A shell starts a background job with Ctrl-C ignored, and the tests of it would never end."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(params=["avx512", "avx2", "portable"])

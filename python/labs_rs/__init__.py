@@ -3,23 +3,42 @@
 import importlib
 from typing import TYPE_CHECKING
 
+from . import _moved
 from ._core import __version__
-from .constructions import barker, legendre, m_sequence
-from .ising import hamiltonian
-from .measures import autocorrelation, energy, merit_factor, peak_sidelobe
-from .notation import parse, to_text
-from .results import Estimate, Interrupted, Progress, Result, States
-from .searches import backend, ground_state, low_energy_states, minimize_peak_sidelobe
-from .sequences import border_classes, canonical, is_skew_symmetric, orbit
+from .basics import Progress
+from .problems import Estimate, Interrupted, Result, States
+from .runs import merge
+from .searches import (
+    backend,
+    estimate,
+    ground_state,
+    heuristic_search,
+    low_energy_states,
+    minimize_peak_sidelobe,
+)
+from .sequences import (
+    autocorrelation,
+    barker,
+    border_classes,
+    canonical,
+    density_of_states,
+    energy,
+    energy_table,
+    hamiltonian,
+    is_skew_symmetric,
+    legendre,
+    m_sequence,
+    merit_factor,
+    orbit,
+    parse,
+    peak_sidelobe,
+    to_text,
+)
 
 if TYPE_CHECKING:
     from . import plot
-    from .estimation import estimate
     from .files import read
-    from .heuristic import heuristic_search
-    from .merging import merge
     from .records import Record, best_known
-    from .spectrum import density_of_states, energy_table
 
 __all__ = [
     "Estimate",
@@ -57,25 +76,19 @@ __all__ = [
     "to_text",
 ]
 
+_moved.register_old_paths()
+
 # These load on first use, which keeps `import labs_rs` quick.
-_LAZY = {
-    "estimation": ("estimate",),
-    "files": ("read",),
-    "heuristic": ("heuristic_search",),
-    "merging": ("merge",),
-    "plot": ("plot",),
-    "records": ("Record", "best_known"),
-    "spectrum": ("density_of_states", "energy_table"),
-}
+_LAZY = {"Record": "records", "best_known": "records", "read": "files"}
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        for home, names in _LAZY.items():
-            if name in names:
-                module = importlib.import_module(f".{home}", __name__)
-                globals()[name] = module if name == home else getattr(module, name)
-                return globals()[name]
+        if name in _LAZY:
+            globals()[name] = getattr(importlib.import_module(f".{_LAZY[name]}", __name__), name)
+            return globals()[name]
+        if name in ("files", "plot", "records"):
+            return importlib.import_module(f".{name}", __name__)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:

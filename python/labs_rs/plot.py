@@ -10,10 +10,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from . import measures, spectrum
-from ._checks import brief, flag, optional_import
+from .basics import brief, flag, optional_import
 from .records import best_known, recorded_lengths
-from .sequences import SequenceLike, Spins, as_spins
+from .sequences import SequenceLike, Spins, as_spins, measures, spectrum
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -5,7 +5,7 @@ use labs_rs::symmetry::canonical;
 
 /// The canonical sequences of length `n` in one of the package's tables.
 pub fn published(table: &str, n: usize) -> Vec<Vec<i8>> {
-    let path = format!("{}/python/labs_rs/data/{table}.tsv", env!("CARGO_MANIFEST_DIR"));
+    let path = format!("{}/python/labs_rs/records/data/{table}.tsv", env!("CARGO_MANIFEST_DIR"));
     let text = std::fs::read_to_string(path).unwrap();
     let mut rows = text.lines().map(|line| line.split('\t').collect::<Vec<_>>());
     let column = rows.next().unwrap().iter().position(|&name| name == "run_length").unwrap();

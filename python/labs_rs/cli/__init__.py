@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Sequence
 
 from .._core import __version__
-from .._stopping import sigterm_exits
+from ..runs import sigterm_exits
 from . import best, check, convert, estimate, hamiltonian, heuristic, merge, plot, reproduce, solve
 
 _COMMANDS = (solve, heuristic, estimate, merge, check, convert, best, plot, hamiltonian, reproduce)

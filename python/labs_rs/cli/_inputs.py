@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from .._checks import brief
+from ..basics import brief
 from ..files import Entry, energy_fault, read_entries
 from ..files.entry import Options
-from ..parsing import FORMATS, AmbiguousError, is_single_value, parse
+from ..sequences import FORMATS, AmbiguousError, is_single_value, parse
 
 
 class Input(NamedTuple):

@@ -6,13 +6,10 @@ import re
 from collections.abc import Callable
 from typing import TypeAlias
 
-from .._problem import METHODS
-from .._stopping import Terminated
 from ..files.entry import Options
-from ..measures import energy, peak_sidelobe
-from ..parsing import FORMATS
-from ..results import Estimate, Interrupted, Result, States
-from ..sequences import Spins
+from ..problems import METHODS, Estimate, Interrupted, Result, States
+from ..runs import Terminated
+from ..sequences import FORMATS, Spins, energy, peak_sidelobe
 from ._inputs import read_argument
 
 Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"

@@ -4,9 +4,8 @@ import argparse
 import json
 import sys
 
-from ..measures import peak_sidelobe
-from ..notation import to_text
 from ..records import Record, best_known, recorded_lengths
+from ..sequences import peak_sidelobe, to_text
 from ._searching import Subparsers, add_json_option, length_range
 
 _ROW = "{:>3}  {:>6}  {:>12}  {:>13}  {:<6}  {:<{width}}  {}"

@@ -6,10 +6,8 @@ import math
 from functools import cache
 from typing import Any
 
-from .. import measures
-from ..notation import to_text
 from ..records import Record, best_known, standing
-from ..sequences import Spins, canonical, is_skew_symmetric
+from ..sequences import Spins, canonical, is_skew_symmetric, measures, to_text
 from ._inputs import Input, add_inputs, read_inputs
 from ._searching import Subparsers, add_json_option
 

@@ -3,8 +3,7 @@
 import argparse
 import json
 
-from ..notation import FORMATS, to_text
-from ..sequences import canonical
+from ..sequences import FORMATS, canonical, to_text
 from ._inputs import add_inputs, read_inputs
 from ._searching import Subparsers, add_json_option
 

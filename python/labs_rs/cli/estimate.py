@@ -2,7 +2,7 @@
 
 import argparse
 
-from ..estimation import estimate
+from ..searches import estimate
 from . import _searching
 
 

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..ising import MAX_HAMILTONIAN_LENGTH, Term, hamiltonian
+from ..sequences import MAX_HAMILTONIAN_LENGTH, Term, hamiltonian
 from ._searching import Subparsers, add_json_option
 
 

@@ -3,7 +3,7 @@
 import argparse
 from functools import partial
 
-from ..heuristic import heuristic_search
+from ..searches import heuristic_search
 from . import _searching
 
 

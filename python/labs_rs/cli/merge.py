@@ -2,7 +2,7 @@
 
 import argparse
 
-from ..merging import merge
+from ..runs import merge
 from . import _searching
 
 

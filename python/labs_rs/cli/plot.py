@@ -7,8 +7,9 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .. import measures, plot
-from .._checks import choice, optional_import
+from .. import plot
+from ..basics import choice, optional_import
+from ..sequences import measures
 from ._inputs import add_inputs, read_inputs
 from ._searching import Subparsers
 from .best import records_in

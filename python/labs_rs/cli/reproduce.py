@@ -5,7 +5,7 @@ import json
 import sys
 from pathlib import Path
 
-from .._checks import optional_import
+from ..basics import optional_import
 from ..paper.claims import claims
 from ..paper.experiments import PAPER_LENGTH, SHORTEST_RUN, Experiments
 from ..paper.figures import draw_figures

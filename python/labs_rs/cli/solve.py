@@ -5,10 +5,9 @@ from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from typing import Any
 
-from .._checks import optional_import
-from .._driver import Driver
-from .._problem import BOUNDS, Problem
-from ..results import Result, States
+from ..basics import optional_import
+from ..problems import BOUNDS, Problem, Result, States
+from ..runs import Driver
 from . import _searching
 
 _CONNECT_SECONDS = 10

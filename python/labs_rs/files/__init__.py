@@ -6,10 +6,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import BinaryIO
 
-from .._checks import brief, integer
-from .._spins import Spins
-from ..measures import energy
-from ..parsing import checked_options
+from ..basics import brief, integer
+from ..sequences import Spins, checked_options, energy
 from .decoding import lines_of
 from .entry import Entry, Options
 from .layout import find_layout

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from .._spins import Spins
-from .._tokens import COMMENT
+from ..sequences import COMMENT, Spins
 
 
 class Line(NamedTuple):

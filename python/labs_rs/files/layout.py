@@ -4,7 +4,7 @@ import csv
 import re
 from dataclasses import dataclass
 
-from .._checks import brief
+from ..basics import brief
 from .entry import Line, at_line
 
 # The names of a column of sequences, and the format that each implies.

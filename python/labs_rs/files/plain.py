@@ -4,9 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from .._checks import brief
-from .._tokens import COMMENT
-from ..parsing import AmbiguousError, is_single_value, parse
+from ..basics import brief
+from ..sequences import COMMENT, AmbiguousError, is_single_value, parse
 from .entry import Entry, Line, Options, at_line
 
 _STATED_ENERGY = re.compile(r'[\s"]*#\s*energy\s*[:=]\s*([0-9]{1,30})(?:\.0*)?[\s,;"]*', re.I)

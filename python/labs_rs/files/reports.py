@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from ..parsing import parse
+from ..sequences import parse
 from .entry import Entry, Line, Options, at_line
 
 _HEADLINE = re.compile(r"N = [0-9]+(, skew-symmetric)?: (energy|peak sidelobe|states up to) ")

@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from .._checks import brief
-from .._spins import check_length, from_numbers
+from ..basics import brief
+from ..sequences import check_length, from_numbers
 from .entry import Entry, Line, Options, at_line
 
 _VARIABLE = re.compile(

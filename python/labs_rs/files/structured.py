@@ -9,9 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import brief, integer
-from ..parsing import parse, with_length
-from ..sequences import as_spins, as_spins_or_batch
+from ..basics import brief, integer
+from ..sequences import as_spins, as_spins_or_batch, parse, with_length
 from .entry import Entry, Line, Options, agreed_length, at_line
 
 NPY_MAGIC = b"\x93NUMPY"

@@ -3,10 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from .._checks import brief
-from .._spins import Spins
-from ..measures import energy
-from ..parsing import AmbiguousError, checked_options, parse, parse_any_hex
+from ..basics import brief
+from ..sequences import AmbiguousError, Spins, checked_options, energy, parse, parse_any_hex
 from .entry import Entry, Line, Options, agreed_length, at_line
 from .layout import Layout, column_names, is_row
 from .plain import is_one_sequence, read_values

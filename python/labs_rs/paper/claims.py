@@ -6,9 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..constructions import legendre, m_sequence
-from ..measures import autocorrelation
-from ..sequences import Spins, border_classes, canonical
+from ..sequences import Spins, autocorrelation, border_classes, canonical, legendre, m_sequence
 from . import printed
 from .experiments import PAPER_LENGTH, Experiments, growth
 

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from .._checks import integer, thread_count
-from ..results import Result
+from ..basics import integer, thread_count
+from ..problems import Result
 from ..searches import ground_state
 
 PAPER_LENGTH = 48

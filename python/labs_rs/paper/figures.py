@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._checks import optional_import
+from ..basics import optional_import
 from .experiments import Experiments, growth
 
 if TYPE_CHECKING:

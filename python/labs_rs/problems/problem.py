@@ -1,0 +1,128 @@
+"""The question that an exact search answers, checked once where it enters the package."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+from ..basics import checks
+from ..sequences import SequenceLike, Spins, as_spins, is_skew_symmetric, parse
+from .results import Result, States
+
+OBJECTIVES = ("energy", "peak_sidelobe")
+METHODS = ("auto", "tree", "fold")
+BOUNDS = ("combined", "mertens", "none")
+MAX_VALUE = 2**31 - 1
+"""The highest `max_energy` or `target`. No sequence that a search accepts comes near it."""
+
+# Checkpoints and shards rely on "auto" making the same choice on every machine.
+_SHORTEST_AUTO_FOLD = 20
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What is searched for and by which method. `max_energy` is None for an optimisation."""
+
+    n: int
+    objective: str
+    skew: bool
+    max_energy: int | None
+    method: str
+    bound: str
+
+    @classmethod
+    def checked(
+        cls,
+        n: object,
+        *,
+        objective: object = "energy",
+        skew: object = False,
+        max_energy: object = None,
+        method: object = "auto",
+        bound: object = "combined",
+    ) -> "Problem":
+        """The problem that a user's arguments describe, with "auto" resolved."""
+        skew = checks.flag("skew", skew)
+        objective = checks.choice("objective", objective, OBJECTIVES)
+        bound = checks.choice("bound", bound, BOUNDS)
+        method = checks.choice("method", method, METHODS)
+        n = checked_length(n, skew, _core.MAX_SKEW_LENGTH if skew else _core.MAX_TREE_LENGTH)
+        if max_energy is not None:
+            max_energy = checks.integer("max_energy", max_energy, 0, MAX_VALUE)
+        if objective != "energy" and (skew or max_energy is not None or bound != "combined"):
+            raise ValueError("the exact peak sidelobe search takes no skew, max_energy or bound")
+        method = _resolve_method(method, n, objective == "energy" and not skew, bound)
+        return cls(n, objective, skew, max_energy, method, bound)
+
+    def search(self) -> _core.Search:
+        return _core.Search(self.n, self.method, self.objective, self.skew, self.bound)
+
+    def finds(self, rows: NDArray[np.int8] | None = None) -> _core.Finds:
+        """A new collection of classes, holding the wanted ones among `rows`."""
+        finds = _core.Finds(self.n, self.objective, self.max_energy)
+        if rows is not None:
+            finds.add(rows)
+        return finds
+
+    def answer(self, finds: _core.Finds, **facts: Any) -> Result | States:
+        """The public form of `finds`. `facts` are the attributes that describe the run."""
+        sequences, energies = finds.rows()
+        facts.update(
+            n=self.n, skew=self.skew, method=self.method, sequences=sequences, energies=energies
+        )
+        if self.max_energy is None:
+            return Result(objective=self.objective, **facts)
+        return States(max_energy=self.max_energy, **facts)
+
+    def difference(self, other: "Problem") -> str:
+        """This problem's settings where they are not `other`'s, such as "n=40, not 41"."""
+        return "; ".join(
+            f"{name}={value!r}, not {getattr(other, name)!r}"
+            for name, value in vars(self).items()
+            if value != getattr(other, name)
+        )
+
+
+def _resolve_method(method: str, n: int, plain_energy: bool, bound: str) -> str:
+    if not plain_energy:
+        obstacle = "serves neither skew-symmetric sequences nor the peak sidelobe"
+    elif bound != "combined":
+        obstacle = f"cannot use bound {bound!r}"
+    elif n > _core.MAX_FOLD_LENGTH:
+        obstacle = f"serves lengths up to {_core.MAX_FOLD_LENGTH}, not {n}"
+    elif method == "auto":
+        return "fold" if n >= _SHORTEST_AUTO_FOLD else "tree"
+    else:
+        return method
+    if method == "fold":
+        raise ValueError(f"method 'fold' {obstacle}; use 'tree' or 'auto'")
+    return "tree"
+
+
+def checked_length(n: object, skew: bool, longest: int) -> int:
+    n = checks.integer("the length n", n, 1, longest)
+    if skew and n % 2 == 0:
+        raise ValueError(
+            f"a skew-symmetric sequence mirrors about a centre spin, so n must be odd, not {n}"
+        )
+    return n
+
+
+def checked_start(
+    start: SequenceLike | None, n: int, skew: bool, max_energy: int | None = None
+) -> Spins | None:
+    if start is None:
+        return None
+    if max_energy is not None:
+        raise ValueError("start has no use with max_energy, which already sets the threshold")
+    try:
+        spins = parse(start, n=n) if isinstance(start, str) else as_spins(start)
+    except ValueError as error:
+        raise ValueError(f"start: {error}") from None
+    if len(spins) != n:
+        raise ValueError(f"start has {len(spins)} spins, but n is {n}")
+    if skew and not is_skew_symmetric(spins):
+        raise ValueError("start must be skew-symmetric when skew is set")
+    return spins

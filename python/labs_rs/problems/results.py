@@ -1,0 +1,198 @@
+"""What the searches return, and raise when they are stopped."""
+
+import math
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..basics import Progress, format_duration
+from ..sequences import FirstRow, to_text
+from .ranges import Ranges
+
+# Pickles may name `Progress` as a member of this module.
+__all__ = ["Estimate", "Interrupted", "Progress", "Result", "States"]
+
+_PRINTED_CLASSES = 20
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class _Classes:
+    """Symmetry classes and the facts of the search that found them."""
+
+    n: int
+    skew: bool
+    method: str
+    sequences: NDArray[np.int8]
+    energies: NDArray[np.int64]
+    complete: bool
+    proven: bool
+    seconds: float
+    nodes: int
+    shard: tuple[int, int] | None = None
+    owed_shards: tuple[tuple[int, int], ...] = ()
+
+    def __post_init__(self) -> None:
+        self.sequences.flags.writeable = False
+        self.energies.flags.writeable = False
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Pickling does not keep an array read-only.
+        vars(self).update(state)
+        self.__post_init__()
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and all(
+            np.array_equal(value, getattr(other, name)) for name, value in vars(self).items()
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """The attributes as values of strict JSON."""
+        return {field.name: _to_json(getattr(self, field.name)) for field in fields(self)}
+
+    def _describe(self, headline: str, claim: str, most: int | None) -> str:
+        count = len(self.sequences)
+        lines = [
+            f"N = {self.n}{', skew-symmetric' if self.skew else ''}: {headline}",
+            f"{self._status(claim)} ({self.method}, {self.nodes:,} nodes, "
+            f"{format_duration(self.seconds)})",
+            f"{count:,} symmetry {'class' if count == 1 else 'classes'}",
+        ]
+        lines += [
+            f"  E = {energy}  {to_text(row, 'signs')}  {to_text(row)}"
+            for row, energy in zip(self.sequences[:most], self.energies[:most], strict=True)
+        ]
+        if most is not None and count > most:
+            lines.append(f"  and {count - most:,} more in .sequences")
+        return "\n".join(lines)
+
+    def _status(self, claim: str) -> str:
+        if self.proven:
+            return f"proven {claim}{' among skew-symmetric sequences only' if self.skew else ''}"
+        if self.owed_shards:
+            return f"unproven: shards owed: {_list_shards(self.owed_shards)}"
+        if self.shard is not None:
+            state = "is finished; merge it with the others" if self.complete else "stopped early"
+            return f"unproven: shard {self.shard[0]}/{self.shard[1]} {state}"
+        return "unproven" if self.complete else "unproven: stopped early"
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result(_Classes, FirstRow):
+    """The best sequences that a search found.
+
+    Attributes:
+        n: The length.
+        objective: ``"energy"`` or ``"peak_sidelobe"``.
+        skew: Whether the search kept to skew-symmetric sequences.
+        method: ``"tree"``, ``"fold"`` or ``"heuristic"``.
+        sequences: A read-only int8 array of ±1 with the canonical row of each symmetry class,
+            sorted by energy and then in descending lexicographic order. Never empty.
+        energies: The energy of each row.
+        complete: Whether the call did all of its own work, which may be a single shard.
+        proven: Whether the whole space was searched, so that the rows are all the optimal classes.
+        seconds: Wall time, summed over all the runs behind a checkpoint or a merge.
+        nodes: Candidates examined, summed likewise. Each method counts in its own way.
+        shard: The ``(index, count)`` that the call was given, or None.
+        owed_shards: After `merge`, the ``(index, count)`` of each missing or unfinished shard.
+    """
+
+    objective: str
+
+    def to_dict(self) -> dict[str, Any]:
+        """The attributes as values of strict JSON, with None for an infinite merit factor."""
+        names = ("n", "energy", "merit_factor", "peak_sidelobe", "run_length", "sequence")
+        return {name: _to_json(getattr(self, name)) for name in names} | super().to_dict()
+
+    def describe(self, most: int | None = None) -> str:
+        """A summary for people, with at most `most` of the classes."""
+        energy = f"energy {self.energy}, merit factor {self.merit_factor:.3f}"
+        peak = f"peak sidelobe {self.peak_sidelobe}"
+        headline = f"{energy}, {peak}" if self.objective == "energy" else f"{peak}, {energy}"
+        claim = "optimal" if self.objective == "energy" else "optimal in peak sidelobe"
+        return self._describe(headline, claim, most)
+
+    def __repr__(self) -> str:
+        return self.describe(_PRINTED_CLASSES)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class States(_Classes):
+    """The symmetry classes with an energy of at most `max_energy`.
+
+    It shares `n`, `skew`, `method`, `sequences`, `energies`, `complete`, `proven`, `seconds`,
+    `nodes`, `shard` and `owed_shards` with `Result`. Here `sequences` may have no rows, and
+    `proven` means that no class is missing.
+    """
+
+    max_energy: int
+
+    def describe(self, most: int | None = None) -> str:
+        """A summary for people, with at most `most` of the classes."""
+        return self._describe(f"states up to energy {self.max_energy}", "complete", most)
+
+    def __repr__(self) -> str:
+        return self.describe(_PRINTED_CLASSES)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimate:
+    """How long an exact search would take on this machine.
+
+    Attributes:
+        n, objective, skew, method: The search.
+        threads: The number of threads that the times are for.
+        threshold: The value of the objective above which the sample was pruned.
+        seconds: The likely wall time.
+        low, high: An interval around it. If the sampled units of work were too long to finish,
+            `high` is infinite and `seconds` is only a lower limit.
+    """
+
+    n: int
+    objective: str
+    skew: bool
+    method: str
+    threads: int
+    threshold: int
+    seconds: float
+    low: float
+    high: float
+
+    def to_dict(self) -> dict[str, Any]:
+        """The attributes as values of strict JSON, with None for an infinite `high`."""
+        return {name: _to_json(value) for name, value in vars(self).items()}
+
+    def __str__(self) -> str:
+        likely, low, high = map(format_duration, (self.seconds, self.low, self.high))
+        time = f"about {likely} ({low} to {high})"
+        if math.isinf(self.high):
+            time = f"more than {likely}, perhaps far more (the sampled units did not finish)"
+        return (
+            f"N = {self.n}{', skew-symmetric' if self.skew else ''}: {time}\n"
+            f"{self.method} search on {self.threads} thread{'s' if self.threads > 1 else ''}, "
+            f"assuming a threshold of {self.objective.replace('_', ' ')} {self.threshold}"
+        )
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a search. `result` holds what it had found."""
+
+    def __init__(self, result: Result | States) -> None:
+        super().__init__(result)
+        self.result = result
+
+
+def _list_shards(shards: tuple[tuple[int, int], ...]) -> str:
+    """Shards in the form that Slurm's --array reads, such as "3,7-9 of 100"."""
+    runs = Ranges((index, index + 1) for index, _ in shards)
+    parts = (str(start) if stop == start + 1 else f"{start}-{stop - 1}" for start, stop in runs)
+    return f"{','.join(parts)} of {shards[0][1]}"
+
+
+def _to_json(value: object) -> object:
+    if isinstance(value, np.ndarray):
+        return value.tolist()
+    if isinstance(value, tuple):
+        return [_to_json(item) for item in value]
+    return None if isinstance(value, float) and math.isinf(value) else value

@@ -1,0 +1,19 @@
+"""How a long search is carried: the driver, stopping, checkpoints, executors and merging."""
+
+from . import first_bound
+from .checkpoint import PathLike
+from .class_cap import refuse_far_too_many_classes
+from .driver import Driver
+from .merging import merge
+from .stopping import Stopper, Terminated, sigterm_exits
+
+__all__ = [
+    "Driver",
+    "PathLike",
+    "Stopper",
+    "Terminated",
+    "first_bound",
+    "merge",
+    "refuse_far_too_many_classes",
+    "sigterm_exits",
+]

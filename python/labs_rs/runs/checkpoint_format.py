@@ -1,0 +1,150 @@
+"""The text of a checkpoint, which docs/long-runs.md describes."""
+
+import hashlib
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+from ..basics import checks
+from ..problems import Problem, Ranges
+from .state import State, checked_shard
+
+FORMAT = "labs-rs checkpoint"
+VERSION = 1
+
+_HEAD_BYTES = 1 << 16
+# '+' and '-' lie on either side of ',' in ASCII, so a spin's character is that code minus it.
+_COMMA = np.int8(ord(","))
+
+
+def encode(state: State) -> bytes:
+    """A JSON object with one field a line, and one sequence a line."""
+    rows, _ = state.finds.rows()
+    body = {
+        "format": FORMAT,
+        "version": VERSION,
+        "written_by": _core.__version__,
+        "problem": asdict(state.problem),
+        "scheme": state.search.scheme,
+        "units": state.search.units,
+        "shard": state.shard,
+        "finished": list(state.finished),
+        "nodes": state.nodes,
+        "cpu_seconds": round(state.cpu_seconds, 6),
+        "wall_seconds": round(state.wall_seconds, 6),
+        "threshold": _threshold(state.problem, rows),
+    }
+    lines = [f' "{name}": {json.dumps(value)},\n' for name, value in body.items()]
+    signs = _to_signs(rows)
+    listing = json.dumps(signs, separators=(",\n  ", ":"))[1:-1]
+    checksum = _checksum(body | {"sequences": signs})
+    tail = f' "sequences": [\n  {listing}\n ],\n "sha256": "{checksum}"\n'
+    return f"{{\n{''.join(lines)}{tail}}}\n".encode()
+
+
+def load(path: Path) -> State:
+    """Read and verify a checkpoint. A ValueError names the file and what is wrong with it."""
+    try:
+        return _decode(_verified_body(_read(path)))
+    except ValueError as error:
+        raise ValueError(f"cannot use checkpoint {path}: {error}") from None
+
+
+def _read(path: Path) -> bytes:
+    if path.exists() and not path.is_file():
+        raise ValueError("it is not a regular file")
+    with path.open("rb") as file:
+        head = file.read(_HEAD_BYTES)
+        if not head:
+            raise ValueError("the file is empty; remove it to start afresh")
+        # Dropping zero bytes finds the mark in UTF-16 too.
+        if FORMAT.encode() not in head.replace(b"\0", b""):
+            raise ValueError("it is not a labs-rs checkpoint")
+        return head + file.read()
+
+
+def _verified_body(text: bytes) -> dict[str, Any]:
+    try:
+        body = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise ValueError(f"it is truncated or damaged ({error})") from None
+    if not isinstance(body, dict) or body.get("format") != FORMAT:
+        raise ValueError("it is not a labs-rs checkpoint")
+    version = body.get("version")
+    if isinstance(version, int) and version > VERSION:
+        raise ValueError(f"it has the newer format version {version}; upgrade labs-rs to read it")
+    if body.pop("sha256", None) != _checksum(body):
+        raise ValueError("it was altered or damaged: its checksum does not match")
+    return body
+
+
+def _decode(body: dict[str, Any]) -> State:
+    try:
+        state = State.fresh(Problem.checked(**body["problem"]), checked_shard(body["shard"]))
+        _restore_units(state, body)
+        _restore_finds(state, body)
+        state.nodes = checks.integer("nodes", body["nodes"], 0, 2**127)
+        state.cpu_seconds = checks.seconds("cpu_seconds", body["cpu_seconds"])
+        state.wall_seconds = checks.seconds("wall_seconds", body["wall_seconds"])
+    except (KeyError, TypeError) as error:
+        raise ValueError(f"a field is missing or malformed ({error})") from None
+    return state
+
+
+def _restore_units(state: State, body: dict[str, Any]) -> None:
+    scheme, units = state.search.scheme, state.search.units
+    if (body["scheme"], body["units"]) != (scheme, units):
+        raise ValueError(
+            f"it numbers its work by scheme {body['scheme']!r} ({body['units']} units), but this "
+            f"labs-rs uses {scheme!r} ({units} units); it was written by {body['written_by']}"
+        )
+    state.finished = Ranges(
+        (checks.integer("a unit", start, 0, units), checks.integer("a unit", stop, start, units))
+        for start, stop in body["finished"]
+    )
+    if state.finished - state.assigned():
+        raise ValueError("it lists finished units outside its shard")
+
+
+def _restore_finds(state: State, body: dict[str, Any]) -> None:
+    rows = _from_signs(body["sequences"], state.problem.n)
+    if state.problem.skew and not _all_skew_symmetric(rows):
+        raise ValueError("it holds a sequence that is not skew-symmetric")
+    state.finds.add(rows)
+    threshold = state.finds.threshold
+    if threshold is None or threshold != body["threshold"] or len(state.finds) != len(rows):
+        raise ValueError("its sequences, evaluated again, do not agree with its threshold")
+
+
+def _threshold(problem: Problem, rows: NDArray[np.int8]) -> int | None:
+    # Taken from the rows, since running threads may have lowered the live threshold since.
+    return problem.finds(rows[:1]).threshold
+
+
+def _checksum(body: dict[str, Any]) -> str:
+    """A hash of the values, so that line ends, indentation and encoding do not matter."""
+    text = json.dumps(body, sort_keys=True, separators=(",", ":"))
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _to_signs(rows: NDArray[np.int8]) -> list[str]:
+    text, n = (_COMMA - rows).tobytes().decode(), rows.shape[1]
+    return [text[start : start + n] for start in range(0, len(text), n)]
+
+
+def _from_signs(signs: list[str], n: int) -> NDArray[np.int8]:
+    text = "".join(signs).encode()
+    if text.translate(None, b"+-") or any(len(row) != n for row in signs):
+        raise ValueError(f"it holds a sequence that is not {n} signs")
+    return (_COMMA - np.frombuffer(text, dtype=np.int8)).reshape(-1, n)
+
+
+def _all_skew_symmetric(rows: NDArray[np.int8]) -> bool:
+    centre = rows.shape[1] // 2
+    products = rows[:, centre:] * rows[:, centre::-1]
+    return bool((products[:, ::2] == 1).all() and (products[:, 1::2] == -1).all())

@@ -1,0 +1,162 @@
+"""The one driver of all exact searches: first bound, units of work, progress and saving."""
+
+import time
+from collections.abc import Callable
+from contextlib import ExitStack
+from typing import TYPE_CHECKING
+
+from .. import _core
+from ..basics import Job, ProgressOption, Reporter, checks, wait_for
+from ..problems import Problem, Result, States, checked_start
+from ..sequences import SequenceLike
+from . import first_bound
+from .checkpoint import Checkpoint
+from .class_cap import refuse_far_too_many_classes
+from .state import WHOLE, State, checked_shard
+from .stopping import Stopper
+
+if TYPE_CHECKING:
+    # It loads when it is needed, since `concurrent.futures` would slow `import labs_rs`.
+    from .executor import ExecutorRun, Workers
+
+
+class Driver:
+    """One call of an exact search. Making it checks the options, and `run` does the work."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        start: SequenceLike | None,
+        threads: object,
+        time_limit: object,
+        progress: ProgressOption,
+        checkpoint: object,
+        shard: object,
+        executor: object,
+    ) -> None:
+        self._problem = problem
+        self._start = checked_start(start, problem.n, problem.skew, problem.max_energy)
+        self._threads = checks.thread_count(threads)
+        self._stopper = Stopper(time_limit)
+        self._reporter = Reporter(progress, f"N = {problem.n}")
+        self._shard = None if shard is None else checked_shard(shard)
+        self._workers: Workers | None = None
+        if executor is not None:
+            from . import executor as tasks
+
+            self._workers = tasks.Workers(executor)
+        self._checkpoint: Checkpoint | None = None
+        if checkpoint is None:
+            self._state = State.fresh(problem, self._shard or WHOLE)
+        else:
+            self._checkpoint = Checkpoint(checkpoint, problem, self._shard or WHOLE)
+            self._state = self._checkpoint.read()
+        refuse_far_too_many_classes(problem, self._state.shard[1])
+        _core.backend()  # Refuses an unusable LABS_RS_BACKEND before any file is written.
+
+    def run(self) -> Result | States:
+        # A finished checkpoint is only read, so it also answers from a read-only place.
+        if not self._state.finished or self._state.remaining():
+            with ExitStack() as stack:
+                self._prepare(stack)
+                self._work()
+        state = self._state
+        result = self._problem.answer(
+            state.finds,
+            complete=not state.remaining(),
+            proven=state.proven(),
+            seconds=state.wall_seconds,
+            nodes=state.nodes,
+            shard=self._shard,
+        )
+        self._stopper.raise_if_signalled(result)
+        return result
+
+    def _prepare(self, stack: ExitStack) -> None:
+        if self._workers is not None:
+            # A process pool forks at its first task. Its workers must not inherit our lock
+            # or our signal handlers.
+            self._workers.submit(int)
+        if self._checkpoint is not None:
+            stack.enter_context(self._checkpoint.locked())
+            self._state = self._checkpoint.read()  # It may have moved on before we got the lock.
+        if self._start is not None:
+            self._state.finds.add(self._start[None])
+        elif self._state.finds.threshold is None:
+            self._state.finds.add(first_bound.any_sequence(self._problem.n)[None])
+        stack.enter_context(self._stopper.catching_signals(sigterm=self._checkpoint is not None))
+        stack.enter_context(self._reporter)
+
+    def _work(self) -> None:
+        if self._checkpoint is not None:
+            self._checkpoint.write(self._state)
+        try:
+            if self._problem.max_energy is None and not self._state.finished:
+                self._improve_bound()
+            if not self._stopper.requested():
+                self._search()
+        finally:
+            # A search that has hit the cap on classes can never finish, and is slow to write.
+            if self._checkpoint is not None and len(self._state.finds) < _core.MAX_CLASSES:
+                self._checkpoint.save(self._state, final=True)
+        self._report(final=True)
+
+    def _improve_bound(self) -> None:
+        seconds = first_bound.worthwhile_seconds(
+            self._problem, self._threads, self._state.shard[1], self._start is not None
+        )
+        walk = first_bound.start_walk(self._problem, self._threads, seconds)
+        self._follow(
+            walk,
+            lambda: self._state.finds.add(walk.best()[0][None]),
+            time.process_time,
+            first_bound.most_seconds(self._stopper.limit),
+        )
+
+    def _search(self) -> None:
+        state = self._state
+        run: _core.Run | ExecutorRun
+        if self._workers is None:
+            run = _core.Run(state.search, state.finds, list(state.remaining()), self._threads)
+            cpu_clock = time.process_time
+        else:
+            from . import executor as tasks
+
+            run = tasks.ExecutorRun(self._workers, state, self._stopper)
+            cpu_clock = run.worker_seconds
+        earlier_nodes = state.nodes
+
+        def collect() -> None:
+            state.finished |= ((start, stop) for start, stop, _ in run.take_finished())
+            state.nodes = earlier_nodes + run.nodes
+
+        self._follow(run, collect, cpu_clock, self._stopper.limit)
+
+    def _follow(
+        self, job: Job, collect: Callable[[], None], cpu_clock: Callable[[], float], until: float
+    ) -> None:
+        """Keep the state, the checkpoint and the user up to date until `job` ends or must."""
+        state = self._state
+        cpu_offset = state.cpu_seconds - cpu_clock()
+        wall_offset = state.wall_seconds - self._stopper.elapsed()
+
+        def update_state() -> None:
+            collect()
+            state.cpu_seconds = max(state.cpu_seconds, cpu_offset + cpu_clock())
+            state.wall_seconds = max(state.wall_seconds, wall_offset + self._stopper.elapsed())
+
+        def poll() -> bool:
+            update_state()
+            if self._checkpoint is not None:
+                self._checkpoint.save(state)
+            self._report()
+            return self._stopper.requested() or self._stopper.elapsed() >= until
+
+        try:
+            wait_for(job, poll)
+        finally:
+            update_state()
+
+    def _report(self, *, final: bool = False) -> None:
+        best = self._state.finds.threshold if self._problem.max_energy is None else None
+        self._reporter.update(self._state.fraction(), best, final=final)

@@ -1,0 +1,210 @@
+"""Runs units of work as tasks on an executor, behind the same interface as `_core.Run`.
+
+Tasks are short and may safely run twice. They end by themselves, because no executor can stop
+a task that has begun.
+"""
+
+import math
+import time
+from collections.abc import Callable
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
+from contextlib import suppress
+from dataclasses import asdict
+from queue import Empty, SimpleQueue
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+from ..basics import checks
+from ..problems import Ranges
+from .state import State
+from .stopping import Stopper
+from .task import Outcome, run_task
+
+_SHORTEST_TASK_SECONDS = 0.5
+_LONGEST_TASK_SECONDS = 10.0
+_LAST_TASKS_SECONDS = 0.05
+_TASKS_A_SECOND = 100
+_SMALLEST_WINDOW = 8
+_MOST_FAILURES_IN_A_ROW = 10
+
+
+class Workers:
+    """The `executor` option, which is a standard executor or a Dask client."""
+
+    def __init__(self, executor: Any) -> None:
+        self._client = executor if hasattr(executor, "get_executor") else None
+        if self._client is not None:
+            # Without pure=False, Dask would answer a repeated task from memory.
+            executor = executor.get_executor(pure=False)
+        if not isinstance(executor, Executor):
+            raise TypeError(
+                "executor must be a concurrent.futures.Executor or a Dask Client, "
+                f"not {checks.brief(executor)}"
+            )
+        self._executor = executor
+
+    def submit(self, function: Callable[..., Any], *arguments: object) -> Future[Any]:
+        try:
+            return self._executor.submit(function, *arguments)
+        except Exception as error:
+            raise ConnectionError(f"the executor takes no tasks: {error!r}") from error
+
+    def lost(self) -> bool:
+        """Whether a Dask client has closed. It then leaves its futures pending for ever."""
+        return self._client is not None and self._client.status in ("closing", "closed")
+
+
+class _Pace:
+    """Sizes the tasks, and the number in flight, from the tasks that have come back.
+
+    An executor does not tell how many workers it has, and that number may change. So the
+    window of tasks in flight is set to twice the number of workers that were seen to be busy.
+    """
+
+    def __init__(self) -> None:
+        self.window = _SMALLEST_WINDOW
+        self.worker_seconds = 0.0
+        self._units = 0
+        self._least_budget = 0.0
+        self._begin_round()
+
+    def _begin_round(self) -> None:
+        self._round_began = time.monotonic()
+        self._round_seconds = 0.0
+        self._round_tasks = 0
+
+    def _task_seconds(self) -> float:
+        # More workers get longer tasks, which keeps the load on the scheduler level.
+        seconds = self.window / 2 / _TASKS_A_SECOND
+        return min(max(seconds, _SHORTEST_TASK_SECONDS), _LONGEST_TASK_SECONDS)
+
+    def budget(self) -> float:
+        """The seconds after which a task returns what it has."""
+        return max(2 * self._task_seconds(), self._least_budget)
+
+    def size(self, waiting: int) -> int:
+        """Units for the next task: few while their cost is unsure, and few again near the end."""
+        rate = self._units / self.worker_seconds if self.worker_seconds else 0.0
+        fair_share = max(waiting / self.window, rate * _LAST_TASKS_SECONDS)
+        return max(1, int(min(rate * self._task_seconds(), fair_share, 4 * self._units)))
+
+    def record(self, units: int, seconds: float, budget: float) -> None:
+        self._units += units
+        self.worker_seconds += seconds
+        if units == 0:
+            self._least_budget = max(self._least_budget, 2 * budget)
+        self._round_seconds += seconds
+        self._round_tasks += 1
+        if self._round_tasks >= self.window:
+            busy = self._round_seconds / max(time.monotonic() - self._round_began, 1e-3)
+            self.window = min(max(math.ceil(2 * busy), _SMALLEST_WINDOW), 4 * self.window)
+            self._begin_round()
+
+
+class _Task(NamedTuple):
+    units: Ranges
+    budget: float
+
+
+class ExecutorRun:
+    """Searches the remaining units of `state` and adds what they hold to `state.finds`."""
+
+    def __init__(self, workers: Workers, state: State, stopper: Stopper) -> None:
+        self.nodes = 0
+        self._workers = workers
+        self._state = state
+        self._stopper = stopper
+        self._pace = _Pace()
+        self._waiting = state.remaining()
+        self._in_flight: dict[Future[Outcome], _Task] = {}
+        self._returned: SimpleQueue[Future[Outcome]] = SimpleQueue()
+        self._finished: list[tuple[int, int, float]] = []
+        self._failures = 0
+        self._best: dict[int | None, NDArray[np.int8]] = {}
+
+    def wait(self, seconds: float) -> bool:
+        deadline = time.monotonic() + seconds
+        while self._waiting or self._in_flight:
+            left = deadline - time.monotonic()
+            if left <= 0 or self._stopper.requested():
+                return False
+            if self._workers.lost():
+                raise ConnectionError("the Dask client is closed or has lost its scheduler")
+            if self._waiting and len(self._in_flight) < self._pace.window:
+                self._submit()
+            else:
+                with suppress(Empty):
+                    self._receive(self._returned.get(timeout=left))
+        return True
+
+    def stop(self) -> None:
+        """Keep the tasks that have succeeded, and cancel the others."""
+        while self._in_flight:
+            future, task = self._in_flight.popitem()
+            if not future.done() and not self._workers.lost():
+                future.cancel()
+            if future.done() and not future.cancelled() and future.exception() is None:
+                self._accept(task, future.result())
+
+    def take_finished(self) -> list[tuple[int, int, float]]:
+        finished, self._finished = self._finished, []
+        return finished
+
+    def worker_seconds(self) -> float:
+        return self._pace.worker_seconds
+
+    def _submit(self) -> None:
+        units = self._waiting.first(self._pace.size(self._waiting.size()))
+        task = _Task(units, min(self._pace.budget(), self._stopper.remaining()))
+        order = {
+            "problem": asdict(self._state.problem),
+            "numbering": (self._state.search.scheme, self._state.search.units),
+            "ranges": list(units),
+            "best": self._best_row(),
+            "budget": task.budget,
+        }
+        future = self._workers.submit(run_task, _core.__version__, order)
+        self._waiting -= units
+        self._in_flight[future] = task
+        future.add_done_callback(self._returned.put)
+
+    def _best_row(self) -> NDArray[np.int8] | None:
+        """The sequence that gives a task its bound."""
+        if self._state.problem.max_energy is not None:
+            return None
+        finds = self._state.finds
+        if finds.threshold not in self._best:
+            self._best = {finds.threshold: finds.rows()[0][:1].copy()}
+        return self._best[finds.threshold]
+
+    def _receive(self, future: Future[Outcome]) -> None:
+        task = self._in_flight.pop(future)
+        error = CancelledError() if future.cancelled() else future.exception()
+        if error is None:
+            self._failures = 0
+            self._accept(task, future.result())
+        else:
+            self._waiting |= task.units
+            # Ctrl-C in a terminal also reaches a pool's workers. That is no fault of theirs.
+            if not self._stopper.requested():
+                self._raise_if_hopeless(error)
+
+    def _accept(self, task: _Task, outcome: Outcome) -> None:
+        self._state.finds.add(np.ascontiguousarray(outcome.rows))
+        done = Ranges((start, stop) for start, stop, _ in outcome.finished)
+        self._finished += outcome.finished
+        self._waiting |= task.units - done
+        self.nodes += outcome.nodes
+        self._pace.record(done.size(), outcome.seconds, task.budget)
+
+    def _raise_if_hopeless(self, error: BaseException) -> None:
+        if isinstance(error, ImportError | ValueError):
+            raise error
+        self._failures += 1
+        # The loss of a cluster's workers may fail every task in flight at once.
+        patience = self._pace.window + _MOST_FAILURES_IN_A_ROW
+        if isinstance(error, BrokenExecutor) or self._failures > patience:
+            raise ConnectionError(f"the executor cannot run our tasks: {error!r}") from error

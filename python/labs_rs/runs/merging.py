@@ -1,0 +1,61 @@
+"""Joining the checkpoints of shards into one answer."""
+
+import os
+from collections.abc import Iterable
+
+from ..basics import checks
+from ..problems import Result, States, shard_units
+from .checkpoint import PathLike, checked_path
+from .checkpoint_format import load
+from .state import WHOLE, State
+
+
+def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
+    """Combine the checkpoints of one problem's shards. The files are only read.
+
+    Their order, repeats and first bounds do not matter. The result is proven if together they
+    finished every unit of work. Otherwise `owed_shards` lists the shards still to be run; if
+    the files split the work in several ways, it lists those of the finest split. The cap on
+    classes is that of `low_energy_states`.
+    """
+    if isinstance(checkpoints, str | os.PathLike):
+        checkpoints = [checkpoints]
+    if not isinstance(checkpoints, Iterable):
+        raise TypeError(f"checkpoints must be a list of paths, not {checks.brief(checkpoints)}")
+    paths = [checked_path(path) for path in checkpoints]
+    if not paths:
+        raise ValueError("there are no checkpoints to merge")
+
+    total: State | None = None
+    # Copies of a shard's file, old or new, count once.
+    effort: dict[tuple[int, int], tuple[int, float]] = {}
+    for path in paths:
+        state = load(path)
+        total = total or State.fresh(state.problem, WHOLE)
+        if state.problem != total.problem:
+            difference = state.problem.difference(total.problem)
+            raise ValueError(f"{path} is for another problem than {paths[0]}: {difference}")
+        total.finds.add(state.finds.rows()[0])
+        total.finished |= state.finished
+        effort[state.shard] = max(
+            effort.get(state.shard, (0, 0.0)), (state.nodes, state.wall_seconds)
+        )
+
+    assert total is not None
+    return total.problem.answer(
+        total.finds,
+        complete=total.proven(),
+        proven=total.proven(),
+        nodes=sum(nodes for nodes, _ in effort.values()),
+        seconds=sum(sorted(seconds for _, seconds in effort.values())),
+        owed_shards=_owed_shards(total, max(count for _, count in effort)),
+    )
+
+
+def _owed_shards(total: State, count: int) -> tuple[tuple[int, int], ...]:
+    units = total.search.units
+    return tuple(
+        (index, count)
+        for index in range(count)
+        if shard_units(units, index, count) - total.finished
+    )

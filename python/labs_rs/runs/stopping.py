@@ -1,0 +1,95 @@
+"""The reasons to end a search early: a time limit, Ctrl-C and SIGTERM."""
+
+import math
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
+from types import FrameType
+from typing import Any, NoReturn
+
+from ..basics import checks
+from ..problems import Interrupted, Result, States
+
+TERMINATED_STATUS = 128 + signal.SIGTERM
+
+# `timeout` and batch schedulers may send a signal twice at once. A later repeat is impatience.
+_PATIENCE_SECONDS = 2.0
+
+
+class Terminated(SystemExit):
+    """SIGTERM stopped a search. Left uncaught, it ends Python with status 143."""
+
+    def __init__(self, result: Result | States) -> None:
+        super().__init__(TERMINATED_STATUS)
+        self.result = result
+
+
+def _exit(_number: int, _frame: FrameType | None) -> NoReturn:
+    raise SystemExit(TERMINATED_STATUS)
+
+
+@contextmanager
+def _handling(number: int, handler: Any, instead_of: list[Any]) -> Iterator[None]:
+    """Swap a signal's handler if it is one of `instead_of`. Only the main thread is allowed to."""
+    previous = signal.getsignal(number)
+    if threading.current_thread() is not threading.main_thread() or previous not in instead_of:
+        yield
+        return
+    signal.signal(number, handler)
+    try:
+        yield
+    finally:
+        signal.signal(number, previous)
+
+
+def sigterm_exits() -> AbstractContextManager[None]:
+    """Make SIGTERM raise SystemExit, which during any search is a `Terminated` with its result."""
+    return _handling(signal.SIGTERM, _exit, [signal.SIG_DFL])
+
+
+class Stopper:
+    """Says when a search must end. Its clock starts when it is made."""
+
+    def __init__(self, time_limit: object) -> None:
+        self.limit = math.inf if time_limit is None else checks.seconds("time_limit", time_limit)
+        self.signal: int | None = None
+        self._began = self._signalled = time.monotonic()
+
+    def elapsed(self) -> float:
+        return time.monotonic() - self._began
+
+    def remaining(self) -> float:
+        return self.limit - self.elapsed()
+
+    def requested(self) -> bool:
+        return self.signal is not None or self.remaining() <= 0
+
+    @contextmanager
+    def catching_signals(self, *, sigterm: bool) -> Iterator[None]:
+        """Turn Ctrl-C, and SIGTERM if asked, into a request to stop.
+
+        The search then ends at a point of its own choice and never in the middle of its
+        bookkeeping. Handlers that the application installed stay in place.
+        """
+        with (
+            _handling(signal.SIGINT, self._note, [signal.default_int_handler]),
+            _handling(signal.SIGTERM, self._note, [_exit, signal.SIG_DFL] if sigterm else [_exit]),
+        ):
+            try:
+                yield
+            except KeyboardInterrupt:
+                self.signal = self.signal or signal.SIGINT
+
+    def _note(self, number: int, _frame: FrameType | None) -> None:
+        if self.signal is None:
+            self.signal, self._signalled = number, time.monotonic()
+        elif time.monotonic() - self._signalled > _PATIENCE_SECONDS:
+            raise KeyboardInterrupt
+
+    def raise_if_signalled(self, result: Result | States) -> None:
+        if self.signal == signal.SIGTERM:
+            raise Terminated(result)
+        if self.signal is not None:
+            raise Interrupted(result)

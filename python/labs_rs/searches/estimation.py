@@ -1,0 +1,121 @@
+"""The cost of an exact search, from timing a random sample of its units of work."""
+
+import math
+import random
+import time
+
+import numpy as np
+
+from .. import _core
+from ..basics import checks, wait_for
+from ..problems import Estimate, Problem, checked_start
+from ..runs import first_bound, refuse_far_too_many_classes
+from ..sequences import SequenceLike
+
+_MOST_WALK_SECONDS = 3.0
+_MOST_SECONDS = 8.5
+_LEAST_SAMPLE_SECONDS = 2.0
+_GOOD_ENOUGH_SPREAD = 1.05
+# The pace of a machine drifts by about this factor, however large the sample.
+_DRIFT = 1.2
+
+
+def estimate(
+    n: int,
+    *,
+    objective: str = "energy",
+    skew: bool = False,
+    method: str = "auto",
+    start: SequenceLike | None = None,
+    max_energy: int | None = None,
+    threads: int | None = None,
+) -> Estimate:
+    """Predict, in under ten seconds, how long an exact search would take on this machine.
+
+    The arguments and their limits are those of the search: `ground_state`, `low_energy_states`
+    if `max_energy` is given, or `minimize_peak_sidelobe` for that `objective`.
+
+    The cost rises with the threshold, which is `max_energy` or else the best value among `start`
+    and a short heuristic search. A long search usually finds a lower one and is then quicker
+    than predicted, so give the best sequence known as `start` to both.
+    """
+    deadline = time.monotonic() + _MOST_SECONDS
+    problem = Problem.checked(
+        n, objective=objective, skew=skew, max_energy=max_energy, method=method
+    )
+    spins = checked_start(start, problem.n, problem.skew, problem.max_energy)
+    threads = checks.thread_count(threads)
+    refuse_far_too_many_classes(problem, 1)
+
+    finds = problem.finds(None if spins is None else spins[None])
+    lead = 0.0 if max_energy is not None else _time_first_bound(problem, finds, threads)
+    seconds, low, high = _time_units(problem.search(), finds, threads, deadline)
+    assert finds.threshold is not None
+    return Estimate(
+        n=problem.n,
+        objective=problem.objective,
+        skew=problem.skew,
+        method=problem.method,
+        threads=threads,
+        threshold=finds.threshold,
+        seconds=lead + seconds,
+        low=(lead + low) / _DRIFT,
+        high=(lead + high) * _DRIFT,
+    )
+
+
+def _time_first_bound(problem: Problem, finds: _core.Finds, threads: int) -> float:
+    """Begin the search's own heuristic, and return the seconds that all of it would take."""
+    planned = first_bound.worthwhile_seconds(problem, threads, 1, len(finds) > 0)
+    began = time.monotonic()
+    walk = first_bound.start_walk(problem, threads, planned)
+    wait_for(walk, lambda: time.monotonic() - began >= _MOST_WALK_SECONDS)
+    finds.add(walk.best()[0][None])
+    spent = time.monotonic() - began
+    return spent if spent < _MOST_WALK_SECONDS else max(spent, planned)
+
+
+def _time_units(
+    search: _core.Search, finds: _core.Finds, threads: int, deadline: float
+) -> tuple[float, float, float]:
+    """The likely, low and high seconds for all units. They are shuffled, so any run is a sample."""
+    offset = random.SystemRandom().randrange(search.units)
+    ranges = [(offset, search.units), (0, offset)] if offset else [(0, search.units)]
+    sample: list[tuple[int, int, float]] = []
+    began = time.monotonic()
+    run = _core.Run(search, finds, ranges, threads)
+
+    def enough() -> bool:
+        sample.extend(run.take_finished())
+        now = time.monotonic()
+        if now - began < _LEAST_SAMPLE_SECONDS:
+            return False
+        return now >= deadline or _spread(sample) <= _GOOD_ENOUGH_SPREAD
+
+    wait_for(run, enough)
+    elapsed = time.monotonic() - began
+    sample.extend(run.take_finished())
+    done = sum(stop - start for start, stop, _ in sample)
+    if done == search.units:
+        return elapsed, elapsed, elapsed
+    spread = _spread(sample)
+    if math.isinf(spread) or sum(seconds for *_, seconds in sample) < elapsed * threads / 2:
+        # Most of the time went into units that never ended. Suppose they were just about to.
+        least = elapsed * max(1.0, search.units / (done + threads))
+        return least, least, math.inf
+    seconds = elapsed * search.units / done
+    return seconds, max(elapsed, seconds / spread), seconds * spread
+
+
+def _spread(sample: list[tuple[int, int, float]]) -> float:
+    """The factor by which the mean time of a unit may be off: two standard errors of the ratio.
+
+    A small sample tends to lack the rare long units, so it gets a further allowance.
+    """
+    if len(sample) < 2:
+        return math.inf
+    starts, stops, seconds = np.array(sample).T
+    sizes, count = stops - starts, len(sample)
+    residuals = seconds / seconds.sum() - sizes / sizes.sum()
+    error = math.sqrt((residuals**2).sum() * count / (count - 1))
+    return math.exp(2 * error + 2 / count)

@@ -1,0 +1,131 @@
+"""The exact searches."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, Protocol, cast
+
+from .. import _core
+from ..basics import ProgressOption
+from ..problems import Problem, Result, States
+from ..runs import Driver, PathLike
+from ..sequences import SequenceLike
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+class DaskClient(Protocol):
+    """The part of `distributed.Client` that a search uses."""
+
+    def get_executor(self, **options: Any) -> Executor: ...
+
+
+def ground_state(
+    n: int,
+    *,
+    skew: bool = False,
+    method: str = "auto",
+    bound: str = "combined",
+    start: SequenceLike | None = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: ProgressOption = None,
+    checkpoint: PathLike | None = None,
+    shard: tuple[int, int] | None = None,
+    executor: Executor | DaskClient | None = None,
+) -> Result:
+    """Find every symmetry class of least energy, and prove that there is no other.
+
+    The time grows exponentially with `n`; `estimate` tells what a length will cost.
+
+    Args:
+        n: The length, from 1 to 127, or to 191 with `skew`.
+        skew: Search only the skew-symmetric sequences. `n` must be odd.
+        method: ``"tree"``, ``"fold"`` (not with `skew`, and up to length 84) or ``"auto"``,
+            which picks the faster from the problem alone.
+        bound: How the tree prunes: ``"combined"``, ``"mertens"`` or ``"none"``. The last two
+            select the tree.
+        start: A good sequence of length `n`. It gives the first bound, in place of most of
+            the heuristic search that would run first. It cannot change the answer.
+        threads: None uses every core open to the process.
+        time_limit: Seconds after which the best so far is returned, unproven.
+        progress: None shows a bar for a long search in a terminal or notebook, True shows it
+            anywhere and False never. A callable is given a `Progress` ten times a second.
+        checkpoint: A file that keeps the finished work. The same call resumes from it. With a
+            checkpoint, SIGTERM saves the work and raises ``SystemExit(143)``.
+        shard: ``(index, count)``, with the index from 0 and a count of at most 100,000: do only
+            that slice of the work. `merge` joins the checkpoints of the slices.
+        executor: A `concurrent.futures.Executor` or Dask `Client` to run the work, in tasks of
+            one thread each. `threads` then applies only to the search for the first bound.
+
+    Raises:
+        Interrupted: On Ctrl-C, with the best so far.
+
+    >>> result = ground_state(13)
+    >>> result.energy, result.run_length, result.proven
+    (6, '5221111', True)
+    """
+    problem = Problem.checked(n, skew=skew, method=method, bound=bound)
+    driver = Driver(problem, start, threads, time_limit, progress, checkpoint, shard, executor)
+    return cast(Result, driver.run())
+
+
+def low_energy_states(
+    n: int,
+    max_energy: int,
+    *,
+    skew: bool = False,
+    method: str = "auto",
+    bound: str = "combined",
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: ProgressOption = None,
+    checkpoint: PathLike | None = None,
+    shard: tuple[int, int] | None = None,
+    executor: Executor | DaskClient | None = None,
+) -> States:
+    """List every symmetry class whose energy is at most `max_energy`.
+
+    The lengths and options are those of `ground_state`. More than ten million classes are a
+    ValueError.
+
+    >>> low_energy_states(13, 18).energies.tolist()
+    [6, 14, 14, 14, 18, 18]
+    """
+    if max_energy is None:
+        raise TypeError("max_energy must be an integer, not None")
+    problem = Problem.checked(n, skew=skew, max_energy=max_energy, method=method, bound=bound)
+    driver = Driver(problem, None, threads, time_limit, progress, checkpoint, shard, executor)
+    return cast(States, driver.run())
+
+
+def minimize_peak_sidelobe(
+    n: int,
+    *,
+    start: SequenceLike | None = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    progress: ProgressOption = None,
+    checkpoint: PathLike | None = None,
+    shard: tuple[int, int] | None = None,
+    executor: Executor | DaskClient | None = None,
+) -> Result:
+    """Find the least peak sidelobe level and every class that has it, lowest energy first.
+
+    The lengths and options are those of `ground_state`.
+
+    >>> minimize_peak_sidelobe(11).peak_sidelobe
+    1
+    """
+    problem = Problem.checked(n, objective="peak_sidelobe")
+    driver = Driver(problem, start, threads, time_limit, progress, checkpoint, shard, executor)
+    return cast(Result, driver.run())
+
+
+def backend() -> str:
+    """The vector instructions that searches use: ``"avx512"``, ``"avx2"`` or ``"portable"``.
+
+    It is the widest that the processor has, unless the environment variable LABS_RS_BACKEND
+    names another. Naming one that the processor lacks is a ValueError.
+    """
+    return _core.backend()

@@ -1,0 +1,85 @@
+"""Good sequences, without proof, at lengths that no exact search reaches."""
+
+import random
+
+from .. import _core
+from ..basics import ProgressOption, Reporter, checks, wait_for
+from ..problems import MAX_VALUE, OBJECTIVES, Result, checked_length, checked_start
+from ..runs import Stopper
+from ..sequences import SequenceLike
+
+
+def heuristic_search(
+    n: int,
+    *,
+    objective: str = "energy",
+    skew: bool = False,
+    time_limit: float | None = 10.0,
+    target: int | None = None,
+    seed: int | None = None,
+    start: SequenceLike | None = None,
+    threads: int | None = None,
+    progress: ProgressOption = None,
+) -> Result:
+    """Search locally for a good sequence. The result has one row and is never `proven`.
+
+    Args:
+        n: The length, from 1 to 2,000.
+        objective: ``"energy"`` or ``"peak_sidelobe"``.
+        skew: Keep to skew-symmetric sequences, for the energy only. `n` must be odd.
+        time_limit: Seconds to search. With None, only `target` or Ctrl-C ends the search.
+        target: Stop as soon as the objective is this low.
+        seed: From 0 to 2**64 - 1, or None for a new one each time. With one thread, a search
+            that ends at `target` gives the same sequence for the same seed.
+        start: A sequence to begin from. The result is at least as good.
+        threads, progress: As for `ground_state`. The share done is that of `time_limit`.
+
+    Raises:
+        Interrupted: On Ctrl-C, with the best so far.
+
+    >>> heuristic_search(27, target=37).energy
+    37
+    """
+    objective = checks.choice("objective", objective, OBJECTIVES)
+    skew = checks.flag("skew", skew)
+    n = checked_length(n, skew, _core.MAX_HEURISTIC_LENGTH)
+    if target is not None:
+        target = checks.integer("target", target, 0, MAX_VALUE)
+    if seed is None:
+        seed = random.SystemRandom().getrandbits(64)
+    seed = checks.integer("seed", seed, 0, 2**64 - 1)
+    spins = checked_start(start, n, skew)
+    threads = checks.thread_count(threads)
+    stopper = Stopper(time_limit)
+    reporter = Reporter(progress, f"N = {n}")
+
+    walk = _core.Walk(n, objective, skew, seed, threads, target, None, spins)
+    with stopper.catching_signals(sigterm=False), reporter:
+        _follow(walk, stopper, reporter)
+    rows = walk.best()[0][None]
+    result = Result(
+        n=n,
+        objective=objective,
+        skew=skew,
+        method="heuristic",
+        sequences=rows,
+        energies=_core.energies(rows, False),
+        complete=stopper.signal is None,
+        proven=False,
+        seconds=stopper.elapsed(),
+        nodes=walk.nodes,
+    )
+    stopper.raise_if_signalled(result)
+    return result
+
+
+def _follow(walk: _core.Walk, stopper: Stopper, reporter: Reporter) -> None:
+    def fraction() -> float:
+        return min(stopper.elapsed() / stopper.limit, 1.0) if stopper.limit else 1.0
+
+    def poll() -> bool:
+        reporter.update(fraction(), walk.best()[1])
+        return stopper.requested()
+
+    wait_for(walk, poll)
+    reporter.update(fraction() if stopper.signal else 1.0, walk.best()[1], final=True)

@@ -1,0 +1,84 @@
+"""From what a caller passes as a sequence, or as a batch of them, to spins."""
+
+import numbers
+import os
+from collections.abc import Sized
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..basics import brief
+from .parsing import is_single_value, parse
+from .spins import Spins, check_length, from_numbers
+
+SequenceLike: TypeAlias = ArrayLike | str
+
+
+def as_spins(s: SequenceLike) -> Spins:
+    """One sequence of up to 20 million spins, as a new int8 array of ±1.
+
+    It may be given as ±1, as 0/1 or booleans (s = 1 - 2x), or as a string that `parse` reads.
+
+    >>> as_spins([0, 0, 1]).tolist()
+    [1, 1, -1]
+    """
+    spins = as_spins_or_batch(s)
+    if spins.ndim != 1:
+        raise ValueError(f"expected one sequence, not an array of shape {spins.shape}")
+    return spins
+
+
+def as_spins_or_batch(s: SequenceLike) -> Spins:
+    """Like `as_spins`, but a 2-D array or a list of strings gives one sequence a row."""
+    if isinstance(s, str):
+        return parse(s)
+    values = _as_array(s)
+    if values.dtype.kind == "U" and values.ndim == 1:
+        return _from_strings(values.tolist())
+    if values.ndim > 2:
+        raise ValueError(f"expected a sequence or rows of them, not the shape {values.shape}")
+    check_length(values.shape[-1])
+    return from_numbers(values)
+
+
+def _as_array(s: Any) -> NDArray[Any]:
+    if isinstance(s, bytes | bytearray):
+        raise TypeError("a sequence cannot be bytes; decode them to a string first")
+    if isinstance(s, os.PathLike):
+        raise TypeError("a sequence cannot be a path; `read` gives the sequences in a file")
+    if hasattr(type(s), "to_dict") and "sequences" in getattr(s, "__dict__", ()):
+        attribute = ".sequence" if hasattr(s, "sequence") else ".sequences"
+        raise TypeError(f"expected a sequence, not a whole {type(s).__name__}; use its {attribute}")
+    if isinstance(s, Sized) and not hasattr(s, "shape"):
+        check_length(len(s))
+    if hasattr(s, "mask") and np.ma.is_masked(s):
+        raise ValueError("the sequence has masked spins")
+    try:
+        values = np.asarray(s)
+    except ValueError:
+        raise ValueError("the rows of a batch must all have the same length") from None
+    if values.ndim == 0:
+        raise TypeError(f"a sequence must be a list, an array or a string, not {brief(s)}")
+    return _unboxed(values) if values.dtype.kind == "O" else values
+
+
+def _unboxed(values: NDArray[Any]) -> NDArray[Any]:
+    """A plain array from one of Python objects, such as a column of a data frame."""
+    if all(isinstance(value, str) for value in values.flat):
+        return values.astype(str)
+    for value in values.flat:
+        if not isinstance(value, numbers.Real | np.bool_):
+            raise TypeError(f"spins must be real numbers or booleans, not {brief(value)}")
+        if value not in (-1, 0, 1):
+            raise ValueError(f"spins must be all +1/-1 or all 0/1, but one is {brief(value)}")
+    return values.astype(np.int8)
+
+
+def _from_strings(texts: list[str]) -> Spins:
+    if all(map(is_single_value, texts)):
+        return parse(" ".join(texts))
+    rows = [parse(text) for text in texts]
+    if len({len(row) for row in rows}) > 1:
+        raise ValueError("the rows of a batch must all have the same length")
+    return np.stack(rows)

@@ -1,0 +1,130 @@
+"""The autocorrelations C_k = Σ s_i s_{i+k}, and the measures made from them.
+
+Each function takes one sequence of up to 20 million spins, or a 2-D batch with one a row, and
+then returns an array with an entry for each row. Short rows go to the core, which counts bits.
+Long ones go through an FFT, whose error at that limit is far below the 1/2 that rounding mends.
+"""
+
+import warnings
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+from ..basics import flag
+from .arguments import SequenceLike, as_spins_or_batch
+from .spins import Spins
+
+_LONGEST_FOR_CORE = 4096
+
+# C_k² is at most 4e14 at the longest length, so this many of them add up within an int64.
+_SQUARES_PER_SUM = 16384
+
+
+def autocorrelation(s: SequenceLike, *, periodic: bool = False) -> NDArray[np.int64]:
+    """C_k for the lags k = 0 to n - 1, of up to 20 million spins, or of each row of a batch.
+
+    With `periodic`, the index i + k wraps around.
+
+    >>> autocorrelation("+++-+").tolist()
+    [5, 0, 1, 0, 1]
+    """
+    periodic = flag("periodic", periodic)
+    spins = _measured(s)
+    return _correlations(np.atleast_2d(spins), periodic).reshape(spins.shape)
+
+
+def energy(s: SequenceLike, *, periodic: bool = False) -> Any:
+    """E = Σ C_k² over k ≥ 1, as an exact `int`, for up to 20 million spins.
+
+    A batch gives an int64 array, or an array of Python ints if an energy is 2^63 or more.
+
+    >>> energy("+++++--++-+-+")
+    6
+    >>> energy([[1, 1, -1], [1, 1, 1]]).tolist()
+    [1, 5]
+    """
+    periodic = flag("periodic", periodic)
+    spins = _measured(s)
+    return _shaped(_energies(np.atleast_2d(spins), periodic), spins)
+
+
+def merit_factor(s: SequenceLike) -> Any:
+    """F = n²/2E, as a `float`, for up to 20 million spins. A batch gives an array.
+
+    It is infinite for one spin.
+
+    >>> merit_factor("+++-+")
+    6.25
+    """
+    spins = _measured(s)
+    energies = _energies(np.atleast_2d(spins), False).astype(np.float64)
+    with np.errstate(divide="ignore"):
+        return _shaped(spins.shape[-1] ** 2 / 2 / energies, spins)
+
+
+def peak_sidelobe(s: SequenceLike) -> Any:
+    """The greatest |C_k| for k ≥ 1, as an `int`, for up to 20 million spins.
+
+    A batch gives an int64 array.
+
+    >>> peak_sidelobe("+++++--++-+-+")
+    1
+    """
+    spins = _measured(s)
+    rows = np.atleast_2d(spins)
+    if rows.shape[1] <= _LONGEST_FOR_CORE:
+        return _shaped(_core.peak_sidelobes(rows), spins)
+    peaks = [np.abs(_by_fft(row, False)[1:]).max() for row in rows]
+    return _shaped(np.array(peaks, np.int64), spins)
+
+
+def _measured(s: SequenceLike) -> Spins:
+    spins = as_spins_or_batch(s)
+    # Only two sequences of one spin exist, so a taller column is most likely a single sequence.
+    if spins.shape[1:] == (1,) and len(spins) > 2:
+        warnings.warn(
+            f"a column is read as {len(spins)} sequences of one spin; "
+            "if it is one sequence, flatten it with numpy.ravel",
+            stacklevel=3,
+        )
+    return spins
+
+
+def _shaped(values: NDArray[Any], spins: Spins) -> Any:
+    return values.item() if spins.ndim == 1 else values
+
+
+def _correlations(rows: Spins, periodic: bool) -> NDArray[np.int64]:
+    if rows.shape[1] <= _LONGEST_FOR_CORE:
+        return _core.autocorrelations(rows, periodic)
+    return np.array([_by_fft(row, periodic) for row in rows], np.int64)
+
+
+def _energies(rows: Spins, periodic: bool) -> NDArray[Any]:
+    if rows.shape[1] <= _LONGEST_FOR_CORE:
+        return _core.energies(rows, periodic)
+    energies = [_sum_of_squares(_by_fft(row, periodic)[1:]) for row in rows]
+    return np.array(energies, np.int64 if max(energies, default=0) < 2**63 else object)
+
+
+def _sum_of_squares(values: NDArray[np.int64]) -> int:
+    starts = np.arange(0, len(values), _SQUARES_PER_SUM)
+    return int(sum(np.add.reduceat(values * values, starts).tolist()))
+
+
+def _by_fft(spins: Spins, periodic: bool) -> NDArray[np.int64]:
+    n = len(spins)
+    size = _fast_size(2 * n - 1)
+    spectrum = np.fft.rfft(spins.astype(np.float64), size)
+    spectrum *= spectrum.conj()
+    correlations = np.rint(np.fft.irfft(spectrum, size)[:n]).astype(np.int64)
+    if periodic:
+        correlations[1:] = correlations[1:] + correlations[:0:-1]
+    return correlations
+
+
+def _fast_size(least: int) -> int:
+    """A size of at least `least`, and not much more, with no prime factor over 5."""
+    return min(odd << ((least - 1) // odd).bit_length() for odd in (1, 3, 5, 9, 15))

@@ -1,0 +1,63 @@
+"""The one step from an array of numbers to an array of spins."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+
+Spins: TypeAlias = NDArray[np.int8]
+
+MAX_LENGTH = 20_000_000
+
+
+def check_length(length: int) -> None:
+    """Refuse an empty sequence, and one of more than `MAX_LENGTH` spins."""
+    if length == 0:
+        raise ValueError("the sequence is empty")
+    if length > MAX_LENGTH:
+        raise ValueError(f"a sequence may have {MAX_LENGTH:,} spins at most, not {length:,}")
+
+
+def from_bits(bits: NDArray[Any]) -> Spins:
+    """s = 1 - 2x, for values known to be 0 or 1."""
+    spins = bits.astype(np.int8, order="C")
+    spins *= -2
+    spins += 1
+    return spins
+
+
+def from_numbers(values: NDArray[Any]) -> Spins:
+    """A new array of spins from booleans, or from numbers that are all ±1 or all 0/1."""
+    if values.dtype.kind == "b":
+        return from_bits(values)
+    spins = _core.to_spins(_widened(values).ravel())
+    if spins is None:
+        raise ValueError(_fault(values))
+    return spins.reshape(values.shape)
+
+
+def _widened(values: NDArray[Any]) -> NDArray[Any]:
+    """The values in a type that the core reads, with no wrong value rounded to a right one."""
+    if values.dtype in (np.int8, np.int64, np.float64):
+        return values if values.flags.aligned else values.copy()
+    if values.dtype.kind not in "iuf":
+        raise TypeError(f"spins must be real numbers or booleans, not {values.dtype.name}")
+    if _strays(values).any():
+        raise ValueError(_fault(values))
+    return values.astype(np.int8)
+
+
+def _strays(values: NDArray[Any]) -> NDArray[np.bool_]:
+    strays: NDArray[np.bool_] = (values != 0) & (np.abs(values) != 1)
+    return strays
+
+
+def _fault(values: NDArray[Any]) -> str:
+    rule = "spins must be all +1/-1 or all 0/1"
+    strays = _strays(values)
+    if not strays.any():
+        return f"{rule}, but these mix 0 and -1"
+    place = np.unravel_index(np.argmax(strays), values.shape)
+    return f"{rule}, but index {', '.join(map(str, place))} holds {values[place]}"

@@ -1,0 +1,65 @@
+"""The symmetries that leave the energy unchanged.
+
+Negation, reversal and negation of every other spin generate a group of order 8.
+"""
+
+from .. import _core
+from ..basics import integer
+from .arguments import SequenceLike, as_spins
+from .spins import MAX_LENGTH, Spins
+
+MAX_BORDER = 12
+MAX_BORDER_CELLS = 2**28
+
+
+def orbit(s: SequenceLike) -> Spins:
+    """The distinct members of the symmetry class of `s`: at most 8 rows, in descending order.
+
+    Up to 20 million spins.
+
+    >>> orbit("++-").tolist()
+    [[1, 1, -1], [1, -1, -1], [-1, 1, 1], [-1, -1, 1]]
+    """
+    return _core.orbit(as_spins(s))
+
+
+def canonical(s: SequenceLike) -> Spins:
+    """The lexicographically greatest member of the class of `s`. Up to 20 million spins.
+
+    >>> canonical("-++").tolist()
+    [1, 1, -1]
+    """
+    first: Spins = orbit(s)[0].copy()
+    return first
+
+
+def is_skew_symmetric(s: SequenceLike) -> bool:
+    """Whether the length is odd and s[c + l] = (-1)^l s[c - l] about the centre c.
+
+    Up to 20 million spins.
+
+    >>> is_skew_symmetric("+++-+"), is_skew_symmetric("++++-")
+    (True, False)
+    """
+    spins = as_spins(s)
+    centre, odd = divmod(len(spins), 2)
+    if not odd:
+        return False
+    products = spins[centre:] * spins[centre::-1]
+    return bool((products[::2] == 1).all() and (products[1::2] == -1).all())
+
+
+def border_classes(n: int, m: int) -> Spins:
+    """A row for each symmetry class of the `m` outermost spins at both ends of `n` spins.
+
+    The free spins between them are 0. It needs 2m ≤ n and m ≤ 12, and the result may have
+    2^28 entries at most.
+
+    >>> border_classes(9, 3).shape
+    (12, 9)
+    """
+    n = integer("n", n, 2, MAX_LENGTH)
+    m = integer("m", m, 1, min(n // 2, MAX_BORDER))
+    if n * 4**m // 8 > MAX_BORDER_CELLS:
+        raise ValueError(f"the border classes for n = {n} and m = {m} exceed 2^28 entries")
+    return _core.border_classes(n, m)

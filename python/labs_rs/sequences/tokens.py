@@ -1,0 +1,75 @@
+"""Strips the wrapping from the text of one sequence, and cuts it into tokens."""
+
+import re
+
+from ..basics import brief
+
+MAX_CHARACTERS = 100_000_000
+
+_MINUS_SIGNS = dict.fromkeys("\u2010\u2011\u2012\u2013\u2212\uff0d", "-")
+_INVISIBLE = dict.fromkeys("\u200b\u2060\ufeff", "")
+_QUOTES = dict.fromkeys("'\"`\u2018\u2019\u201c\u201d", " ")
+_PLAIN = str.maketrans(_MINUS_SIGNS | _INVISIBLE | _QUOTES)
+
+# A spreadsheet's #N/A or #VALUE! is a missing value, not a comment.
+COMMENT = re.compile(r"(?<!\S)#(?!N/A|[A-Z/0]{3,6}[!?]|#{4,}[,;\t])[^\r\n]*")
+_EMPTY_CELL = re.compile(r"[^\s,;] ?([,;]) ?\1")
+_NUMPY_SCALAR = re.compile(r"np\.\w{1,12}\(([^()]{1,40})\)|np\.(True|False)_")
+_BEFORE_ARRAY = re.compile(r"\A(?:[A-Za-z_]\w{0,40} ?= ?)?(?:(?:np\.)?array|tensor)?(?=[\[(])")
+_ARRAY_KEYWORD = re.compile(r"dtype=[\w.]+")
+_LIGATURE = re.compile("\u2014|[-+\u2013]\u2013|\u2013[-+]")
+_DECIMAL_COMMA = re.compile(r"[-+]?[01],0+")
+
+
+def tokens_of(text: str, n: int | None) -> list[str]:
+    """The lower-case tokens of one sequence. Text that seems to hold several is refused."""
+    if len(text) > MAX_CHARACTERS:
+        raise ValueError(f"a text may have {MAX_CHARACTERS:,} characters at most")
+    if n is None and _LIGATURE.search(text):
+        raise ValueError(
+            f"{brief(text)} has long dashes, which may stand for more than one minus; "
+            "retype them, or give n (--n)"
+        )
+    body = _unwrapped(COMMENT.sub("", text).translate(_PLAIN).strip())
+    if "..." in body or "\u2026" in body:
+        raise ValueError(
+            f"{brief(text)} is abridged with '...'; print all of it, or save it with numpy.save"
+        )
+    bracketed = body.startswith(("[", "(", "{"))
+    body = _without_brackets(body.lower())
+    if _EMPTY_CELL.search(body):
+        raise ValueError(f"{brief(text)} has an empty place between two separators")
+    rows = re.split(";" if bracketed or n is not None else r"[;\r\n]", body)
+    rows = [row for row in map(str.strip, rows) if row]
+    if len(rows) > 1 and all(map(_DECIMAL_COMMA.fullmatch, rows)):
+        return [row.replace(",", ".") for row in rows]
+    words = " ".join(rows).replace(",", " ").split()
+    if len(rows) > 1 and (len(words) > len(rows) or _lines_of_sequences(body, words)):
+        raise ValueError(_several(text))
+    return words
+
+
+def _unwrapped(text: str) -> str:
+    """The text without what NumPy prints around an array and around its scalars."""
+    if "(" in text or "[" in text:
+        text = _NUMPY_SCALAR.sub(lambda match: match[1] or match[2], text)
+        text = _ARRAY_KEYWORD.sub("", _BEFORE_ARRAY.sub("", text))
+    return text
+
+
+def _without_brackets(text: str) -> str:
+    if any(text.count(left) != text.count(right) for left, right in ("[]", "()", "{}")):
+        raise ValueError(f"the brackets of {brief(text)} do not match; is it cut short?")
+    inner = text.lstrip("[({,; \t\r\n").rstrip("])},; \t\r\n")
+    if re.search(r"[\[\](){}]", inner):
+        raise ValueError(f"{brief(text)} has inner brackets, as if it had several rows")
+    return inner
+
+
+def _lines_of_sequences(body: str, words: list[str]) -> bool:
+    """Whether one-word lines are whole sequences, such as `+++-` or `311`, and not values."""
+    return ";" not in body and any(re.fullmatch(r"[-+]{2,}|\w*\d\w\w", word) for word in set(words))
+
+
+def _several(text: str) -> str:
+    return f"{brief(text)} has several rows, but one sequence is expected; `read` takes many"

@@ -1,0 +1,211 @@
+"""Searches on thread pools, process pools and a real Dask cluster on the loopback interface."""
+
+import json
+import multiprocessing
+import os
+import signal
+import time
+from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+
+import labs_rs
+import pytest
+from labs_rs import best_known, ground_state, low_energy_states
+from labs_rs.cli import main
+from labs_rs.runs import executor as tasks
+from searching import SEARCHES, classes, finished_units, interrupt_beyond, wait_until
+
+pytestmark = pytest.mark.usefixtures("brisk_progress")
+
+
+class Meddler(ThreadPoolExecutor):
+    """Shows each task to `meddle`, which may change it or return a future in its place."""
+
+    def __init__(self, meddle, workers=2):
+        super().__init__(workers)
+        self.meddle = meddle
+
+    def submit(self, function, *arguments):
+        replacement = self.meddle(arguments[1]) if arguments else None
+        return replacement or super().submit(function, *arguments)
+
+
+def failed(error):
+    future = Future()
+    future.set_exception(error)
+    return future
+
+
+def once_under_way(action):
+    """A `progress` callable that calls `action` once, when some but not all work is done."""
+
+    def progress(report):
+        if 0.05 < report.fraction < 1 and not progress.called:
+            progress.called = True
+            action()
+
+    progress.called = False
+    return progress
+
+
+@pytest.fixture(scope="module")
+def pool():
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as executor:
+        yield executor
+
+
+@pytest.fixture(scope="module")
+def dask():
+    distributed = pytest.importorskip("distributed")
+    local = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    # Even without a dashboard, a scheduler serves a few pages. Keep those on loopback too.
+    scheduler = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    with (
+        distributed.LocalCluster(n_workers=2, scheduler_kwargs=scheduler, **local) as cluster,
+        distributed.Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
+
+
+@pytest.fixture(params=["pool", "dask"])
+def executor(request):
+    return request.getfixturevalue(request.param)
+
+
+@pytest.mark.parametrize("search", SEARCHES)
+def test_an_executor_gives_the_local_answer(executor, search):
+    result = SEARCHES[search](executor=executor)
+    assert result.proven
+    assert result.nodes > 0
+    assert classes(result) == classes(SEARCHES[search]())
+
+
+def test_an_interrupted_run_resumes_without_the_executor(executor, tmp_path):
+    path = tmp_path / "run.json"
+    with pytest.raises(labs_rs.Interrupted):
+        ground_state(46, executor=executor, checkpoint=path, progress=interrupt_beyond(0))
+    assert finished_units(path) > 0
+    result = ground_state(46, checkpoint=path)
+    assert (classes(result), result.proven) == (classes(best_known(46)), True)
+
+
+def test_no_worker_stays_stuck_in_an_endless_unit(executor):
+    began = time.monotonic()
+    assert not ground_state(120, executor=executor, time_limit=0.4).proven
+    assert time.monotonic() - began < 2
+    assert ground_state(30, executor=executor, time_limit=20).proven
+
+
+def test_a_dask_worker_is_killed_in_mid_run(dask):
+    dask.wait_for_workers(2)
+    victim = min(dask.run(os.getpid).values())
+    progress = once_under_way(lambda: os.kill(victim, getattr(signal, "SIGKILL", signal.SIGTERM)))
+    result = low_energy_states(34, 130, method="tree", executor=dask, progress=progress)
+    assert progress.called
+    assert result.proven
+    assert classes(result) == classes(low_energy_states(34, 130))
+    wait_until(lambda: len(dask.nthreads()) == 2)
+    assert victim not in dask.run(os.getpid).values()
+
+
+def test_a_dask_worker_of_another_version_is_refused(dask):
+    def set_version(version):
+        from labs_rs import _core
+
+        _core.__version__ = version
+
+    dask.run(set_version, "0.0.0")
+    try:
+        with pytest.raises(ImportError, match=r"a worker has labs-rs 0\.0\.0"):
+            ground_state(30, executor=dask)
+    finally:
+        dask.run(set_version, labs_rs.__version__)
+
+
+def test_a_dask_client_that_closes_ends_the_search(dask):
+    with type(dask)(dask.scheduler.address, set_as_default=False) as client:
+        progress = once_under_way(client.close)
+        with pytest.raises(ConnectionError):
+            ground_state(48, executor=client, progress=progress, time_limit=30)
+
+
+def test_the_command_joins_a_scheduler(dask, capsys):
+    assert main(["solve", "30-31", "--json", "--scheduler", dask.scheduler.address]) == 0
+    lines = map(json.loads, capsys.readouterr().out.splitlines())
+    assert [(line["energy"], line["proven"]) for line in lines] == [(59, True), (67, True)]
+
+
+def test_a_broken_pool_is_an_error_and_its_work_is_saved(tmp_path):
+    path = tmp_path / "run.json"
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        worker = pool.submit(os.getpid).result()
+        progress = once_under_way(lambda: os.kill(worker, signal.SIGTERM))
+        with pytest.raises(ConnectionError, match="BrokenProcessPool"):
+            ground_state(48, executor=pool, checkpoint=path, progress=progress)
+    assert finished_units(path) > 0
+    assert not labs_rs.merge(path).proven
+
+
+def test_failed_and_cancelled_tasks_are_run_again():
+    orders = []
+
+    def meddle(order):
+        orders.append(order)
+        cancelled = Future()
+        cancelled.cancel()
+        return [None, failed(RuntimeError("lost")), cancelled][len(orders) % 3]
+
+    with Meddler(meddle) as executor:
+        result = SEARCHES["states"](executor=executor)
+    assert len(orders) > 10
+    assert (classes(result), result.proven) == (classes(SEARCHES["states"]()), True)
+
+
+def test_tasks_that_always_fail_end_the_search():
+    with (
+        Meddler(lambda _: failed(RuntimeError("no memory"))) as executor,
+        pytest.raises(ConnectionError, match="no memory"),
+    ):
+        ground_state(30, executor=executor)
+
+
+def test_a_worker_with_another_numbering_is_refused():
+    with (
+        Meddler(lambda order: order.update(numbering=("other-1", 5))) as executor,
+        pytest.raises(ImportError, match="other-1"),
+    ):
+        ground_state(30, executor=executor)
+
+
+def test_units_that_a_task_had_no_time_for_are_run_again(monkeypatch):
+    monkeypatch.setattr(tasks, "_SHORTEST_TASK_SECONDS", 1e-9)
+    monkeypatch.setattr(tasks, "_TASKS_A_SECOND", 1e9)
+    budgets = []
+    with Meddler(lambda order: budgets.append(order["budget"])) as executor:
+        result = low_energy_states(16, 60, executor=executor)
+    assert budgets[-1] > budgets[0]
+    assert (classes(result), result.proven) == (classes(low_energy_states(16, 60)), True)
+
+
+def test_better_bounds_reach_later_tasks(monkeypatch):
+    monkeypatch.setattr(labs_rs.runs.first_bound, "worthwhile_seconds", lambda *_: 0)
+    bounds = []
+    with Meddler(lambda order: bounds.append(labs_rs.energy(order["best"][0]))) as executor:
+        ground_state(44, executor=executor)
+    assert bounds == sorted(bounds, reverse=True)
+    assert bounds[-1] < bounds[0]
+
+
+def test_the_tasks_in_flight_grow_to_fill_a_large_executor():
+    """Sleeping threads stand in for 100 workers, which report units as done that they skip."""
+    busy, most = [], []
+
+    def pretend(order):
+        busy.append(None)
+        most.append(len(busy))
+        time.sleep(0.1)
+        busy.pop()
+        return tasks.Outcome([(*part, 0.1) for part in order["ranges"]], order["best"], 0, 0.1)
+
+    with ThreadPoolExecutor(100) as sleepers, Meddler(lambda o: sleepers.submit(pretend, o)) as e:
+        ground_state(70, executor=e, start=best_known(70).sequence, time_limit=2, threads=1)
+    assert max(most) > 90

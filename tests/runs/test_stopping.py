@@ -1,0 +1,152 @@
+"""Time limits, signals, progress, and living beside other threads and processes."""
+
+import json
+import multiprocessing
+import signal
+import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import labs_rs
+import pytest
+from labs_rs import Interrupted, ground_state, low_energy_states
+from searching import COMMAND, classes, running, stored
+
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and fork")
+
+ENDLESS = {
+    "fold": partial(ground_state, 72),
+    "odd fold": partial(ground_state, 79),
+    "tree": partial(ground_state, 127),
+    "skew": partial(ground_state, 139, skew=True),
+    "peak sidelobe": partial(labs_rs.minimize_peak_sidelobe, 127),
+    "states": partial(low_energy_states, 72, 300),
+}
+
+
+@pytest.mark.parametrize("search", ENDLESS)
+@pytest.mark.parametrize("time_limit", [0, 0.3])
+def test_a_time_limit_returns_the_best_so_far(search, time_limit):
+    began = time.monotonic()
+    result = ENDLESS[search](time_limit=time_limit)
+    assert time_limit <= time.monotonic() - began < time_limit + 1
+    assert (result.complete, result.proven) == (False, False)
+    if search != "states":
+        assert result.energy == labs_rs.energy(result.sequence)
+        assert not result.skew or labs_rs.is_skew_symmetric(result.sequence)
+
+
+@pytest.mark.parametrize("search", ["fold", "states"], ids=["in the heuristic", "in the search"])
+def test_ctrl_c_raises_interrupted_with_a_result(search):
+    def press(report):
+        if report.seconds > 0.1:
+            signal.raise_signal(signal.SIGINT)
+            signal.raise_signal(signal.SIGINT)
+
+    with pytest.raises(Interrupted) as caught:
+        ENDLESS[search](progress=press, time_limit=30)
+    assert caught.value.result.seconds < 2
+    assert not caught.value.result.proven
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+def test_the_handler_of_an_application_stays_in_charge():
+    seen = []
+    previous = signal.signal(signal.SIGINT, lambda number, _: seen.append(number))
+    try:
+        result = ground_state(30, progress=lambda _: signal.raise_signal(signal.SIGINT))
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert seen
+    assert result.proven
+
+
+@posix_only
+@pytest.mark.parametrize("command", ["solve", "heuristic"])
+@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
+def test_a_signal_makes_the_command_print_its_best(command, number, status):
+    with running(*COMMAND, command, 72, "--threads", 1, "--json", "--progress") as process:
+        assert process.stderr.read(1), "the bar shows that the search has begun"
+        process.send_signal(number)
+        output, errors = process.communicate(timeout=5)
+    assert process.returncode == status
+    assert "Traceback" not in errors
+    assert json.loads(output)["proven"] is False
+
+
+@posix_only
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_saves_the_checkpoint_of_a_script(tmp_path, number):
+    path = tmp_path / "run.json"
+    script = (
+        "import labs_rs, sys; labs_rs.low_energy_states(64, 208, checkpoint=sys.argv[1], "
+        "threads=1, progress=lambda report: report.fraction and print(flush=True))"
+    )
+    with running(sys.executable, "-c", script, path) as process:
+        process.stdout.readline()
+        process.send_signal(number)
+        _, errors = process.communicate(timeout=5)
+    assert process.returncode == 143 if number == signal.SIGTERM else "Interrupted" in errors
+    assert stored(path)["finished"]
+
+
+def test_progress_rises_to_one_while_the_best_falls():
+    reports = []
+    result = ground_state(36, method="tree", progress=reports.append)
+    for values in zip(*((r.fraction, -r.best, r.seconds) for r in reports), strict=True):
+        assert list(values) == sorted(values)
+    assert (reports[0].fraction, reports[-1].fraction, reports[-1].best) == (0, 1, result.energy)
+
+
+@pytest.mark.parametrize(
+    ("progress", "terminal", "shown"),
+    [(None, True, True), (None, False, False), (False, True, False), (True, False, True)],
+)
+def test_when_the_bar_shows(monkeypatch, capsys, progress, terminal, shown):
+    monkeypatch.setattr(labs_rs.basics.progress, "_BAR_DELAY_SECONDS", 0)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
+    ground_state(30, progress=progress)
+    output, errors = capsys.readouterr()
+    assert not output
+    assert ("100.0%" in errors and "best 59" in errors and "left" in errors) == shown
+
+
+def test_an_error_in_the_progress_callable_ends_the_search():
+    with pytest.raises(ZeroDivisionError):
+        ENDLESS["states"](progress=lambda _: 1 / 0)
+    before = time.process_time()
+    time.sleep(0.2)
+    assert time.process_time() - before < 0.1, "the threads are still at work"
+
+
+def test_other_python_threads_keep_running():
+    search = threading.Thread(target=ENDLESS["states"], kwargs={"time_limit": 0.5, "threads": 1})
+    search.start()
+    turns = 0
+    while search.is_alive():
+        time.sleep(0.001)
+        turns += 1
+    assert turns > 30
+
+
+def test_searches_run_side_by_side_off_the_main_thread():
+    with ThreadPoolExecutor(3) as pool:
+        results = list(pool.map(ground_state, [30, 31, 32]))
+    assert [(r.energy, r.proven) for r in results] == [(59, True), (67, True), (64, True)]
+
+
+@posix_only
+def test_a_forked_child_searches_after_its_parent():
+    expected = ground_state(30, threads=2)
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        result = pool.apply_async(ground_state, (30,), {"threads": 2}).get(timeout=30)
+    assert classes(result) == classes(expected)
+
+
+def test_importing_the_package_leaves_the_heavy_libraries_alone():
+    heavy = {"tqdm", "filelock", "distributed", "matplotlib", "concurrent.futures"}
+    script = f"import labs_rs, sys; labs_rs.ground_state(20); print(sys.modules.keys() & {heavy})"
+    with running(sys.executable, "-c", script) as process:
+        assert process.communicate(timeout=30) == ("set()\n", "")
