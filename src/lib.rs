@@ -25,6 +25,7 @@ pub mod sequence;
 pub mod simd;
 pub mod spectrum;
 pub mod symmetry;
+pub mod text;
 pub mod tree;
 
 pub use error::{Error, Result};

@@ -86,11 +86,11 @@ pub fn energies(spins: &[i8], n: usize, periodic: bool, backend: Backend) -> Vec
     )
 }
 
-pub fn peak_sidelobes(spins: &[i8], n: usize, backend: Backend) -> Vec<i64> {
+pub fn peak_sidelobes(spins: &[i8], n: usize, periodic: bool, backend: Backend) -> Vec<i64> {
     reduce(
         spins,
         n,
-        false,
+        periodic,
         backend,
         #[inline(always)]
         |sidelobes| sidelobes.iter().fold(0, |peak, c| c.abs().max(peak)).into(),
@@ -168,7 +168,7 @@ mod tests {
                         .eq(rows().map(|s| energy(s) as i64))
                 );
                 assert!(
-                    peak_sidelobes(&spins, n, backend)
+                    peak_sidelobes(&spins, n, false, backend)
                         .into_iter()
                         .eq(rows().map(|s| peak_sidelobe(s) as i64))
                 );

@@ -23,7 +23,10 @@ __all__ = [
     "available_backends",
     "backend",
     "border_classes",
+    "canonical_rows",
+    "decode_rows",
     "energies",
+    "energy",
     "energy_table",
     "orbit",
     "peak_sidelobes",
@@ -51,14 +54,25 @@ def to_spins(values: NDArray[Any]) -> NDArray[np.int8] | None:
     An array of nothing but 1 is read as spins.
     """
 
+def energy(values: NDArray[Any], periodic: bool) -> int | None:
+    """The energy of what `to_spins` reads, or None where it gives none."""
+
+def decode_rows(texts: list[str]) -> tuple[NDArray[np.int8], NDArray[np.int64], NDArray[np.uint8]]:
+    """The spins of all rows one after another, and the length and the notation of each row.
+
+    The notations are 0 declined (with length 0), 1 signs, 2 bits, 3 spins, and 4 for separate
+    values that are all 1, which decode as +1.
+    """
+
 def autocorrelations(rows: NDArray[np.int8], periodic: bool) -> NDArray[np.int64]:
     """Each row's correlations from lag 0, in O(n²/64) time a row."""
 
 def energies(rows: NDArray[np.int8], periodic: bool) -> NDArray[np.int64]: ...
-def peak_sidelobes(rows: NDArray[np.int8]) -> NDArray[np.int64]: ...
+def peak_sidelobes(rows: NDArray[np.int8], periodic: bool) -> NDArray[np.int64]: ...
 def orbit(spins: NDArray[np.int8]) -> NDArray[np.int8]:
     """The distinct members of the class in descending order, so the canonical one first."""
 
+def canonical_rows(rows: NDArray[np.int8]) -> NDArray[np.int8]: ...
 def border_classes(n: int, m: int) -> NDArray[np.int8]: ...
 def energy_table(n: int, threads: int) -> NDArray[np.int32]: ...
 

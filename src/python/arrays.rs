@@ -1,12 +1,13 @@
 //! Functions of arrays. One that reads its input in place keeps the GIL while it does.
 
 use numpy::prelude::*;
-use numpy::{Element, PyArray1, PyArray2, PyReadonlyArray1, PyReadonlyArray2};
+use numpy::{Element, PyArray1, PyArray2, PyArrayDyn, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
 
 use crate::simd::Backend;
-use crate::{measures, spectrum, symmetry};
+use crate::{measures, spectrum, symmetry, text};
 
 pub type Array1<'py, T> = Bound<'py, PyArray1<T>>;
 pub type Array2<'py, T> = Bound<'py, PyArray2<T>>;
@@ -25,22 +26,41 @@ pub fn flat<'a>(rows: &'a PyReadonlyArray2<i8>) -> PyResult<(&'a [i8], usize)> {
     Ok((rows.as_slice()?, n))
 }
 
-#[derive(FromPyObject)]
-pub enum Values<'py> {
-    Bytes(PyReadonlyArray1<'py, i8>),
-    Integers(PyReadonlyArray1<'py, i64>),
-    Floats(PyReadonlyArray1<'py, f64>),
+/// The spins of a C-contiguous array of any shape, row after row.
+fn spins_in(values: &Bound<'_, PyAny>, backend: Backend) -> Option<Vec<i8>> {
+    fn read<T: Element + Copy + PartialEq + From<i8>>(
+        values: &Bound<'_, PyAny>,
+        backend: Backend,
+    ) -> Option<Vec<i8>> {
+        let array = values.cast::<PyArrayDyn<T>>().ok().filter(|a| a.is_c_contiguous())?;
+        measures::to_spins(array.try_readonly().ok()?.as_slice().ok()?, backend)
+    }
+    read::<i8>(values, backend)
+        .or_else(|| read::<i64>(values, backend))
+        .or_else(|| read::<f64>(values, backend))
 }
 
 #[pyfunction]
-pub fn to_spins<'py>(py: Python<'py>, values: Values<'py>) -> PyResult<Option<Array1<'py, i8>>> {
+pub fn to_spins<'py>(values: &Bound<'py, PyAny>) -> PyResult<Option<Array1<'py, i8>>> {
+    let spins = spins_in(values, Backend::from_environment()?);
+    Ok(spins.map(|spins| spins.into_pyarray(values.py())))
+}
+
+#[pyfunction]
+pub fn energy(values: &Bound<'_, PyAny>, periodic: bool) -> PyResult<Option<i64>> {
     let backend = Backend::from_environment()?;
-    let spins = match &values {
-        Values::Bytes(values) => measures::to_spins(values.as_slice()?, backend),
-        Values::Integers(values) => measures::to_spins(values.as_slice()?, backend),
-        Values::Floats(values) => measures::to_spins(values.as_slice()?, backend),
-    };
-    Ok(spins.map(|spins| spins.into_pyarray(py)))
+    let spins = spins_in(values, backend).filter(|spins| !spins.is_empty());
+    Ok(spins.map(|spins| measures::energies(&spins, spins.len(), periodic, backend)[0]))
+}
+
+#[pyfunction]
+pub fn decode_rows(
+    py: Python<'_>,
+    texts: Vec<PyBackedStr>,
+) -> (Array1<'_, i8>, Array1<'_, i64>, Array1<'_, u8>) {
+    let mut rows = text::Rows::default();
+    py.detach(|| texts.iter().for_each(|text| rows.push(text.as_bytes())));
+    (rows.spins.into_pyarray(py), rows.lengths.into_pyarray(py), rows.notations.into_pyarray(py))
 }
 
 #[pyfunction]
@@ -66,14 +86,21 @@ pub fn energies<'py>(
 }
 
 #[pyfunction]
-pub fn peak_sidelobes(rows: PyReadonlyArray2<'_, i8>) -> PyResult<Array1<'_, i64>> {
+pub fn peak_sidelobes(rows: PyReadonlyArray2<'_, i8>, periodic: bool) -> PyResult<Array1<'_, i64>> {
     let (spins, n) = flat(&rows)?;
-    Ok(measures::peak_sidelobes(spins, n, Backend::from_environment()?).into_pyarray(rows.py()))
+    Ok(measures::peak_sidelobes(spins, n, periodic, Backend::from_environment()?)
+        .into_pyarray(rows.py()))
 }
 
 #[pyfunction]
 pub fn orbit(spins: PyReadonlyArray1<'_, i8>) -> PyResult<Array2<'_, i8>> {
     rows_of(spins.py(), symmetry::orbit(spins.as_slice()?).concat(), spins.len())
+}
+
+#[pyfunction]
+pub fn canonical_rows(rows: PyReadonlyArray2<'_, i8>) -> PyResult<Array2<'_, i8>> {
+    let (spins, n) = flat(&rows)?;
+    rows_of(rows.py(), spins.chunks_exact(n).flat_map(symmetry::canonical).collect(), n)
 }
 
 #[pyfunction]

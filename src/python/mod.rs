@@ -24,7 +24,8 @@ mod _core {
 
     #[pymodule_export]
     use super::arrays::{
-        autocorrelations, border_classes, energies, energy_table, orbit, peak_sidelobes, to_spins,
+        autocorrelations, border_classes, canonical_rows, decode_rows, energies, energy,
+        energy_table, orbit, peak_sidelobes, to_spins,
     };
     #[pymodule_export]
     use super::searches::{Census, Finds, Run, Search, Walk};

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from labs_rs import autocorrelation, barker, legendre, m_sequence, merit_factor, peak_sidelobe
+from scipy.signal import max_len_seq
 
 
 @pytest.mark.parametrize("n", [2, 3, 4, 5, 7, 11, 13])
@@ -55,3 +56,24 @@ def test_a_long_m_sequence_has_the_full_period(degree):
 def test_bad_arguments(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
+
+
+@pytest.mark.parametrize(
+    ("degree", "taps"), [(4, [3]), (4, [1]), (8, [7, 6, 1]), (12, [11, 10, 4])]
+)
+def test_taps_are_those_of_scipy(degree, taps):
+    bits, _ = max_len_seq(degree, taps=taps)
+    assert m_sequence(degree, taps=taps).tolist() == (1 - 2 * bits).tolist()
+
+
+def test_the_default_taps_stay():
+    assert "".join(str(int(s < 0)) for s in m_sequence(4)) == "111100010011010"
+
+
+@pytest.mark.parametrize(
+    ("taps", "cause"),
+    [([2], "not primitive"), ([], "not primitive"), ([4], "a tap"), (3, "a list")],
+)
+def test_bad_taps(taps, cause):
+    with pytest.raises((ValueError, TypeError), match=cause):
+        m_sequence(4, taps=taps)

@@ -79,3 +79,31 @@ def test_a_holder_of_sequences_is_told_from_a_sequence(tmp_path):
     ]:
         with pytest.raises(TypeError, match=words):
             energy(holder)
+
+
+def test_the_keys_of_counts_are_a_batch():
+    counts = {"00010": 9, "00000": 1}
+    assert energy(counts.keys()).tolist() == [2, 30]
+    with pytest.raises(TypeError, match=r"\.keys\(\)"):
+        energy(counts)
+
+
+def test_a_sample_is_ordered_by_number_and_not_by_text():
+    spins = labs_rs.barker(13)
+    assert energy(dict(sorted((f"s{i}", spin) for i, spin in enumerate(spins)))) == 6
+
+
+@pytest.mark.parametrize("dtype", ["i1", "i8", ">i8", "f8", "u1"])
+@pytest.mark.parametrize("periodic", [False, True])
+def test_one_array_gives_what_a_list_gives(dtype, periodic):
+    bits = np.random.default_rng(1).integers(2, size=130).astype(dtype)
+    for array in (bits, bits[::2], bits[::-1]):
+        assert energy(array, periodic=periodic) == energy([array.tolist()], periodic=periodic)[0]
+    with pytest.raises(ValueError, match="holds 2"):
+        energy(2 * bits)
+
+
+@pytest.mark.parametrize("degree", [5, 13])
+def test_the_periodic_peak_sidelobe(degree):
+    spins = labs_rs.m_sequence(degree)
+    assert peak_sidelobe(spins, periodic=True) == 1 < peak_sidelobe(spins)

@@ -13,6 +13,7 @@ import numpy as np
 
 MAX_THREADS = 4096
 
+_BOOLS = (bool, np.bool_)
 _Option = TypeVar("_Option", bound=str)
 
 
@@ -67,7 +68,7 @@ def choice(name: str, value: object, options: Iterable[_Option]) -> _Option:
 
 def flag(name: str, value: object) -> bool:
     """A Python or NumPy bool. Other values are refused, since "no" would count as true."""
-    if not isinstance(value, bool | np.bool_):
+    if not isinstance(value, _BOOLS):
         raise TypeError(f"{name} must be True or False, not {brief(value)}")
     return bool(value)
 

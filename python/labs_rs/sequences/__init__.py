@@ -2,6 +2,7 @@
 
 from . import measures, spectrum
 from .arguments import SequenceLike, as_spins, as_spins_or_batch
+from .batches import by_length, parse_plain
 from .constructions import barker, legendre, m_sequence
 from .first_row import FirstRow
 from .ising import MAX_HAMILTONIAN_LENGTH, Term, hamiltonian
@@ -19,7 +20,7 @@ from .parsing import (
 from .spectrum import density_of_states, energy_table
 from .spins import MAX_LENGTH, Spins, check_length, from_numbers
 from .symmetry import border_classes, canonical, is_skew_symmetric, orbit
-from .tokens import COMMENT
+from .tokens import COMMENT, check_size
 
 __all__ = [
     "COMMENT",
@@ -36,8 +37,10 @@ __all__ = [
     "autocorrelation",
     "barker",
     "border_classes",
+    "by_length",
     "canonical",
     "check_length",
+    "check_size",
     "checked_options",
     "density_of_states",
     "energy",
@@ -53,6 +56,7 @@ __all__ = [
     "orbit",
     "parse",
     "parse_any_hex",
+    "parse_plain",
     "peak_sidelobe",
     "spectrum",
     "to_text",

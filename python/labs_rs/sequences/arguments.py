@@ -2,28 +2,35 @@
 
 import numbers
 import os
-from collections.abc import Sized
+import re
+from collections.abc import Mapping, MappingView, Sized
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..basics import brief
+from .batches import parse_plain
 from .parsing import is_single_value, parse
 from .spins import Spins, check_length, from_numbers
 
-SequenceLike: TypeAlias = ArrayLike | str
+SequenceLike: TypeAlias = ArrayLike | str | Mapping[Any, Any] | MappingView
+
+_NUMBERED_KEY = re.compile(r"([A-Za-z]*)[_#\[(]?(0|[1-9][0-9]{0,8})[\])]?")
 
 
 def as_spins(s: SequenceLike) -> Spins:
     """One sequence of up to 20 million spins, as a new int8 array of ±1.
 
-    It may be given as ±1, as 0/1 or booleans (s = 1 - 2x), or as a string that `parse` reads.
+    It may be given as ±1, as 0/1 or booleans (s = 1 - 2x), as a string that `parse` reads,
+    or as a mapping from numbered variables to their values. A single row or column will do.
 
     >>> as_spins([0, 0, 1]).tolist()
     [1, 1, -1]
     """
     spins = as_spins_or_batch(s)
+    if spins.ndim == 2 and 1 in spins.shape and spins.size:
+        return spins.ravel()
     if spins.ndim != 1:
         raise ValueError(f"expected one sequence, not an array of shape {spins.shape}")
     return spins
@@ -52,6 +59,10 @@ def _as_array(s: Any) -> NDArray[Any]:
         raise TypeError(f"expected a sequence, not a whole {type(s).__name__}; use its {attribute}")
     if isinstance(s, Sized) and not hasattr(s, "shape"):
         check_length(len(s))
+    if isinstance(s, Mapping):
+        s = _in_order_of_keys(s)
+    elif isinstance(s, MappingView):
+        s = list(s)  # type: ignore[call-overload]
     if hasattr(s, "mask") and np.ma.is_masked(s):
         raise ValueError("the sequence has masked spins")
     try:
@@ -61,6 +72,26 @@ def _as_array(s: Any) -> NDArray[Any]:
     if values.ndim == 0:
         raise TypeError(f"a sequence must be a list, an array or a string, not {brief(s)}")
     return _unboxed(values) if values.dtype.kind == "O" else values
+
+
+def _in_order_of_keys(sample: Mapping[Any, Any]) -> list[Any]:
+    """The values of variables such as 0, 1, 2 or x1, x2, x3."""
+    values: dict[tuple[str, int], Any] = {}
+    for key, value in sample.items():
+        if not (match := _NUMBERED_KEY.fullmatch(str(key))):
+            raise TypeError(
+                f"the key {brief(key)} is not a numbered variable; leave out auxiliary "
+                "variables, and of a mapping from bit strings to counts pass .keys()"
+            )
+        values[match[1], int(match[2])] = value
+    name, first = min(values)
+    keys = [(name, first + offset) for offset in range(len(sample))]
+    if first > 1 or sorted(values) != keys:
+        raise ValueError(
+            f"the keys {brief(list(sample))} do not count up from 0 or 1 under one name; "
+            "of a mapping from bit strings to counts pass .keys()"
+        )
+    return [values[key] for key in keys]
 
 
 def _unboxed(values: NDArray[Any]) -> NDArray[Any]:
@@ -78,7 +109,8 @@ def _unboxed(values: NDArray[Any]) -> NDArray[Any]:
 def _from_strings(texts: list[str]) -> Spins:
     if all(map(is_single_value, texts)):
         return parse(" ".join(texts))
-    rows = [parse(text) for text in texts]
+    plain = zip(parse_plain(texts), texts, strict=True)
+    rows = [parse(text) if spins is None else spins for spins, text in plain]
     if len({len(row) for row in rows}) > 1:
         raise ValueError("the rows of a batch must all have the same length")
-    return np.stack(rows)
+    return np.concatenate(rows).reshape(len(rows), -1)

@@ -1,10 +1,12 @@
 """Sequences that have a formula: Barker codes, Legendre sequences and m-sequences."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..basics import integer, real
+from ..basics import brief, integer, real
 from .parsing import parse
 from .spins import MAX_LENGTH, Spins, check_length, from_bits
 
@@ -20,7 +22,7 @@ _BARKER = {
 }
 
 # The exponents between 0 and the degree of one primitive polynomial over GF(2) for each degree.
-_TAPS = {
+_DELAYS = {
     2: (1,), 3: (2,), 4: (3,), 5: (3,), 6: (5,), 7: (6,), 8: (6, 5, 4), 9: (5,), 10: (7,),
     11: (9,), 12: (6, 4, 1), 13: (4, 3, 1), 14: (5, 3, 1), 15: (14,), 16: (15, 13, 4),
     17: (14,), 18: (11,), 19: (6, 2, 1), 20: (17,), 21: (19,), 22: (21,), 23: (18,),
@@ -69,25 +71,44 @@ def _whole_spins(name: str, value: float, low: int, n: int) -> int:
     return round(fraction * n)
 
 
-def m_sequence(degree: int) -> Spins:
+def m_sequence(degree: int, *, taps: Iterable[int] | None = None) -> Spins:
     """A shift-register sequence of 2^degree - 1 spins, for a degree from 2 to 24.
 
-    Every periodic sidelobe is -1.
+    Every periodic sidelobe is -1. With `taps`, the bits are those of
+    `scipy.signal.max_len_seq(degree, taps=taps)`. The default taps are not SciPy's.
 
     >>> m_sequence(3).tolist()
     [-1, -1, -1, 1, 1, -1, 1]
+    >>> m_sequence(3, taps=[2]).tolist()
+    [-1, -1, -1, 1, -1, 1, 1]
     """
-    degree = integer("degree", degree, min(_TAPS), max(_TAPS))
-    taps = (degree, *_TAPS[degree])
-    bits = np.zeros(2**degree - 1, np.uint8)
+    degree = integer("degree", degree, min(_DELAYS), max(_DELAYS))
+    if taps is not None and not isinstance(taps, Iterable):
+        raise TypeError(f"taps must be a list of integers, not {brief(taps)}")
+    delays = set(_DELAYS[degree])
+    if taps is not None:
+        delays = {degree - integer("a tap", tap, 1, degree - 1) for tap in taps}
+    period = 2**degree - 1
+    bits = _shift_register(degree, {degree, *delays}, period + degree)
+    if bits.tobytes().find(b"\1" * degree, 1) != period:
+        raise ValueError(
+            f"the taps {sorted(degree - delay for delay in delays)} do not give the full period of "
+            f"{period}, because their polynomial is not primitive"
+        )
+    return from_bits(bits[:period])
+
+
+def _shift_register(degree: int, delays: set[int], length: int) -> NDArray[np.uint8]:
+    """Bits that start with ones, and are then each the sum of those `delays` places before."""
+    bits = np.zeros(length, np.uint8)
     bits[:degree] = 1
     known = degree
     while known < len(bits):
-        # Over GF(2), p(x)² = p(x²). So the recurrence holds with its taps stretched by any
+        # Over GF(2), p(x)² = p(x²). So the recurrence holds with its delays stretched by any
         # power of two, and then yields a whole block at once.
         stretch = 1 << ((known // degree).bit_length() - 1)
-        block = bits[known : known + stretch * min(taps)]
-        for tap in taps:
-            block ^= bits[known - stretch * tap :][: len(block)]
+        block = bits[known : known + stretch * min(delays)]
+        for delay in delays:
+            block ^= bits[known - stretch * delay :][: len(block)]
         known += len(block)
-    return from_bits(bits)
+    return bits

@@ -6,7 +6,7 @@ Long ones go through an FFT, whose error at that limit is far below the 1/2 that
 """
 
 import warnings
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,6 +46,11 @@ def energy(s: SequenceLike, *, periodic: bool = False) -> Any:
     [1, 5]
     """
     periodic = flag("periodic", periodic)
+    # An optimiser's inner loop passes one short array, and the general path would take longer
+    # than the sum itself.
+    is_short = type(s) is np.ndarray and s.ndim == 1 and len(s) <= _LONGEST_FOR_CORE
+    if is_short and (value := _core.energy(cast("NDArray[Any]", s), periodic)) is not None:
+        return value
     spins = _measured(s)
     return _shaped(_energies(np.atleast_2d(spins), periodic), spins)
 
@@ -64,19 +69,20 @@ def merit_factor(s: SequenceLike) -> Any:
         return _shaped(spins.shape[-1] ** 2 / 2 / energies, spins)
 
 
-def peak_sidelobe(s: SequenceLike) -> Any:
+def peak_sidelobe(s: SequenceLike, *, periodic: bool = False) -> Any:
     """The greatest |C_k| for k ≥ 1, as an `int`, for up to 20 million spins.
 
-    A batch gives an int64 array.
+    A batch gives an int64 array. With `periodic`, the index i + k wraps around.
 
     >>> peak_sidelobe("+++++--++-+-+")
     1
     """
+    periodic = flag("periodic", periodic)
     spins = _measured(s)
     rows = np.atleast_2d(spins)
     if rows.shape[1] <= _LONGEST_FOR_CORE:
-        return _shaped(_core.peak_sidelobes(rows), spins)
-    peaks = [np.abs(_by_fft(row, False)[1:]).max() for row in rows]
+        return _shaped(_core.peak_sidelobes(rows, periodic), spins)
+    peaks = [np.abs(_by_fft(row, periodic)[1:]).max() for row in rows]
     return _shaped(np.array(peaks, np.int64), spins)
 
 

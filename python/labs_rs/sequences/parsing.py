@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from itertools import pairwise
 
 from ..basics import brief, choice, integer
 from .formats import DECODERS, LONGEST_COMPACT_RUN, from_runs, value_of
@@ -13,6 +14,9 @@ FORMATS = tuple(DECODERS)
 # From here on, a number is more likely a sequence written compactly than the length of one run.
 _IMPLAUSIBLE_RUN_DIGITS = 4
 
+_SHORTEST_DOUBTFUL_GROUP = 5
+
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?: [0-9]{3})+")
 _SPREADSHEET_NUMBER = re.compile(r"[0-9](?:[.,][0-9]+)?e\+0*[1-9][0-9]*|[0-9]{2,}\.0+")
 _ROUNDED_NUMBER = re.compile(r"[1-9]{14}[0-9]0+")
 
@@ -43,6 +47,11 @@ def parse(text: str, *, n: int | None = None, format: str | None = None) -> Spin
     tokens = _checked_tokens(text, n)
     if format in (None, "run-length") and _is_single_run(text, tokens, n, format):
         return with_length(from_runs([int(tokens[0])]), n, "run-length")
+    if n is None and len(tokens) > 1:
+        _check_groups(text, tokens, format)
+    elif format in (None, "run-length") and _has_thousands(tokens):
+        with suppress(ValueError):
+            return _decode(["".join(tokens)], n, format or _detect(["".join(tokens)], n))
     if format is None and len(tokens) == 1:
         _check_radix_mark(tokens[0], n)
     if format is None and _is_hex(tokens, n):
@@ -78,6 +87,8 @@ def with_length(spins: Spins, n: int | None, format: str) -> Spins:
     message = f"read as {format}, the sequence has {len(spins)} spins, but n is {n}"
     if format == "bits" and len(spins) < n and spins[0] == -1:
         message += "; a spreadsheet may have dropped leading zeros"
+    if format in ("bits", "spins") and len(spins) > n:
+        message += f"; if the last {len(spins) - n} are auxiliary variables of a QUBO, remove them"
     raise ValueError(message)
 
 
@@ -121,6 +132,45 @@ def _is_single_run(text: str, tokens: list[str], n: int | None, format: str | No
         f"'{digits},' may be one run of {digits} spins, or a run-length with a stray comma; "
         "give n (--n), or drop the comma"
     )
+
+
+def _has_thousands(tokens: list[str]) -> bool:
+    """Whether the tokens may be one number in groups of three digits."""
+    return 1 < len(tokens) < 100 and bool(_THOUSANDS.fullmatch(" ".join(tokens)))
+
+
+def _check_groups(text: str, tokens: list[str], format: str | None) -> None:
+    """Refuse tokens that are as likely to be one word, or several sequences, as what they seem."""
+    may_be_runs = format is None or (format == "run-length" and "," in text)
+    if may_be_runs and _has_thousands(tokens) and not any(t[0] == "0" for t in tokens):
+        readings = {"runs": from_runs(list(map(int, tokens)))}
+        with suppress(ValueError):
+            readings["one word"] = parse("".join(tokens), format=format)
+        raise AmbiguousError(
+            f"{brief(text.strip())} may be {len(tokens)} long runs, or one word with thousands "
+            "separators; give n (--n), or drop the separators",
+            readings,
+        )
+    if format is None and _are_several(tokens):
+        raise AmbiguousError(
+            f"{brief(text.strip())} may be one sequence in groups, or {len(tokens)} sequences; "
+            "give n (--n) or format (--format) for one, or a list or a line each for several",
+            {"one sequence": parse("".join(tokens))},
+        )
+
+
+def _are_several(tokens: list[str]) -> bool:
+    """Whether words of bits or signs are too long, or too uneven, to be groups of one sequence."""
+    width = max(map(len, tokens))
+    joined = "".join(tokens) if width >= _SHORTEST_DOUBTFUL_GROUP else "?"
+    if joined.strip("01") and joined.strip("+-"):
+        return False
+    if all(len(set(token)) == 1 for token in tokens) and all(
+        left[0] != right[0] for left, right in pairwise(tokens)
+    ):
+        return False
+    is_even = all(len(token) == width for token in tokens[:-1])
+    return not (len(tokens) > 2 and is_even and (width % 8 == 0 or len(tokens[-1]) < width))
 
 
 def _is_hex(tokens: list[str], n: int | None) -> bool:
@@ -187,7 +237,8 @@ def _only_reading(tokens: list[str], n: int | None, formats: list[str]) -> Spins
     if n is None:
         raise AmbiguousError(
             f"{text} may be hex or a run-length of {len(readings['run-length'])} spins; "
-            "give n (--n) or format (--format)"
+            "give n (--n) or format (--format)",
+            readings,
         )
     if len(readings) > 1:
         raise AmbiguousError(
@@ -219,6 +270,12 @@ def _detect_word(word: str, n: int | None) -> str:
         return "signs"
     if not (word.isascii() and word.isalnum()):
         raise ValueError(f"{brief(word)} is not a sequence in any known format")
+    stray = re.search("(?=[a-f]*[g-z])[a-z]{6,}", word[:1000])
+    if stray and not word.isalpha() and sum(int(digit, 36) for digit in word[:1000]) != n:
+        raise ValueError(
+            f"{brief(word)} has the word {stray[0]!r} in it; remove that, or if all of it is a "
+            "run-length, say so with format (--format)"
+        )
     if n is None and 2 * sum(map(word.count, "0123456789")) < len(word):
         raise ValueError(
             f"{brief(word)} looks like a word, not a sequence; "

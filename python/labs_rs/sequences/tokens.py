@@ -3,6 +3,7 @@
 import re
 
 from ..basics import brief
+from .spins import MAX_LENGTH
 
 MAX_CHARACTERS = 100_000_000
 
@@ -18,13 +19,27 @@ _NUMPY_SCALAR = re.compile(r"np\.\w{1,12}\(([^()]{1,40})\)|np\.(True|False)_")
 _BEFORE_ARRAY = re.compile(r"\A(?:[A-Za-z_]\w{0,40} ?= ?)?(?:(?:np\.)?array|tensor)?(?=[\[(])")
 _ARRAY_KEYWORD = re.compile(r"dtype=[\w.]+")
 _LIGATURE = re.compile("\u2014|[-+\u2013]\u2013|\u2013[-+]")
+_LATEX_BREAK = re.compile(r"\\?allowbreak\s*(?:\{\})?")
 _DECIMAL_COMMA = re.compile(r"[-+]?[01],0+")
+
+
+def check_size(text: str) -> None:
+    """Refuse a text whose characters alone show that it is too long for one sequence."""
+    if len(text) > MAX_CHARACTERS:
+        raise ValueError(f"a text may have {MAX_CHARACTERS:,} characters at most")
+    if len(text) <= MAX_LENGTH:
+        return
+    # Within a group, each character stands for a spin of its own.
+    marks = ("+-", "01", ",") if "." not in text and "e" not in text else (".", ",")
+    if any(sum(map(text.count, group)) > MAX_LENGTH + 1 for group in marks):
+        raise ValueError(f"a sequence may have {MAX_LENGTH:,} spins at most, and this has more")
 
 
 def tokens_of(text: str, n: int | None) -> list[str]:
     """The lower-case tokens of one sequence. Text that seems to hold several is refused."""
-    if len(text) > MAX_CHARACTERS:
-        raise ValueError(f"a text may have {MAX_CHARACTERS:,} characters at most")
+    check_size(text)
+    if "allowbreak" in text:
+        text = _LATEX_BREAK.sub("", text)
     if n is None and _LIGATURE.search(text):
         raise ValueError(
             f"{brief(text)} has long dashes, which may stand for more than one minus; "
