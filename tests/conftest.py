@@ -1,10 +1,13 @@
 """Fixtures for all tests."""
 
+import io
 import signal
+import sys
 
 import pytest
-from labs_rs import _core
+from labs_rs import _core, read, to_text
 from labs_rs.basics import progress
+from labs_rs.cli import main
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -27,3 +30,28 @@ def brisk_progress(monkeypatch):
     """Reports progress every millisecond, so that a test can step into a short search."""
     monkeypatch.setattr(progress, "_POLL_SECONDS", 0.001)
     monkeypatch.setattr(progress, "_REPORT_SECONDS", 0)
+
+
+@pytest.fixture
+def signs(tmp_path):
+    """Save the content, read it, and return each sequence as signs."""
+
+    def signs(content, **options):
+        path = tmp_path / "sample"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return [to_text(spins, "signs") for spins in read(path, **options)]
+
+    return signs
+
+
+@pytest.fixture
+def run(capsys, monkeypatch, tmp_path):
+    """Run a command in an empty folder, check its status, and return what it printed."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, stdin="", status=0):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
+        assert main(arguments) == status
+        return capsys.readouterr()
+
+    return run

@@ -1,27 +1,12 @@
 """The commands check, convert, best, plot and hamiltonian."""
 
-import io
 import json
-import sys
 
 import numpy as np
 import pytest
 from labs_rs import best_known, hamiltonian, read, records, to_text
-from labs_rs.cli import check, main
+from labs_rs.cli import check
 from labs_rs.notation import FORMATS
-
-
-@pytest.fixture
-def run(capsys, monkeypatch, tmp_path):
-    """Run a command in an empty folder, check its status, and return what it printed."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments, stdin="", status=0):
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
-        assert main(arguments) == status
-        return capsys.readouterr()
-
-    return run
 
 
 def objects(output):
@@ -55,7 +40,8 @@ def test_check_in_words(run, sequence, words):
 )
 def test_check_reports_news(run, monkeypatch, row, words):
     record = records.Record(6, "energy", False, np.array([row], np.int8), False, "someone")
-    monkeypatch.setattr(check, "_record", lambda *_: record)
+    for module in (check.measured, check.reports):
+        monkeypatch.setattr(module, "record_of", lambda *_, **__: record)
     assert words in run("check", best_known(6).run_length).out
 
 

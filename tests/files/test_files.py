@@ -7,22 +7,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from labs_rs import best_known, files, ground_state, read, to_text
+from labs_rs import best_known, files, ground_state, to_text
 
 FIVE, THIRTEEN = "+++-+", "+++++--++-+-+"
 TABLE = "n,energy,sequence,remark\n5,2,311,Göttingen\n13,6,0000011001010,\n"
-
-
-@pytest.fixture
-def signs(tmp_path):
-    """Save the content, read it, and return each sequence as signs."""
-
-    def signs(content, **options):
-        path = tmp_path / "sample"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return [to_text(spins, "signs") for spins in read(path, **options)]
-
-    return signs
 
 
 def npy(array):
@@ -143,7 +131,7 @@ def test_a_wrong_stated_energy_warns(signs, content):
         ("n E sequence\n5 2 311\n13 5221111\n", {}, "line 3: .*3 columns"),
         ("id,word\n7,311\n", {}, "line 1: .*--column"),
         ("id,word\n7,311\n", {"column": "code"}, "column 'code'"),
-        ("n,hex,run_length\n5,02,311\n", {}, "line 1: .*--column"),
+        ("n,hex,run_length\n5,03,311\n", {}, "line 2: .*--column"),
         ("x#1 0\nx#2 0.5\n", {}, "line 2: '0.5'"),
         ("x#1 0\nx#3 1\n", {}, "x 2 is missing"),
         ("x#1 0\nx#1 1\n", {}, "line 2: .*second value"),
@@ -166,12 +154,16 @@ def test_errors_give_the_line_and_the_cause(signs, content, options, cause):
 
 @pytest.mark.parametrize("limit", ["MAX_BYTES", "MAX_TOTAL_SPINS"])
 def test_size_limits(signs, monkeypatch, limit):
-    monkeypatch.setattr(files, limit, 10)
+    monkeypatch.setattr(files.limits, limit, 10)
     with pytest.raises(ValueError, match=r"10 \w+ at most"):
         signs("311\n5221111\n")
 
 
-PIECES = ["n", "E", "sequence", "hex", "x#1", "311", "5", "0", "1", "-1", *' ,;\t\n\n"#[]{}|+']
+PIECES = [
+    *("n", "E", "sequence", "hex", "x#1", "x2", "311", "5", "0", "1", "-1", "00010", "---", "0x2"),
+    *("value", "count", "Columns 1", "<a>", "</a>", '{"', '":', "1.5"),
+    *""" ,;\t\n\n\n"'#[](){}|&+=:$\\""",
+]
 
 
 @settings(derandomize=True, database=None, deadline=None, max_examples=400)
@@ -181,11 +173,11 @@ PIECES = ["n", "E", "sequence", "hex", "x#1", "311", "5", "0", "1", "-1", *' ,;\
 )
 def test_any_content_gives_sequences_or_a_value_error(content, column):
     try:
-        entries = files.read_entries(io.BytesIO(content), "", n=None, format=None, column=column)
+        contents = files.read_contents(io.BytesIO(content), "", files.Options(None, None, column))
     except ValueError:
         return
-    assert entries
-    assert all(len(entry.spins) and (np.abs(entry.spins) == 1).all() for entry in entries)
+    assert contents.sequences or contents.reported
+    assert all(len(spins) and (np.abs(spins) == 1).all() for spins in contents.sequences)
 
 
 def test_printed_results(signs):

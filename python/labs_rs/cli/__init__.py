@@ -18,8 +18,8 @@ _INTERRUPTED = 130
 _BROKEN_PIPE = 141
 
 _EXIT_STATUSES = (
-    "exit status: 0 done, 2 bad input, 3 an exact search stopped before its proof, "
-    "130 interrupted, 143 terminated"
+    "exit status: 0 done, 1 a stated or published figure is wrong, 2 bad input, "
+    "3 an exact search stopped before its proof, 130 interrupted, 143 terminated"
 )
 _SEQUENCE_WITH_A_MINUS = re.compile(r"-[-+\d.,;\s]+[\])]?")
 

@@ -4,21 +4,28 @@ import argparse
 import os
 import re
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ..basics import brief
-from ..files import Entry, energy_fault, read_entries
-from ..files.entry import Options
-from ..sequences import FORMATS, AmbiguousError, is_single_value, parse
+from ..basics import ProgressOption, brief
+from ..files import Contents, Options, read_contents
+from ..sequences import FORMATS, AmbiguousError, Spins, is_single_value, parse
 
 
-class Input(NamedTuple):
-    """A sequence, and a name for it: its file and line, or the argument as typed."""
+class Source(NamedTuple):
+    """What one argument holds: a file, standard input or a typed sequence."""
 
     name: str
-    entry: Entry
+    contents: Contents
+    is_typed: bool = False
+
+    def names(self) -> list[str]:
+        """A name for each sequence: its file and line, or the argument as typed."""
+        return [self.name] if self.is_typed else [f"{self.name}:{at}" for at in self.contents.lines]
+
+    def sequences(self) -> list[Spins]:
+        """The sequences, or an error for a file that has none."""
+        return self.contents.required_sequences(self.name)
 
 
 def add_inputs(parser: argparse.ArgumentParser) -> None:
@@ -34,12 +41,12 @@ def add_inputs(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--column",
         type=lambda text: int(text) if text.isdecimal() else text,
-        help="the table column with the sequences: its name, or its index from 0",
+        help="the column, key or variable with the sequences: its name, or its index from 0",
     )
 
 
-def read_inputs(args: argparse.Namespace) -> list[Input]:
-    """All the sequences given. A wrong stated energy is reported on standard error."""
+def read_inputs(args: argparse.Namespace, progress: ProgressOption = None) -> list[Source]:
+    """All the arguments. A wrong stated figure is reported on standard error."""
     if not args.inputs and (sys.stdin is None or sys.stdin.isatty()):
         raise ValueError("give a sequence or a file, or - to type into standard input")
     if len(args.inputs) > 1 and all(map(_is_lone_spin, args.inputs)):
@@ -48,13 +55,15 @@ def read_inputs(args: argparse.Namespace) -> list[Input]:
             "put quotes around a sequence that has spaces"
         )
     options = Options(args.n, args.format, args.column)
-    inputs = [
-        item for argument in args.inputs or ["-"] for item in read_argument(argument, options)
-    ]
-    for name, entry in inputs:
-        if fault := energy_fault(entry):
-            print(f"labs-rs: warning: {name}: {fault}", file=sys.stderr)
-    return inputs
+    sources = [read_argument(argument, options, progress) for argument in args.inputs or ["-"]]
+    for source in sources:
+        for line, fault in source.contents.listed_faults():
+            warn(f"{source.name}:{line}", fault)
+    return sources
+
+
+def warn(name: str, fault: str) -> None:
+    print(f"labs-rs: warning: {name}: {fault}", file=sys.stderr)
 
 
 def _is_lone_spin(argument: str) -> bool:
@@ -62,26 +71,22 @@ def _is_lone_spin(argument: str) -> bool:
     return (value in ("", "+", "-") or is_single_value(value)) and not Path(argument).is_file()
 
 
-def read_argument(argument: str, options: Options) -> Iterator[Input]:
-    """The sequences of one argument: a file, `-` for standard input, or a typed sequence."""
+def read_argument(argument: str, options: Options, progress: ProgressOption = None) -> Source:
+    """One argument: a file, `-` for standard input, or a typed sequence."""
     if argument == "-":
-        argument = "standard input"
-        entries = read_entries(sys.stdin.buffer, argument, **options._asdict())
-    elif os.path.exists(argument):  # noqa: PTH110 (Path.exists raises on a very long sequence)
+        name = "standard input"
+        return Source(name, read_contents(sys.stdin.buffer, name, options, progress))
+    if os.path.exists(argument):  # noqa: PTH110 (Path.exists raises on a very long sequence)
         with Path(argument).open("rb") as stream:
-            entries = read_entries(stream, argument, **options._asdict())
-    else:
-        argument = argument.strip()
-        name = argument if len(argument) <= 60 else f"{argument[:57]}..."
-        yield Input(name, _typed(argument, options))
-        return
-    for entry in entries:
-        yield Input(f"{argument}:{entry.line}", entry)
+            return Source(argument, read_contents(stream, argument, options, progress))
+    argument = argument.strip()
+    name = argument if len(argument) <= 60 else f"{argument[:57]}..."
+    return Source(name, Contents([_typed(argument, options)], [1], [None], [None]), True)
 
 
-def _typed(argument: str, options: Options) -> Entry:
+def _typed(argument: str, options: Options) -> Spins:
     try:
-        return Entry(parse(argument, n=options.n, format=options.format), 1)
+        return parse(argument, n=options.n, format=options.format)
     except AmbiguousError:
         raise
     except ValueError as error:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from typing import TypeAlias
 
-from ..files.entry import Options
+from ..files import Options
 from ..problems import METHODS, Estimate, Interrupted, Result, States
 from ..runs import Terminated
 from ..sequences import FORMATS, Spins, energy, peak_sidelobe
@@ -44,7 +44,7 @@ def add_progress_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--progress",
         action=argparse.BooleanOptionalAction,
-        help="show a bar during a long search; default: only on a terminal",
+        help="show a bar during long work; default: only on a terminal",
     )
 
 
@@ -57,11 +57,11 @@ def start_of(args: argparse.Namespace, n: int) -> Spins | None:
     if args.start is None:
         return None
     try:
-        inputs = list(read_argument(args.start, Options(n, args.format, None)))
+        sequences = read_argument(args.start, Options(n, args.format, None)).sequences()
     except (ValueError, FileNotFoundError) as error:
         raise ValueError(f"--start: {error}") from None
     measure = energy if args.objective == "energy" else peak_sidelobe
-    return min((item.entry.spins for item in inputs), key=measure)
+    return min(sequences, key=measure)
 
 
 def length_range(text: str) -> tuple[int, int | None]:

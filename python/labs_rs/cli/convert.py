@@ -23,8 +23,11 @@ def register(subparsers: Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    for name, entry in read_inputs(args):
-        spins = canonical(entry.spins) if args.canonical else entry.spins
+    sources = read_inputs(args)
+    sequences = [spins for source in sources for spins in source.sequences()]
+    names = [name for source in sources for name in source.names()]
+    for name, given in zip(names, sequences, strict=True):
+        spins = canonical(given) if args.canonical else given
         try:
             text = to_text(spins, args.to)
         except ValueError as error:

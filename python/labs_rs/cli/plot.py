@@ -75,10 +75,10 @@ def _records(figure: Figure, args: argparse.Namespace) -> None:
 
 
 def _sequence(figure: Figure, args: argparse.Namespace) -> None:
-    inputs = read_inputs(args)
+    inputs = [spins for source in read_inputs(args) for spins in source.sequences()]
     if len(inputs) > 1:
         raise ValueError(f"plot draws one sequence, but there are {len(inputs)}")
-    spins = inputs[0].entry.spins
+    spins = inputs[0]
     upper, lower = figure.subplots(2, height_ratios=(1, 3))
     plot.sequence(spins, ax=upper).set_title(
         f"$N$ = {len(spins)}, energy {measures.energy(spins)}, "

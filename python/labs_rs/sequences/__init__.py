@@ -6,8 +6,8 @@ from .batches import by_length, parse_plain
 from .constructions import barker, legendre, m_sequence
 from .first_row import FirstRow
 from .ising import MAX_HAMILTONIAN_LENGTH, Term, hamiltonian
-from .measures import autocorrelation, energy, merit_factor, peak_sidelobe
-from .notation import to_text
+from .measures import autocorrelation, energies_and_peaks, energy, merit_factor, peak_sidelobe
+from .notation import run_lengths, to_text
 from .parsing import (
     FORMATS,
     AmbiguousError,
@@ -19,7 +19,14 @@ from .parsing import (
 )
 from .spectrum import density_of_states, energy_table
 from .spins import MAX_LENGTH, Spins, check_length, from_numbers
-from .symmetry import border_classes, canonical, is_skew_symmetric, orbit
+from .symmetry import (
+    border_classes,
+    canonical,
+    canonical_rows,
+    is_skew_symmetric,
+    orbit,
+    skew_symmetric_rows,
+)
 from .tokens import COMMENT, check_size
 
 __all__ = [
@@ -39,10 +46,12 @@ __all__ = [
     "border_classes",
     "by_length",
     "canonical",
+    "canonical_rows",
     "check_length",
     "check_size",
     "checked_options",
     "density_of_states",
+    "energies_and_peaks",
     "energy",
     "energy_table",
     "from_numbers",
@@ -58,6 +67,8 @@ __all__ = [
     "parse_any_hex",
     "parse_plain",
     "peak_sidelobe",
+    "run_lengths",
+    "skew_symmetric_rows",
     "spectrum",
     "to_text",
     "with_length",

@@ -9,13 +9,14 @@ from .. import _core
 from .spins import MAX_LENGTH, Spins
 
 _SIGNS, _BITS, _SPINS, _ONES = 1, 2, 3, 4
-_NOTATIONS = {
+_NOTATIONS: dict[str | None, tuple[int, ...]] = {
     None: (_SIGNS, _BITS, _SPINS),
     "signs": (_SIGNS,),
     "bits": (_BITS,),
     "qoblib": (_BITS,),
     "spins": (_SPINS,),
 }
+_IS_TAKEN = {format: np.isin(range(_ONES + 1), taken) for format, taken in _NOTATIONS.items()}
 
 
 def parse_plain(texts: list[str], format: str | None = None) -> list[Spins | None]:
@@ -32,7 +33,7 @@ def parse_plain(texts: list[str], format: str | None = None) -> list[Spins | Non
         spins, lengths, notations = _core.decode_rows(texts)
     except UnicodeEncodeError:
         return [None] * len(texts)
-    taken = np.isin(notations, _NOTATIONS[format])
+    taken = _IS_TAKEN[format][notations]
     if (ones := notations == _ONES).any():
         if _SPINS in notations[taken]:
             taken |= ones

@@ -79,11 +79,12 @@ def peak_sidelobe(s: SequenceLike, *, periodic: bool = False) -> Any:
     """
     periodic = flag("periodic", periodic)
     spins = _measured(s)
-    rows = np.atleast_2d(spins)
-    if rows.shape[1] <= _LONGEST_FOR_CORE:
-        return _shaped(_core.peak_sidelobes(rows, periodic), spins)
-    peaks = [np.abs(_by_fft(row, periodic)[1:]).max() for row in rows]
-    return _shaped(np.array(peaks, np.int64), spins)
+    return _shaped(_peaks(np.atleast_2d(spins), periodic), spins)
+
+
+def energies_and_peaks(rows: Spins) -> tuple[NDArray[Any], NDArray[np.int64]]:
+    """The energy and the peak sidelobe of each row of an array that is known to hold spins."""
+    return _energies(rows, False), _peaks(rows, False)
 
 
 def _measured(s: SequenceLike) -> Spins:
@@ -113,6 +114,12 @@ def _energies(rows: Spins, periodic: bool) -> NDArray[Any]:
         return _core.energies(rows, periodic)
     energies = [_sum_of_squares(_by_fft(row, periodic)[1:]) for row in rows]
     return np.array(energies, np.int64 if max(energies, default=0) < 2**63 else object)
+
+
+def _peaks(rows: Spins, periodic: bool) -> NDArray[np.int64]:
+    if rows.shape[1] <= _LONGEST_FOR_CORE:
+        return _core.peak_sidelobes(rows, periodic)
+    return np.array([np.abs(_by_fft(row, periodic)[1:]).max() for row in rows], np.int64)
 
 
 def _sum_of_squares(values: NDArray[np.int64]) -> int:

@@ -1,6 +1,7 @@
 """Sequences as text: `to_text` writes what `parse` reads."""
 
 from collections.abc import Callable
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from .parsing import FORMATS, parse
 from .spins import Spins
 from .symmetry import is_skew_symmetric
 
-__all__ = ["FORMATS", "parse", "to_text"]
+__all__ = ["FORMATS", "parse", "run_lengths", "to_text"]
 
 
 def to_text(s: SequenceLike, format: str = "run-length") -> str:
@@ -24,6 +25,17 @@ def to_text(s: SequenceLike, format: str = "run-length") -> str:
     ('5221111', '00010', '0x00CA')
     """
     return _WRITERS[choice("format", format, _WRITERS)](as_spins(s))
+
+
+def run_lengths(rows: Spins) -> list[str]:
+    """`to_text` for each row of an array that is known to hold spins."""
+    is_start = np.ones(rows.shape, bool)
+    is_start[:, 1:] = rows[:, 1:] != rows[:, :-1]
+    runs = np.diff(np.flatnonzero(is_start), append=rows.size)
+    digits = np.frombuffer(f"{RUN_DIGITS}?".encode(), np.uint8)
+    text = digits[np.minimum(runs, LONGEST_COMPACT_RUN + 1)].tobytes().decode()
+    texts = [text[a:b] for a, b in pairwise([0, *np.cumsum(is_start.sum(axis=1)).tolist()])]
+    return [_run_length(rows[i]) if "?" in text else text for i, text in enumerate(texts)]
 
 
 def _characters(spins: Spins, plus: str, minus: str) -> str:

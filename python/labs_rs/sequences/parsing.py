@@ -87,7 +87,7 @@ def with_length(spins: Spins, n: int | None, format: str) -> Spins:
     message = f"read as {format}, the sequence has {len(spins)} spins, but n is {n}"
     if format == "bits" and len(spins) < n and spins[0] == -1:
         message += "; a spreadsheet may have dropped leading zeros"
-    if format in ("bits", "spins") and len(spins) > n:
+    if format in ("bits", "spins", "a list") and len(spins) > n:
         message += f"; if the last {len(spins) - n} are auxiliary variables of a QUBO, remove them"
     raise ValueError(message)
 

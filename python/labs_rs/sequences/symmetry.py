@@ -3,6 +3,9 @@
 Negation, reversal and negation of every other spin generate a group of order 8.
 """
 
+import numpy as np
+from numpy.typing import NDArray
+
 from .. import _core
 from ..basics import integer
 from .arguments import SequenceLike, as_spins
@@ -29,8 +32,12 @@ def canonical(s: SequenceLike) -> Spins:
     >>> canonical("-++").tolist()
     [1, 1, -1]
     """
-    first: Spins = orbit(s)[0].copy()
-    return first
+    return canonical_rows(as_spins(s)[None]).ravel()
+
+
+def canonical_rows(rows: Spins) -> Spins:
+    """`canonical` for each row of an array that is known to hold spins."""
+    return _core.canonical_rows(rows)
 
 
 def is_skew_symmetric(s: SequenceLike) -> bool:
@@ -41,12 +48,17 @@ def is_skew_symmetric(s: SequenceLike) -> bool:
     >>> is_skew_symmetric("+++-+"), is_skew_symmetric("++++-")
     (True, False)
     """
-    spins = as_spins(s)
-    centre, odd = divmod(len(spins), 2)
+    return bool(skew_symmetric_rows(as_spins(s)[None])[0])
+
+
+def skew_symmetric_rows(rows: Spins) -> NDArray[np.bool_]:
+    """`is_skew_symmetric` for each row of an array that is known to hold spins."""
+    centre, odd = divmod(rows.shape[1], 2)
     if not odd:
-        return False
-    products = spins[centre:] * spins[centre::-1]
-    return bool((products[::2] == 1).all() and (products[1::2] == -1).all())
+        return np.zeros(len(rows), bool)
+    products = rows[:, centre:] * rows[:, centre::-1]
+    products[:, 1::2] *= -1
+    return np.asarray((products == 1).all(axis=1))
 
 
 def border_classes(n: int, m: int) -> Spins:

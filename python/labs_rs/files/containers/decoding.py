@@ -1,10 +1,9 @@
-"""From the bytes of a file to its lines, whatever the encoding and the line ends."""
+"""From the bytes of a file to its text, whatever the encoding and the line ends."""
 
 import codecs
-import io
 import re
 
-from .entry import Line
+from .. import limits
 
 # The mark of UTF-32-LE begins with that of UTF-16-LE, so it comes first.
 _MARKS = (
@@ -17,22 +16,15 @@ _CONTAINERS = {
     b"PK\x03\x04": "a zip archive, such as .xlsx or .npz; save it as CSV or .npy",
     b"\xd0\xcf\x11\xe0": "an Office document; save it as CSV",
     b"\x1f\x8b": "compressed with gzip; unpack it first",
+    b"\x89HDF": "an HDF5 file; save the sequences as CSV or .npy",
+    b"\x80\x04\x95": "a pickle, which is never opened; save the sequences as JSON or .npy",
     b"%PDF": "a PDF document; copy the sequences into a text file",
 }
-_BLANK = re.compile(r'[\s,;"\x1a]*')
-
-
-def lines_of(data: bytes, limit: int) -> list[Line]:
-    """The lines that hold more than separators. More than `limit` lines are refused."""
-    text = decode(data).replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n")
-    if text.count("\n") > limit:
-        raise ValueError(f"a file may have {limit:,} lines at most")
-    numbered = enumerate(io.StringIO(text), 1)
-    return [Line(at, line.rstrip("\n")) for at, line in numbered if not _BLANK.fullmatch(line)]
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 
 
 def decode(data: bytes) -> str:
-    """Text from UTF-8, UTF-16, UTF-32 or a legacy code page."""
+    """Text from UTF-8, UTF-16, UTF-32 or a legacy code page, with line feeds to end its lines."""
     for magic, kind in _CONTAINERS.items():
         if data.startswith(magic):
             raise ValueError(f"the file is {kind}")
@@ -45,7 +37,14 @@ def decode(data: bytes) -> str:
         # Sequences are ASCII, so a wrong guess of the code page can only garble a remark.
         text = data.decode("cp1252", errors="replace")
     if "\0" in text:
-        raise ValueError("the file is neither text nor a .npy array")
+        raise ValueError("the file is neither text, a .npy array nor a MATLAB workspace")
+    text = text.replace("\ufeff", "").replace("\u200b", "").replace("\u2060", "")
+    if "\x1b" in text:
+        text = _COLOUR.sub("", text)
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if text.count("\n") > limits.MAX_LINES:
+        raise ValueError(f"a file may have {limits.MAX_LINES:,} lines at most")
     return text
 
 

@@ -1,0 +1,61 @@
+"""`labs-rs check`: the measures of given sequences, and their standing against the records."""
+
+import argparse
+import json
+import sys
+
+from ...basics import Reporter
+from .._inputs import Source, add_inputs, read_inputs, warn
+from .._searching import Subparsers, add_json_option, add_progress_option
+from . import energies, reports, summaries
+from .measured import Sample, measure_all
+
+WRONG_FIGURE = 1
+
+_ROWS_AT_A_TIME = 1000
+
+
+def register(subparsers: Subparsers) -> None:
+    summary = "measure sequences and compare them with the best known"
+    parser = subparsers.add_parser("check", help=summary, description=summary)
+    add_inputs(parser)
+    add = parser.add_argument
+    add("--strict", action="store_true", help="exit with 1 if a file states a wrong figure")
+    add("--summary", action="store_true", help="print only the summary of each length")
+    add_progress_option(parser)
+    add_json_option(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    sources = read_inputs(args, args.progress)
+    sample = measure_all(sources)
+    if not args.summary:
+        _print_reports(sample, args)
+    if args.summary or not args.json:
+        for summary in summaries.of(sample, only_many=not args.summary):
+            print(json.dumps(summary) if args.json else summaries.describe(summary))
+    faults = sum(len(s.contents.faults) + _print_energies(s, args.json) for s in sources)
+    return WRONG_FIGURE if faults and args.strict else 0
+
+
+def _print_reports(sample: Sample, args: argparse.Namespace) -> None:
+    # A bar would break up the reports on a terminal that shows both.
+    progress = False if args.progress is None and sys.stdout.isatty() else args.progress
+    text_of = reports.as_json if args.json else reports.describe
+    with Reporter(progress, "checking") as reporter:
+        for start in range(0, len(sample.rows), _ROWS_AT_A_TIME):
+            print("\n".join(map(text_of, sample.rows[start : start + _ROWS_AT_A_TIME])))
+            reporter.update(start / len(sample.rows))
+
+
+def _print_energies(source: Source, as_json: bool) -> int:
+    """Compare the energies that come with no sequence, and return how many are impossible."""
+    faults = 0
+    for line, n, energy in source.contents.reported:
+        report = energies.report(f"{source.name}:{line}", n, energy)
+        print(json.dumps(report) if as_json else energies.describe(report))
+        if report["fault"]:
+            warn(report["input"], report["fault"])
+            faults += 1
+    return faults

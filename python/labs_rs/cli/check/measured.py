@@ -1,0 +1,99 @@
+"""Measures all the sequences of the arguments, with those of one length as one batch."""
+
+from functools import cache
+from typing import NamedTuple
+
+from ...records import Record, best_known, standing
+from ...sequences import (
+    Spins,
+    by_length,
+    canonical_rows,
+    energies_and_peaks,
+    run_lengths,
+    skew_symmetric_rows,
+)
+from .._inputs import Source
+
+
+class Facts(NamedTuple):
+    """What many sequences have in common, so that its text is made once."""
+
+    n: int
+    energy: int
+    peak: int
+    skew: bool
+    standing: str | None
+    skew_standing: str | None
+
+
+class Row(NamedTuple):
+    name: str
+    spins: Spins
+    run_length: str
+    facts: Facts
+    stated_energy: int | float | None
+    shots: int | float | None
+    symmetry_class: int
+    """The place of the first row of its class."""
+    same_class_as: str | None
+
+
+class Sample(NamedTuple):
+    """The rows in the order of the input, and for each length where its rows stand."""
+
+    rows: list[Row]
+    places: dict[int, list[int]]
+
+
+@cache
+def record_of(n: int, objective: str = "energy", skew: bool = False) -> Record | None:
+    try:
+        return best_known(n, objective=objective, skew=skew)
+    except LookupError:
+        return None
+
+
+def measure_all(sources: list[Source]) -> Sample:
+    names = [name for source in sources for name in source.names()]
+    sequences = [spins for source in sources for spins in source.contents.sequences]
+    stated = [energy for source in sources for energy in source.contents.energies]
+    counts = [count for source in sources for count in source.contents.counts]
+    rows: dict[int, Row] = {}
+    places_of: dict[int, list[int]] = {}
+    for places, batch in by_length(sequences):
+        n = batch.shape[1]
+        places_of[n] = places.tolist()
+        classes = canonical_rows(batch).tobytes()
+        firsts: dict[bytes, int] = {}
+        columns = zip(places_of[n], run_lengths(batch), _facts(batch), strict=True)
+        for index, (at, text, facts) in enumerate(columns):
+            first = firsts.setdefault(classes[index * n : (index + 1) * n], at)
+            twin = None if first == at else names[first]
+            stating = stated[at], counts[at]
+            rows[at] = Row(names[at], sequences[at], text, facts, *stating, first, twin)
+    return Sample([rows[place] for place in range(len(rows))], places_of)
+
+
+def _facts(batch: Spins) -> list[Facts]:
+    n = batch.shape[1]
+    energies, peaks = (column.tolist() for column in energies_and_peaks(batch))
+    record, skew_record = record_of(n), record_of(n, skew=True)
+    bar = None if record is None else record.energy
+    skew_bar = None if skew_record is None else skew_record.energy
+
+    def against(record: Record | None, bar: int | None, place: int) -> str | None:
+        if record is None or bar is None:
+            return None
+        return "worse" if energies[place] > bar else standing(batch[place], record)
+
+    return [
+        Facts(
+            n,
+            energies[place],
+            peaks[place],
+            skew,
+            against(record, bar, place),
+            against(skew_record, skew_bar, place) if skew else None,
+        )
+        for place, skew in enumerate(skew_symmetric_rows(batch).tolist())
+    ]

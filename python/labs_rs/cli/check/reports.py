@@ -1,0 +1,135 @@
+"""The report on one sequence, in words or in JSON."""
+
+import json
+import math
+from functools import lru_cache
+from typing import Any
+
+from ...records import Record
+from .measured import Facts, Row, record_of
+
+_LONGEST_PRINTED = 300
+_VERDICTS = {
+    "record": "this is a known record, up to symmetry",
+    "tie": "this ties it in a new class, which the tables lack",
+    "better": "this beats it by {lead}",
+    "worse": "this is {gap} above it",
+}
+
+
+def as_json(row: Row) -> str:
+    # Encoding a whole object for each of a million shots would take most of the command's time.
+    spins = row.spins.tobytes().replace(b"\x01", b"1, ").replace(b"\xff", b"-1, ")[:-2].decode()
+    measures, records = _json_parts(row.facts)
+    return (
+        f'{{"input": {json.dumps(row.name)}, {measures}, "run_length": "{row.run_length}", '
+        f'"stated_energy": {_json(row.stated_energy)}, "count": {_json(row.shots)}, {records}, '
+        f'"same_class_as": {_json(row.same_class_as)}, "sequence": [{spins}]}}'
+    )
+
+
+def _json(value: object) -> str:
+    return "null" if value is None else json.dumps(value)
+
+
+@lru_cache(maxsize=65536)
+def _json_parts(facts: Facts) -> tuple[str, str]:
+    return json.dumps(_measures(facts))[1:-1], json.dumps(_records(facts))[1:-1]
+
+
+def _measures(facts: Facts) -> dict[str, Any]:
+    n, energy, peak = facts.n, facts.energy, facts.peak
+    return {
+        "n": n,
+        "energy": energy,
+        "merit_factor": n**2 / (2 * energy) if energy else None,
+        "peak_sidelobe": peak,
+        "peak_sidelobe_db": 20 * math.log10(peak / n) if peak else None,
+        "integrated_sidelobe_db": 10 * math.log10(2 * energy / n**2) if energy else None,
+        "skew": facts.skew,
+    }
+
+
+def _records(facts: Facts) -> dict[str, Any]:
+    n, energy = facts.n, facts.energy
+    least_peak = record_of(n, "peak_sidelobe")
+    return {
+        "best_known": comparison(energy, record_of(n), facts.standing),
+        "best_known_skew": comparison(energy, record_of(n, skew=True), facts.skew_standing),
+        "best_known_peak_sidelobe": least_peak.peak_sidelobe if least_peak else None,
+    }
+
+
+def comparison(energy: float, record: Record | None, standing: str | None) -> dict[str, Any] | None:
+    if record is None or standing is None:
+        return None
+    return {
+        "energy": record.energy,
+        "gap": energy - record.energy,
+        "standing": standing,
+        "proven": record.proven,
+        "source": record.source,
+    }
+
+
+def describe(row: Row) -> str:
+    facts = row.facts
+    lines = [
+        row.name,
+        labelled("length", f"{facts.n}{', skew-symmetric' if facts.skew else ''}"),
+        labelled("run-length", abridged(row.run_length)),
+        _described_facts(facts),
+    ]
+    if row.same_class_as is not None:
+        lines.append(labelled("same class as", row.same_class_as))
+    return "\n".join(lines)
+
+
+def labelled(label: str, text: object) -> str:
+    return f"  {label:<22}{text}"
+
+
+def abridged(run_length: str) -> str:
+    if len(run_length) <= _LONGEST_PRINTED:
+        return run_length
+    return f"{run_length[:_LONGEST_PRINTED]}... (labs-rs convert prints it all)"
+
+
+def described_record(record: dict[str, Any] | None) -> str:
+    if record is None:
+        return "none on record for this length"
+    status = "proven optimal" if record["proven"] else "not proven"
+    return f"{record['energy']}, {status} ({record['source']})"
+
+
+@lru_cache(maxsize=65536)
+def _described_facts(facts: Facts) -> str:
+    report = _measures(facts) | _records(facts)
+    rows = [
+        ("energy", str(facts.energy)),
+        *_sidelobe_rows(report),
+        *_record_rows("best known", report["best_known"]),
+    ]
+    if report["best_known_skew"] and facts.standing != "record":
+        rows += _record_rows("best known skew", report["best_known_skew"])
+    return "\n".join(labelled(label, text) for label, text in rows)
+
+
+def _sidelobe_rows(report: dict[str, Any]) -> list[tuple[str, str]]:
+    if report["n"] == 1:
+        return [("merit factor", "infinite: one spin has no sidelobes")]
+    least = report["best_known_peak_sidelobe"]
+    peak = f"{report['peak_sidelobe']} ({report['peak_sidelobe_db']:.2f} dB)"
+    return [
+        ("merit factor", f"{report['merit_factor']:.4f}"),
+        ("peak sidelobe", peak if least is None else f"{peak}; the least possible is {least}"),
+        ("integrated sidelobes", f"{report['integrated_sidelobe_db']:.2f} dB"),
+    ]
+
+
+def _record_rows(label: str, record: dict[str, Any] | None) -> list[tuple[str, str]]:
+    rows = [(label, described_record(record))]
+    if record is not None:
+        verdict = _VERDICTS[record["standing"]]
+        rows.append(("", verdict.format(gap=record["gap"], lead=-record["gap"])))
+    return rows

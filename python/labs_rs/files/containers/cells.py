@@ -1,0 +1,72 @@
+"""Cuts a line of text into cells, and tells values from words."""
+
+import csv
+import re
+
+ALIGNED, SPACED = "  ", " "
+SEPARATORS = ("\t", ";", ",", "|", "&", ALIGNED, SPACED)
+
+_GROUP = r'"[^"]*"|\[[^\[\]]*\]'
+_SPACED_CELL = re.compile(rf"{_GROUP}|\S+")
+_VALUE = re.compile(
+    r"""[\[({"'\u2018\u201c]*(?:
+        [-+\u2010-\u2014\u2212\uff0d]+
+      | [-+\u2010-\u2014\u2212\uff0d]*\.?\d.* | [-+\u2212]{2}.* | [+\u2212]\w[-+\u2212].*
+      | (?i:true|false|n/a|nan|inf|infinity|np\..+) | \#[A-Z#].* | \.\.\. | \u2026
+      | [A-F][0-9A-F]+ | (?i:[a-f]+\d+[a-f][0-9a-z]* | [a-f]{2,}\d+ | [a-p]\d[0-9a-z]{4,})
+    |)[\])}"'\u2019\u201d]*""",
+    re.VERBOSE,
+)
+_LATEX = re.compile(
+    r"\\\\(?:\[\w*\])?.*|\\(?:cite\w*|(?:row|cell)color|label|footnote|ref|cline|cmidrule|begin|end)\b(?:\{[^}]*\})*"
+    r"|\\multi(?:row|column)\{\w*\}\{[^}]*\}|\^\{?(?:\*|\\\w+|[a-z])\}?|\\[a-zA-Z]+ ?|\\[-!]|[${}]"
+)
+_LATEX_SPACE = re.compile(r"\\[,;: ]|~")
+_VERBATIM = re.compile(r"\\verb(\W)(.*?)\1|\\?allowbreak\s*(?:\{\})?")
+_EMPHASIS = re.compile(r"`|\*\*")
+
+
+def is_value(token: str) -> bool:
+    """Whether a token is a number, a string of signs or digits or the like, and not a word.
+
+    >>> [is_value(token) for token in ("-1.0", "+-+", "1F35", "E36696", "x1", "tabu", "face")]
+    [True, True, True, True, False, False, False]
+    """
+    return bool(_VALUE.fullmatch(token[:200]))
+
+
+def without_markup(line: str) -> str:
+    """A line of LaTeX or Markdown as it would be shown.
+
+    >>> without_markup(r"$24^*$ & \\textbf{36} & `311` \\\\")
+    '24 & 36 & 311 '
+    """
+    if "allowbreak" in line or "\\verb" in line:
+        line = _VERBATIM.sub(lambda match: match[2] or "", line)
+    if "$" in line or ("\\" in line and ("&" in line or line.lstrip().startswith("\\"))):
+        line = _LATEX.sub("", _LATEX_SPACE.sub(" ", line.replace("\\\\ ", "\\\\")))
+    return _EMPHASIS.sub("", line).replace("\u2502", "|")
+
+
+def split(text: str, separator: str) -> list[str]:
+    """The cells of a line, without quotes and outer space. A list in brackets stays whole."""
+    if separator == SPACED:
+        cells = _SPACED_CELL.findall(text) if '"' in text or "[" in text else text.split()
+    elif separator == ALIGNED:
+        cells = re.split(r"\s{2,}|\t", text.strip())
+    elif separator == "|":
+        cells = text.strip().removeprefix("|").removesuffix("|").split("|")
+    elif '"' in text:
+        cells = _quoted_cells(text, separator)
+    elif "[" in text:
+        cells = re.findall(rf"((?:{_GROUP}|[^{separator}])*){separator}", text + separator)
+    else:
+        cells = text.split(separator)
+    return [cell.strip(" \t\xa0\"'") for cell in cells]
+
+
+def _quoted_cells(text: str, separator: str) -> list[str]:
+    try:
+        return next(csv.reader([text], delimiter=separator, skipinitialspace=True))
+    except csv.Error as error:
+        raise ValueError(f"the row cannot be split: {error}") from None

@@ -1,0 +1,107 @@
+"""JSON, and the dictionaries that Python and CUDA-Q print, alone or among lines of text."""
+
+import ast
+import json
+import re
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+from ...sequences import MAX_LENGTH
+from .. import limits
+from .table import Table, at_line
+from .trees import tree_table
+
+_START = re.compile(
+    r"""^[ \t]*(?:\w{1,20}\((?=\w+=))? (?:(?P<name>[^\W\d][\w ]{0,40}?)[ ]?[:=][ ]*)?
+    (?:\w{1,20}\((?:<[\w' ]+>,[ ])?)?
+    (?= (?:\[\s*)?\{\s*(?:["'(]|np\.|[\w-]+\s*:) | \[\s*(?:[\[(]\s*)?["'] | \{\s*\}[ \t]*$ )""",
+    re.MULTILINE | re.VERBOSE,
+)
+_BRACKET = re.compile(r"""[\[\]{}]|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'""")
+_NUMPY = re.compile(r"np\.\w{1,12}\(([^()]{1,200})\)|\barray\((\[[^()]*\])(?:,\s*dtype=\w+)?\)")
+_BARE_KEY = re.compile(r"\b(\w+)\s*:")
+_MISSING_COMMA = re.compile(r'(?<=[\d}])\s+(?=")')
+_LONG_LIST = re.compile(rf"\[[^\[\]{{}}]{{{2 * MAX_LENGTH},}}")
+_COMMENT_LINE = re.compile(r"^[ \t]*(?:#|//).*", re.MULTILINE)
+_DECODER = json.JSONDecoder()
+
+
+def parts(text: str) -> Iterator[tuple[int, Table | str]]:
+    """The documents of a text as tables, and the text between them, each with its first line."""
+    position, line = 0, 1
+    may_have_any = "{" in text or ("[" in text and ('"' in text or "'" in text))
+    while may_have_any and (match := _START.search(text, position)):
+        if position == 0:
+            _check_size(text)
+        if text[position : match.start()].strip(") \t\n,;"):
+            yield line, text[position : match.start()].lstrip("),;")
+        line += text.count("\n", position, match.start())
+        start = match.end()
+        while start == match.end() or text.startswith("{", start):
+            try:
+                value, end = _decoded(text, start, line)
+                yield line, tree_table(value, match["name"] or "", line)
+            except ValueError:
+                # Within a log, a line such as ['SPIN', 2 rows] is a remark.
+                end = _end_of(text, start)
+                if start == 0 or not re.fullmatch(
+                    r"\['[^\n{\d]*', \d+ [a-z][^\n]*", text[start:end]
+                ):
+                    raise
+            except RecursionError:
+                raise at_line(line, "the JSON is nested too deeply") from None
+            line += text.count("\n", start, end)
+            position = end
+            start = end + text.startswith(" ", end)
+    if position == 0 or text[position:].strip(") \t\n,;"):
+        yield line, text[position:].lstrip("),;") if position else text
+
+
+def _check_size(text: str) -> None:
+    if len(text) <= limits.MAX_NODES:
+        return
+    # Keys are not counted: the parser keeps one copy of each.
+    strings = (text.count('"') + text.count("'")) // 2 - text.count(":")
+    if text.count("[") + text.count("{") + max(strings, 0) > limits.MAX_NODES:
+        raise ValueError(f"JSON may have {limits.MAX_NODES:,} lists, objects and strings at most")
+    if any(match[0].count(",") >= MAX_LENGTH for match in _LONG_LIST.finditer(text)):
+        raise ValueError(f"a list may have {MAX_LENGTH:,} values at most")
+
+
+def _decoded(text: str, start: int, line: int) -> tuple[Any, int]:
+    """The value that starts at an index, and the index after it."""
+    # A fault costs time in proportion to all the text before it, so only likely JSON is tried.
+    if '"' in text[start : start + 200].partition("'")[0]:
+        try:
+            return _DECODER.raw_decode(text, start)
+        except json.JSONDecodeError:
+            pass
+    end = _end_of(text, start)
+    source = _NUMPY.sub(lambda match: match[1] or match[2], text[start:end])
+    if '"' not in source and "'" not in source:
+        source = _MISSING_COMMA.sub(",", _BARE_KEY.sub(r'"\1":', source))
+    source = _COMMENT_LINE.sub("", source)
+    try:
+        return json.loads(source if '"' in source else source.replace("'", '"')), end
+    except json.JSONDecodeError as error:
+        fault = at_line(line + error.lineno - 1, f"broken JSON: {error.msg}")
+    if len(source) > limits.MAX_LITERAL:
+        raise ValueError(
+            f"{fault}; a printed Python value may have {limits.MAX_LITERAL:,} characters at most"
+        )
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return ast.literal_eval(source), end
+    except (ValueError, SyntaxError, TypeError, MemoryError):
+        raise fault from None
+
+
+def _end_of(text: str, start: int) -> int:
+    depth = 0
+    for match in _BRACKET.finditer(text, start):
+        depth += (match[0] in "[{") - (match[0] in "]}")
+        if depth == 0:
+            return match.end()
+    return len(text.rstrip())

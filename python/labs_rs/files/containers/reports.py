@@ -1,0 +1,31 @@
+"""What our own search commands print without --json, perhaps within the log of a job."""
+
+import re
+
+from .table import Shape, Table, at_line
+
+_HEADLINE = re.compile(r"N = [0-9]+(, skew-symmetric)?: (energy|peak sidelobe|states up to) ")
+_STATUS = re.compile(r"(?:un)?proven\b")
+_CLASS = re.compile(r"\s*E = ([0-9]{1,30})\s+([-+]+)\s+[0-9a-z][0-9a-z ,]*")
+_FIRST_LINES = 200
+
+
+def is_report(text: str) -> bool:
+    """Whether the headline of a result, and a class or its status, are among the first lines."""
+    lines = text[:1_000_000].split("\n")[:_FIRST_LINES]
+    is_listed = any(_STATUS.match(line) or _CLASS.fullmatch(line) for line in lines)
+    return is_listed and any(map(_HEADLINE.match, lines))
+
+
+def report_table(text: str) -> Table:
+    """The listed classes. All other lines are skipped."""
+    table = Table(Shape.DATA, ["energy", "signs"], [], [])
+    for number, line in enumerate(text.split("\n"), 1):
+        if line.lstrip().startswith("E = "):
+            if not (match := _CLASS.fullmatch(line)):
+                raise at_line(
+                    number, "expected an energy, signs and a run-length; is it cut short?"
+                )
+            table.rows.append(list(match.groups()))
+            table.lines.append(number)
+    return table

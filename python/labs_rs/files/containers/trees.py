@@ -1,0 +1,144 @@
+"""From nested mappings, lists and arrays to tables, for JSON, XML and the binary files alike."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+
+from .table import Cell, Number, Shape, Table
+
+_DATA_KEY = re.compile(r"[-+\d][-+\d\s]*|0x[0-9a-fA-F]+|0b[01]+|\|[01]+>|[\[(][-+\d,.\s]+[\])]")
+_LONGEST_ROW = 8
+_NESTED = (dict, list, tuple, np.ndarray)
+
+
+def tree_table(value: Any, name: str, line: int) -> Table:
+    """A record of the plain fields of a value, with a part for each field that nests."""
+    if isinstance(value, np.ndarray) and value.dtype.names:
+        value = {field: value[field] for field in value.dtype.names}
+    if isinstance(value, dict):
+        return _mapping_table(value, name, line)
+    if _is_cell(value):
+        return Table(Shape.DATA, [name], [[_cell(value)]], [line], name)
+    if _is_row(value):
+        return Table(Shape.WORDED, [], ["\t".join(map(str, value))], [line], name)
+    if all(map(_is_cell, value)):
+        return _columns({name: value}, name, line)
+    table = Table(Shape.DATA, [], [], [], name)
+    for item in value:
+        part = tree_table(item, name, line)
+        if not (table.parts and table.parts[-1].absorb(part)):
+            table.parts.append(part)
+    return table
+
+
+def _mapping_table(mapping: Mapping[Any, Any], name: str, line: int) -> Table:
+    fields = _unpacked({str(key).strip(): value for key, value in mapping.items()})
+    if fields and all(map(_DATA_KEY.fullmatch, fields)):
+        return _keyed_table(fields, name, line)
+    cells = {key: _cell(value) for key, value in fields.items() if _is_cell(value)}
+    table = Table(Shape.DATA, list(cells), [list(cells.values())], [line], name)
+    if len(cells) == len(fields):
+        return table
+    # Lists of one length are the columns of a table, as "sequences" and "energies" are.
+    columns: dict[int, dict[str, Any]] = defaultdict(dict)
+    for key, value in fields.items():
+        if _is_column(value):
+            columns[len(value)][key] = value
+        elif key not in cells:
+            table.parts.append(tree_table(value, key, line))
+    for group in columns.values():
+        if nested := [key for key in group if key not in cells]:
+            table.parts.append(_columns(group, nested[0] if len(nested) == 1 else "", line))
+    return table
+
+
+def _unpacked(fields: dict[str, Any]) -> dict[str, Any]:
+    """The fields, with a list for each column if they are a data frame that pandas saved."""
+    names, data = fields.get("columns"), fields.get("data")
+    if isinstance(names, list) and isinstance(data, list):
+        rows = [row for row in data if isinstance(row, list) and len(row) == len(names)]
+        if len(rows) == len(data):
+            return {str(name): [row[i] for row in rows] for i, name in enumerate(names)}
+    first = next(iter(fields.values()), None)
+    if len(fields) < 2 or not isinstance(first, dict) or not _counts_up(list(map(str, first))):
+        return fields
+    if not all(isinstance(v, dict) and v.keys() == first.keys() for v in fields.values()):
+        return fields
+    columns = {key: [value[row] for row in first] for key, value in fields.items()}
+    # Mappings of numbers alone are samples, whose keys number the spins.
+    has_text = any(isinstance(cell, str | list) for cells in columns.values() for cell in cells)
+    return columns if has_text else fields
+
+
+def _keyed_table(fields: dict[str, Any], name: str, line: int) -> Table:
+    """A mapping whose keys are data: the outcomes of counts, or numbers for its values."""
+    keys, values = list(fields), list(fields.values())
+    if not all(map(_is_cell, values)):
+        table = Table(Shape.DATA, [], [], [], name)
+        for key, value in fields.items():
+            part = tree_table(value, name, line)
+            if len(part.rows) == 1 and part.labels and re.fullmatch(r"[01]{5,}|[-+]{5,}", key):
+                part.labels.append("outcome")
+                part.rows[0].append(key)
+            if not (table.parts and table.parts[-1].absorb(part)):
+                table.parts.append(part)
+        return table
+    if not all(isinstance(value, int | float) for value in values):
+        return _columns({"key": keys, name: values}, name, line)
+    if all(re.fullmatch("0|[1-9][0-9]{0,8}", key) for key in keys):
+        ordered = sorted(keys, key=int)
+        if len(keys) > 2 and _counts_up(ordered):
+            return tree_table([fields[key] for key in ordered], name or "sample", line)
+    return _columns(
+        {"outcome": [key.strip("|>").removeprefix("0b") for key in keys], "": values}, name, line
+    )
+
+
+def _counts_up(keys: list[str]) -> bool:
+    first = int(keys[:1] == ["1"])
+    return bool(keys) and all(key == str(i) for i, key in enumerate(keys, first))
+
+
+def _columns(columns: Mapping[str, Any], name: str, line: int) -> Table:
+    rows = [list(map(_cell, row)) for row in zip(*columns.values(), strict=True)]
+    return Table(Shape.DATA, list(columns), rows, list(repeat(line, len(rows))), name)
+
+
+def _is_cell(value: Any) -> bool:
+    """Whether a value is a scalar, or a flat list of numbers."""
+    if isinstance(value, np.ndarray):
+        return value.ndim == 0 or (value.ndim == 1 and value.dtype.kind not in "OUSV")
+    if isinstance(value, list | tuple):
+        return bool(value) and not any(isinstance(item, (str, *_NESTED)) for item in value[:4])
+    return not isinstance(value, dict)
+
+
+def _is_column(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0 and not value.dtype.names and all(map(_is_cell, value[:1]))
+    if not isinstance(value, list | tuple):
+        return False
+    return _is_cell(value) or (not _is_row(value) and all(map(_is_cell, value)))
+
+
+def _is_row(value: Any) -> bool:
+    """Whether a value is a short list of numbers and other things, such as ["0110", 12]."""
+    if not isinstance(value, list | tuple) or len(value) > _LONGEST_ROW or _is_cell(value):
+        return False
+    return all(map(_is_cell, value)) and any(isinstance(item, int | float) for item in value)
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, str | list | np.ndarray):
+        return value
+    if isinstance(value, tuple):
+        return list(value)
+    if isinstance(value, bytes):
+        return value.decode("latin-1")
+    return "" if value is None else Number(value)

@@ -1,0 +1,86 @@
+"""Step 3: which reading of a file fits all of its rows and all of its stated figures.
+
+| modules | decide |
+| --- | --- |
+| `survey`, on `records`, `passages`, `notes` and `skipped` | which tables hold sequences |
+| `labelled`, on `candidates`, `columns`, `claims` and `cutting` | which columns, under labels |
+| `unlabelled`, on `spans` and `other_lines` | which cells of bare rows |
+| `variables` | which variables of a solver |
+| `shapes`, on `indices` and `doubts` | whether a row is a sequence, a value, a piece or none |
+| `notations`, `looks` | the spins of a cell; whether it looks like a sequence |
+| `figures`, `contents` | whether a stated figure is right, and so which of two readings is |
+| `reported` | what a file without sequences holds |
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from itertools import repeat
+
+from ...sequences import MAX_LENGTH
+from .. import limits
+from ..containers import Table
+from ..vocabulary import Kind
+from .contents import Contents, Reported, gathered
+from .drafts import Context, Note, Options, Reading
+from .figures import are_alike, may_have_lost_zeros, whole_number
+from .passages import Passage
+from .reported import without_sequences
+from .skipped import check_skipped
+from .survey import survey
+
+__all__ = ["Contents", "Options", "Reported", "judge"]
+
+
+def judge(tables: Iterable[Table], options: Options, advance: Callable[[int], None]) -> Contents:
+    """All that the tables of a file hold. `advance` receives the line that has been reached."""
+    context = Context(*options, notes=[], advance=advance)
+    passages, others = survey(tables, context)
+    check_skipped(passages, others)
+    readings: list[tuple[Reading, list[Note]]] = []
+    previous, sequences, spins = None, 0, 0
+    for passage in passages:
+        reading = _read(passage, replace(context, notes=passage.notes))
+        if previous and passage.respells(previous) and are_alike(reading, readings[-1][0]):
+            readings[-1][1].extend(passage.notes)
+            continue
+        readings.append((reading, passage.notes))
+        previous = passage
+        sequences += len(reading.sequences)
+        spins += sum(map(len, reading.sequences))
+        limits.check_totals(sequences, spins)
+    return gathered(readings) if sequences else without_sequences(others, options)
+
+
+def _read(passage: Passage, context: Context) -> Reading:
+    """The reading of a passage at the length that a note states. A doubtful note is a hint."""
+    notes = [note for note in context.notes if note.claim.kind is Kind.LENGTH]
+    note = min(notes, key=lambda note: not note.is_firm, default=None)
+    n = None if note is None else whole_number(note.text)
+    if note is None or not n or n > MAX_LENGTH or n == context.n:
+        return passage.read(context)
+    plain, error = None, None
+    try:
+        plain = passage.read(context)
+    except ValueError as caught:
+        error = caught
+    if plain is not None and (plain.states_lengths or {n} == set(map(len, plain.sequences))):
+        return plain
+    try:
+        if context.n is not None:
+            raise ValueError(f"line {note.line}: the stated length is {n}, but n is {context.n}")
+        return passage.read(replace(context, n=n))
+    except ValueError as caught:
+        if plain is not None and not _contradicts(plain, note, n):
+            return plain
+        if note.is_firm or error is None:
+            raise ValueError(f"{caught} (line {note.line} states the length)") from None
+        raise error from None
+
+
+def _contradicts(reading: Reading, note: Note, n: int) -> bool:
+    """Whether a firm length is neither that of the first paragraph nor the number of sequences."""
+    if not note.is_firm:
+        return may_have_lost_zeros(reading, repeat(note.text))
+    rows = enumerate(zip(reading.lines, reading.sequences, strict=True))
+    lengths = {len(spins) for place, (line, spins) in rows if line - reading.lines[0] <= place}
+    return bool(lengths - {n}) and n != len(reading.sequences)

@@ -1,0 +1,125 @@
+"""What the judge finds in a file: its sequences and its wrong figures, or its results alone."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ...sequences import Spins
+from ..vocabulary import MEASURES, Kind, Rank
+from .drafts import Note, Reading
+from .figures import (
+    Measures,
+    fault,
+    is_right,
+    measures_of,
+    plain_number,
+    verdicts,
+)
+
+_MOST_LISTED_FAULTS = 100
+
+
+class Reported(NamedTuple):
+    """An energy that a file states for a length, with no sequence."""
+
+    line: int
+    n: int
+    energy: int | float
+
+
+@dataclass
+class Contents:
+    """The sequences of a file, with an entry for each in `lines`, `counts` and `energies`."""
+
+    sequences: list[Spins] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    counts: list[int | float | None] = field(default_factory=list)
+    """How often each was sampled, where the file says."""
+    energies: list[int | float | None] = field(default_factory=list)
+    """The energy that the file states for each."""
+    faults: list[tuple[int, str]] = field(default_factory=list)
+    """The line and the message of each stated figure that is wrong."""
+    reported: list[Reported] = field(default_factory=list)
+    """The rows of a file that has lengths and energies alone."""
+
+    def required_sequences(self, name: str) -> list[Spins]:
+        """The sequences, or an error for a file of lengths and energies alone."""
+        if not self.sequences:
+            raise ValueError(
+                f"{name}: there is no sequence in the file, only lengths and energies, which "
+                "`labs-rs check` compares with the records; if there are sequences, say "
+                "where or how with column (--column) or format (--format)"
+            )
+        return self.sequences
+
+    def listed_faults(self) -> list[tuple[int, str]]:
+        """The faults, with one entry for all but the first hundred."""
+        listed, rest = self.faults[:_MOST_LISTED_FAULTS], self.faults[_MOST_LISTED_FAULTS:]
+        more = (
+            [(rest[0][0], f"from here on, {len(rest):,} more stated figures are wrong")]
+            if rest
+            else []
+        )
+        return listed + more
+
+
+def gathered(readings: list[tuple[Reading, list[Note]]]) -> Contents:
+    """The contents of a file from the reading of each passage, with every figure checked."""
+    contents = Contents()
+    for reading, _ in readings:
+        contents.sequences += reading.sequences
+        contents.lines += reading.lines
+        contents.counts += _numbers(reading, Kind.COUNT)
+        contents.energies += _numbers(reading, Kind.ENERGY)
+    if not any(
+        notes or any(c.kind in MEASURES for c, _ in reading.figures) for reading, notes in readings
+    ):
+        return contents
+    measures = measures_of(contents.sequences)
+    scopes: dict[Note, list[range]] = {}
+    start = 0
+    for reading, notes in readings:
+        rows = range(start, start := start + len(reading.sequences))
+        for place, stated, text, verdict in verdicts(reading, measures[rows.start : rows.stop]):
+            if not verdict:
+                contents.faults.append(
+                    (reading.lines[place], fault(stated, text, measures[rows[place]]))
+                )
+        for note in _binding(notes, reading) if rows else ():
+            scopes.setdefault(note, []).append(rows)
+    for note, scope in scopes.items():
+        _check_note(note, [place for rows in scope for place in rows], measures, contents)
+    contents.faults.sort(key=lambda fault: fault[0])
+    return contents
+
+
+def _binding(notes: list[Note], reading: Reading) -> list[Note]:
+    """The firm notes of measures. An "optimal energy" binds only if no other energy is stated."""
+    firm = [note for note in notes if note.is_firm and note.claim.kind in MEASURES]
+    claims = [note.claim for note in firm] + [found for found, _ in reading.figures]
+    surer = {found.kind for found in claims if found.rank is not Rank.DOUBTFUL}
+    return [
+        note
+        for note in firm
+        if note.claim.rank is not Rank.DOUBTFUL or note.claim.kind not in surer
+    ]
+
+
+def _check_note(
+    note: Note, places: list[int], measures: list[Measures], contents: Contents
+) -> None:
+    """A note is right if any of the sequences that it may speak of has its figure."""
+    found = [is_right(note.claim, note.text, measures[place]) for place in places]
+    place = places[found.index(True) if True in found else 0]
+    if True not in found and False in found:
+        contents.faults.append(
+            (contents.lines[place], fault(note.claim, note.text, measures[place]))
+        )
+    if note.claim.kind is Kind.ENERGY and contents.energies[place] is None:
+        contents.energies[place] = plain_number(note.text)
+
+
+def _numbers(reading: Reading, kind: Kind) -> list[int | float | None]:
+    for stated, texts in reading.figures:
+        if stated.kind is kind:
+            return list(map(plain_number, texts))
+    return [None] * len(reading.sequences)

@@ -1,0 +1,101 @@
+"""How much a cell looks like a sequence, where no label says that it is one."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...sequences import is_single_value, merit_factor, parse, parse_plain
+from ..containers import Cell, Number
+
+_SIGNS = r"[-+\u2212\u2013]"
+_EVIDENT = re.compile(rf"(?={_SIGNS}*\+){_SIGNS}{{2,}}|(?!10*$)[01]{{5,}}|0[xX][0-9a-fA-F]+")
+_SHORT_NUMBER = re.compile(r"-?\d{1,4}(?:\.\d*)?")
+_FAMILIES = {
+    "bits": re.compile("[01]{3,}"),
+    "signs": re.compile(f"{_SIGNS}{{3,}}"),
+    "runs": re.compile(
+        "(?=.*[1-9].*[1-9])[1-9a-h]{3,}|(?:[1-9]\\d? ){3,}[1-9]\\d? ?", re.IGNORECASE
+    ),
+}
+
+# Few numbers that are no run-lengths reach this merit factor when they are read as one.
+_GOOD_MERIT = 3.0
+_SHORTEST_GOOD = 11
+# Fewer still have this many digits, with no 0 and three quarters of them 1, 2 or 3.
+_MANY_RUNS = 12
+
+
+def is_evident(cell: Cell) -> bool:
+    """Whether a cell can hardly be anything but a sequence.
+
+    >>> [is_evident(cell) for cell in ("+-+", "00010", "10000", "1 -1", "5221111", "1234567")]
+    [True, True, False, True, True, False]
+    """
+    if not isinstance(cell, str):
+        return _is_evident_list(cell)
+    if isinstance(cell, Number) or len(text := cell.strip()) < 2:
+        return False
+    if _EVIDENT.fullmatch(text):
+        return True
+    if _SHORT_NUMBER.fullmatch(text):
+        return False
+    if (spins := parse_plain([text.replace("\n", " ").replace("\u2212", "-")])[0]) is not None:
+        is_separated = not text.isdigit() and len(spins) < len(text)
+        return is_separated and (len(spins) >= 5 or "-1" in text or "\u22121" in text)
+    if len(text) > 2000 or not re.fullmatch(r"[\[(]?[\da-z ,]{5,}[\])]?", text):
+        return bool(re.fullmatch(rf"(?:{_SIGNS} +){{2,}}{_SIGNS}", text[:9999].strip()))
+    try:
+        spins = parse(text)
+    except ValueError:
+        return False
+    runs = np.diff(np.flatnonzero(np.diff(spins, prepend=0, append=0)))
+    if len(runs) >= _MANY_RUNS and 4 * (runs <= 3).sum() >= 3 * len(runs):
+        return True
+    return len(spins) >= _SHORTEST_GOOD and bool(merit_factor(spins) >= _GOOD_MERIT)
+
+
+def _is_evident_list(cell: Cell) -> bool:
+    try:
+        values = set(np.asarray(cell[:1000]).tolist())
+    except (ValueError, TypeError):
+        return False
+    return values == {1, -1} or (values == {0, 1} and len(cell) >= 5)
+
+
+def family(cell: Cell) -> str | None:
+    """The notation that a word is long enough to be in, whether or not it is evident."""
+    if not isinstance(cell, str) or isinstance(cell, Number):
+        return None
+    return next(
+        (name for name, form in _FAMILIES.items() if form.fullmatch(cell[:200].strip())), None
+    )
+
+
+def words_in(rows: Sequence[str]) -> list[str]:
+    """The words of some lines, whatever parts them."""
+    return [word for row in rows for word in re.split(r"[\s,;:|&\"']+", row[:10_000])]
+
+
+def spelling(cells: Sequence[Cell]) -> tuple[bool, ...]:
+    """Marks that two columns share if they are in one notation."""
+    texts = (c[:200] if isinstance(c, str) else str(np.asarray(c[:50]).tolist()) for c in cells)
+    text = "".join(texts)
+    return tuple(bool(re.search(mark, text)) for mark in ("0", "[2-9a-z]", "-1", "[ ,]", r"\d"))
+
+
+def is_small_number(cell: Cell) -> bool:
+    """Whether a cell is a fraction, or a whole number below 100."""
+    return isinstance(cell, str) and bool(re.fullmatch(r"\d{1,2}|\d+\.\d+", cell))
+
+
+def are_values(cells: Sequence[Cell]) -> bool:
+    """Whether each cell is one spin or one bit."""
+    return all(isinstance(cell, str) and len(cell) < 99 and is_single_value(cell) for cell in cells)
+
+
+def counts_up(cells: Sequence[Cell]) -> bool:
+    """Whether the cells are 0, 1, 2, ... or 1, 2, 3, ..."""
+    numbers = [cell.rstrip(".):") if isinstance(cell, str) else "" for cell in cells]
+    first = int(numbers[:1] == ["1"])
+    return len(numbers) > 1 and all(text == str(i) for i, text in enumerate(numbers, first))

@@ -1,0 +1,238 @@
+"""The spins of each cell of a draft, in the notation that its label or the cell itself shows."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from ...basics import brief
+from ...sequences import (
+    AmbiguousError,
+    Spins,
+    as_spins,
+    checked_options,
+    parse,
+    parse_any_hex,
+    parse_plain,
+    with_length,
+)
+from .. import limits
+from ..containers import Cell, Number, at_line
+from ..vocabulary import Kind
+from .drafts import PROBE, Context, Draft, Reading
+from .figures import NOT_STATED, are_alike, confirmed, whole_number
+
+_RADIXES = {"octal": 8, "decimal": 10}
+_RIVALS = ("hex", "hex-right", "hex-skew", "run-length")
+_REMARK = re.compile(
+    r"""(?<=[-+\w])(?: [*\u2020\u2021]+ | \s\[\d+\]
+      | [\s,;]+[(\[]?(?!true|false)(?=[a-z]*[g-z])[a-z]{3}[^\d+]* )$""",
+    re.VERBOSE,
+)
+
+
+def decode(draft: Draft, context: Context) -> Reading:
+    """The reading that has the sequences of each row. Nearly always a row has one."""
+    draft = _whole_outcomes(draft, context)
+    try:
+        return _decode(draft, context)
+    except _DoubtError as doubt:
+        # A row that fits two notations has the one that all the other rows fit.
+        readings = []
+        for format in _RIVALS if len(draft.cells) > 1 and context.format is None else ():
+            with suppress(ValueError):
+                readings.append(_decode(draft, replace(context, format=format)))
+        if readings and all(are_alike(readings[0], other) for other in readings):
+            # Almost any text is a run-length of some length.
+            is_sized = context.n or readings[0].states_lengths
+            if is_sized or len(set(map(len, readings[0].sequences))) == 1 < len(
+                set(map(str, draft.cells))
+            ):
+                return readings[0]
+        raise ValueError(str(doubt)) from None
+
+
+class _DoubtError(ValueError):
+    """A row has several readings."""
+
+
+def _decode(draft: Draft, context: Context) -> Reading:
+    lengths = _lengths(draft, context)
+    format = context.format or (None if draft.notation == "outcome" else draft.notation)
+    plain = parse_plain([cell if type(cell) is str else "" for cell in draft.cells], format)
+    if format is None and _are_runs(draft.cells):
+        # Among run-lengths, 111 is one too.
+        draft, plain = (
+            replace(draft, cells=list(map(_ones_as_runs, draft.cells))),
+            [None] * len(plain),
+        )
+    found = [-1 if spins is None else len(spins) for spins in plain]
+    if -1 not in found and (found == lengths or lengths.count(None) == len(lengths)):
+        return draft.reading(plain)  # type: ignore[arg-type]
+    sequences: list[Spins] = []
+    places: list[int] = []
+    total = 0
+    for place, (spins, n) in enumerate(zip(plain, lengths, strict=True)):
+        if spins is None or n not in (None, len(spins)):
+            context.advance(draft.lines[place])
+            row = _row(draft, place, n, context)
+        else:
+            row = [spins]
+        sequences += row
+        places += [place] * len(row)
+        total += len(row) * len(row[0])
+        limits.check_totals(len(sequences), total)
+    return draft.rows(places).reading(sequences)
+
+
+def _are_runs(cells: list[Cell]) -> bool:
+    """Whether the cells are the digits 1 to 9, and some are more than 1."""
+    text = "".join(cell if type(cell) is str else "?" for cell in cells[:PROBE])
+    return bool(re.fullmatch(r"[1-9 ]*", text) and re.search("[2-9]", text))
+
+
+def _ones_as_runs(cell: Cell) -> Cell:
+    """The signs of a run-length of ones, which by itself would be read as bits."""
+    if type(cell) is not str or cell.strip("1 ") or ("11" in cell and " " in cell.strip()):
+        return cell
+    return ("+-" * len(cell))[: cell.count("1")]
+
+
+def _lengths(draft: Draft, context: Context) -> list[int | None]:
+    """The length that each row must have."""
+    texts = draft.column(Kind.LENGTH)
+    if texts is None:
+        return [context.n] * len(draft.cells)
+    lengths: dict[str, int | None] = {}
+    for text in dict.fromkeys(texts):
+        try:
+            lengths[text] = _length(text, context.n)
+        except ValueError as error:
+            raise at_line(draft.lines[texts.index(text)], error) from None
+    return [lengths[text] for text in texts]
+
+
+def _length(text: str, asked: int | None) -> int | None:
+    if text.lower() in NOT_STATED:
+        return asked
+    if (stated := whole_number(text)) is None:
+        raise ValueError(f"the length {brief(text)} is not a whole number")
+    if asked not in (None, stated):
+        raise ValueError(f"the stated length is {stated}, but n is {asked}")
+    return checked_options(stated, None)[0]
+
+
+def _row(draft: Draft, place: int, n: int | None, context: Context) -> list[Spins]:
+    cell = draft.cells[place]
+    try:
+        return [_spins(cell, n, draft.notation, context.format)]
+    except (ValueError, TypeError) as error:
+        fault = error
+    row, rivals = draft.rows([place]), list(getattr(fault, "readings", {}).values())
+    readings = [row.reading([spins]) for spins in (*rivals, *_repairs(cell, n))]
+    if reading := confirmed(readings, context.notes):
+        return reading.sequences
+    if n and isinstance(cell, str) and len(cell) < 100 * n:
+        words = re.split(r"[\s,;/]+", cell.strip(" ,;"))
+        with suppress(ValueError):
+            # Pieces of one hex number would each fit n too, so each word must show its length.
+            are_whole = (word[:2] == "0x" or len(parse(word)) == n for word in words)
+            if len(words) > 1 and min(map(len, words)) > 2 and all(are_whole):
+                return [_spins(word, n, draft.notation, context.format) for word in words]
+    message = str(at_line(draft.lines[place], fault))
+    raise (_DoubtError if isinstance(fault, AmbiguousError) else ValueError)(message)
+
+
+def _spins(cell: Cell, n: int | None, notation: str | None, format: str | None) -> Spins:
+    if not isinstance(cell, str):
+        if "run-length" not in (notation, format) or len(cell) > 1_000_000:
+            return with_length(as_spins(cell), n, "a list")
+        with suppress(ValueError, TypeError):
+            return with_length(as_spins(cell), n, "a list")
+        cell = " ".join(map(str, cell)) + ","
+    elif isinstance(cell, Number) and notation not in ("run-length", *_RADIXES):
+        raise ValueError(
+            f"a sequence must be a list or a string, not the number {brief(str(cell))}"
+        )
+    text = cell[:-200] + _REMARK.sub("", cell[-200:])
+    if format is None and notation == "hex":
+        return parse_any_hex(text, n)
+    if format is None and notation in _RADIXES:
+        return _number(text, n, notation)
+    if notation == "outcome":
+        if format is None and not re.fullmatch(r"0x\w+|[-+01,.\s()\[\]]+", text):
+            raise ValueError(f"the key {brief(text)} is not bits or signs; give format (--format)")
+        return parse(text, n=n, format=format or ("hex" if text[:2] == "0x" else None))
+    return parse(text, n=n, format=format or notation)
+
+
+def _number(text: str, n: int | None, notation: str) -> Spins:
+    try:
+        value = int(re.sub(r"[\s,]", "", text), _RADIXES[notation])
+    except ValueError:
+        value = -1
+    if value < 0:
+        raise ValueError(f"the label says {notation}, but {brief(text)} is no such number")
+    if n is None:
+        raise ValueError(f"{notation} does not show its length; give n (--n)")
+    if value.bit_length() > n:
+        raise ValueError(f"the {notation} number has {value.bit_length()} bits, but n is {n}")
+    return parse(hex(value), n=n, format="hex")
+
+
+def _repairs(cell: Cell, n: int | None) -> Iterator[Spins]:
+    """Readings that only a stated figure justifies: zeros were lost, or auxiliary bits follow."""
+    if n is None or not isinstance(cell, str):
+        return
+    if re.fullmatch("1[01]*", cell.strip()) and len(cell.strip()) < n:
+        yield parse(cell.strip().zfill(n), format="bits")
+    if (spins := parse_plain([cell])[0]) is not None and len(spins) > n:
+        yield spins[:n]
+
+
+def _whole_outcomes(draft: Draft, context: Context) -> Draft:
+    """Counts whose bit strings have their leading zeros, and no register that was never used."""
+    if draft.notation not in (None, "outcome") or context.format not in (None, "bits"):
+        return draft
+    cells = (
+        [cell for cell in draft.cells if isinstance(cell, str)] if draft.column(Kind.COUNT) else []
+    )
+    if len(cells) < len(draft.cells) or not cells:
+        return draft
+    if "".join(cells).strip("01 "):
+        # Cirq and Qiskit also give outcomes as integers.
+        are_numbers = draft.notation == "outcome" and all(map(str.isdecimal, cells))
+        is_runs = are_numbers and sum(map(int, cells[0])) == context.n
+        return replace(draft, notation="decimal") if are_numbers and not is_runs else draft
+    if draft.notation == "outcome" and " " in cells[0] and context.format is None:
+        return replace(draft, cells=[*_one_register(cells, draft.lines[0], context.n)])
+    if any(" " in cell or (cell[:1] == "0" and len(cell) > 1) for cell in cells):
+        return draft
+    lengths = _lengths(draft, context)
+    limits.check_totals(len(cells), sum(filter(None, lengths)))
+    is_uneven = None in lengths and len(set(map(len, cells))) > 1
+    if is_uneven and context.format is None and len(draft.figures) == 1:
+        raise at_line(
+            draft.lines[0],
+            "the counted bit strings differ in length, as if they had lost their leading zeros; "
+            "give n (--n), or format (--format) if they are whole",
+        )
+    return replace(draft, cells=[c.zfill(n or 0) for c, n in zip(cells, lengths, strict=True)])
+
+
+def _one_register(cells: list[str], line: int, n: int | None) -> list[str]:
+    """Qiskit puts a space between the registers of a circuit."""
+    rows = [cell.split() for cell in cells]
+    widths = list(map(len, rows[0]))
+    if n == sum(widths) or any(list(map(len, row)) != widths for row in rows):
+        return cells
+    used = [place for place in range(len(widths)) if any("1" in row[place] for row in rows)]
+    fitting = [place for place in used or [0] if widths[place] == n]
+    if len(fitting) != 1:
+        raise at_line(
+            line,
+            f"the outcomes have registers of {' and '.join(map(str, widths))} bits; give n (--n) "
+            "as the size of the one that was used or of all together, or save the counts of one "
+            "register, as qiskit.result.marginal_counts gives them",
+        )
+    return [row[fitting[0]] for row in rows]

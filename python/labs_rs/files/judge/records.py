@@ -1,0 +1,136 @@
+"""Brings tables that label their values in unusual places into the usual form."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from ..containers import Cell, Shape, Table
+from ..vocabulary import FIGURES, Kind, claim, words_of
+from .claims import FREE
+from .cutting import cut_rows
+from .doubts import are_lengths_and_energies, number_rows
+from .drafts import PROBE, Context
+from .looks import family, is_evident
+
+_VALUE_LABELS = ({"value"}, {"val"}, {"x"}, {"level"}, {"activity"}, {"solution", "value"})
+_MERIT_FACTOR = re.compile(r"[\s,;]\d{1,2}\.\d+\s*$")
+_NUMBER_FIRST = re.compile(r"(?!\d{1,3}(?:[, ]\d{3})+$)([-+]?[\d.]{1,12}\*?)[\s,;]+(\S.*)")
+
+
+def records_in(table: Table, context: Context) -> Iterator[Table]:
+    """The table itself, or the tables that it stands for."""
+    is_bare = bool(table.rows) and not table.labels and table.shape is not Shape.DATA
+    if table.shape is Shape.LINE:
+        yield _with_figures_apart(table)
+    elif is_bare and claim(table.name).kind in FIGURES:
+        yield from _figure_and_rest(table)
+    elif is_bare and (rows := _lengths_and_energies(table, context)):
+        yield replace(table, labels=["length", "energy"], rows=rows)
+    elif table.labels == ["outcome", ""] and _lengths_and_energies(_as_text(table), context):
+        yield replace(table, labels=["length", "energy"])
+    elif pairs := _names_and_values(table):
+        for line, (name, value) in zip(table.lines, pairs, strict=True):
+            yield Table(Shape.LINE, [name], [[value]], [line])
+    else:
+        yield table
+
+
+def variables_in(table: Table) -> list[tuple[str, str]]:
+    """The numbered variables of a record that has no sequence, with their values."""
+    # A variable that has lost its value comes as a title.
+    is_title = table.shape is Shape.COMMENT and table.rows == [[""]]
+    is_record = table.shape in (Shape.LINE, Shape.DATA) and len(table.rows) == 1
+    if not (is_title or is_record) or table.parts:
+        return []
+    fields = [
+        (claim(label).kind, label, cell)
+        for label, cell in zip(table.labels, table.rows[0], strict=True)
+    ]
+    if all(kind is not Kind.VARIABLE for kind, _, _ in fields):
+        return []
+    # A solver may print the bounds or the cost of a variable after its value.
+    if any(
+        kind is Kind.SEQUENCE or (_is_long(cell) and len(str(cell).split()) not in (2, 3))
+        for kind, _, cell in fields
+        if kind in (*FREE, Kind.SEQUENCE)
+    ):
+        return []
+    return [(label, str(cell)) for kind, label, cell in fields if kind is Kind.VARIABLE]
+
+
+def _is_long(cell: Cell) -> bool:
+    """Whether a cell may be a whole sequence."""
+    return not isinstance(cell, str) or family(cell) is not None or is_evident(cell)
+
+
+def _with_figures_apart(record: Table) -> Table:
+    """In `E = 6 0000011001010` the label is that of the first value alone."""
+    fields = []
+    for label, cell in zip(record.labels, record.rows[0], strict=True):
+        match = (
+            None if claim(label).kind in (*FREE, Kind.SEQUENCE) else _NUMBER_FIRST.fullmatch(cell)
+        )
+        if match and not is_evident(cell) and any(map(_is_long, (match[2], *match[2].split()[:3]))):
+            fields += [(label, match[1]), ("", match[2])]
+        else:
+            fields.append((label, cell))
+    if len(fields) == len(record.labels):
+        return record
+    labels, cells = zip(*fields, strict=True)
+    return replace(record, labels=list(labels), rows=[list(cells)])
+
+
+def _figure_and_rest(table: Table) -> Iterator[Table]:
+    """Under a line such as `energy =` stands its value, and perhaps sequences after that."""
+    end = next(
+        (place for place, row in enumerate(table.rows[:3]) if is_evident(row)), len(table.rows)
+    )
+    if end:
+        rows = [[row.strip()] for row in table.rows[:end]]
+        yield Table(Shape.DATA, [table.name], rows, table.lines[:end])
+    if table.rows[end:]:
+        yield Table(Shape.ROWS, [], table.rows[end:], table.lines[end:])
+
+
+def _as_text(table: Table) -> Table:
+    return Table(Shape.ROWS, [], [" ".join(row) for row in table.rows[:PROBE]], table.lines)
+
+
+def _lengths_and_energies(table: Table, context: Context) -> list[list[str]]:
+    """The cells of rows with no header that are clearly a length and an energy each."""
+    is_told = context.n or context.format or context.column is not None or table.name
+    if is_told or len(table.rows) < 3:
+        return []
+    rows = number_rows([_first_two(row[:99]) for row in table.rows[:PROBE]])
+    are_bits = not any(str(row[0]).strip("01") for row in rows)
+    if are_bits or not all(len(row) == 2 and row[1] <= row[0] ** 2 < 10**8 for row in rows):
+        return []
+    if not are_lengths_and_energies(rows):
+        return []
+    cells = [re.split(r"[\s,;]+", _first_two(row).strip(" \t,;[]()")) for row in table.rows]
+    return cells if all(len(row) == 2 for row in cells) else []
+
+
+def _first_two(row: str) -> str:
+    """A row without the merit factor at its end, or a colon after its length."""
+    return _MERIT_FACTOR.sub("", row).replace(":", " ")
+
+
+def _names_and_values(table: Table) -> list[tuple[str, str]]:
+    """The rows of a table that has its labels in one column and their values in another."""
+    if len(table.labels) < 2 or table.parts or table.shape not in (Shape.ROWS, Shape.DATA):
+        return []
+    valued = [i for i, label in enumerate(table.labels) if set(words_of(label)) in _VALUE_LABELS]
+    if not valued and (len(table.labels) > 2 or table.shape is Shape.DATA):
+        return []
+    value = valued[0] if valued else 1
+    with suppress(ValueError):
+        for row in cut_rows(table, value, True, None if valued else PROBE):
+            for name, cell in enumerate(row):
+                if name == value or not (isinstance(cell, str) and cell[:1].isalpha()):
+                    continue
+                is_spin = claim(cell).kind is Kind.VARIABLE and not _is_long(row[value])
+                if is_spin or (valued and words_of(cell)[-1:] == ["sequence"]):
+                    return [(str(r[name]), str(r[value])) for r in cut_rows(table, value, True)]
+    return []

@@ -1,0 +1,82 @@
+"""A file with no sequence: the energies that it states, or else why nothing was found."""
+
+from collections.abc import Iterator
+
+from ...basics import brief
+from ...sequences import MAX_LENGTH
+from ..containers import Shape, Table, at_line
+from ..vocabulary import Kind, claim
+from .claims import claims_of, figure_columns
+from .contents import Contents, Reported
+from .cutting import cut_rows
+from .drafts import Options
+from .figures import NOT_STATED, Measures, is_right, plain_number, whole_number
+
+
+def without_sequences(tables: list[Table], options: Options) -> Contents:
+    """The lengths and energies of a file with no sequences. With none of those either, an error."""
+    if options.column is not None:
+        raise ValueError(f"the file has no sequence in a column {options.column!r}")
+    contents = Contents()
+    tables = [inner for table in tables for inner in _flattened(table)]
+    for table in tables:
+        _add_reported(table, options.n, contents)
+    if contents.reported:
+        return contents
+    for table in tables:
+        free = [label for label in table.labels if label and claim(label).kind is Kind.UNKNOWN]
+        if free and table.rows and table.shape in (Shape.ROWS, Shape.DATA):
+            raise at_line(
+                table.lines[0] - (table.shape is Shape.ROWS),
+                f"there is no sequence under a known label; if one of {brief(free)} has the "
+                "sequences, name it with column (--column)",
+            )
+    for table in tables:
+        if table.shape is Shape.WORDED:
+            raise at_line(
+                table.lines[0],
+                f"no sequence stands out in {brief(table.rows[0])} or elsewhere; if a column has "
+                "the sequences, give its index with column (--column)",
+            )
+    raise ValueError("there is no sequence in the file")
+
+
+def _flattened(table: Table) -> Iterator[Table]:
+    yield table
+    for part in table.parts:
+        yield from _flattened(part)
+
+
+def _add_reported(table: Table, n: int | None, contents: Contents) -> None:
+    if not table.rows or not table.labels or table.shape is Shape.COMMENT:
+        return
+    claims = claims_of(table)
+    places = figure_columns(table, claims)
+    lengths, energies, merits = (
+        [place for place in places if claims[place].kind is kind]
+        for kind in (Kind.LENGTH, Kind.ENERGY, Kind.MERIT)
+    )
+    energies = energies or [i for i, found in enumerate(claims) if found.kind is Kind.ENERGY]
+    if not energies or not (lengths or n):
+        return
+    for line, row in zip(table.lines, cut_rows(table, 0, False), strict=True):
+        text = str(row[lengths[0]]) if lengths else str(n)
+        if text.lower() in NOT_STATED or claim(str(row[0])).kind is Kind.TOTAL:
+            continue
+        length = whole_number(text)
+        if length is None or not 0 < length <= MAX_LENGTH:
+            raise at_line(line, f"there is no sequence, and {brief(text)} is no length")
+        for place in energies:
+            if (energy := plain_number(str(row[place]))) is not None:
+                contents.reported.append(Reported(line, length, energy))
+        if len(energies) == 1 and energy is not None:
+            actual = Measures(length, round(energy), None)
+            for place in merits:
+                if is_right(claims[place], str(row[place]), actual) is False:
+                    contents.faults.append((line, _merit_fault(str(row[place]), actual)))
+
+
+def _merit_fault(text: str, actual: Measures) -> str:
+    n, energy, _ = actual
+    merit = n * n / (2 * energy)
+    return f"the stated merit factor is {text}, but N = {n} and E = {energy} give {merit:.6g}"

@@ -1,0 +1,159 @@
+"""Goes through the tables of a file, and gives each passage the notes that speak of it.
+
+In text a note speaks of the sequences after it, or of those before it if the file ends with such a
+note and does not start with one. In nested data it speaks of all that is beside it or within.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from ..containers import Shape, Table
+from ..vocabulary import Kind, claim, same_label
+from .drafts import Certainty, Context, Note
+from .notes import Notes, notes_of
+from .passages import Passage, is_of_other_things, passage_of
+from .records import records_in, variables_in
+from .variables import Solution
+
+
+def survey(tables: Iterable[Table], context: Context) -> tuple[list[Passage], list[Table]]:
+    """The passages of a file with their notes, and its other tables."""
+    sorter = _Sorter(context)
+    for table in tables:
+        for record in records_in(table, context):
+            sorter.add(record)
+    return _with_notes(_surest(sorter.items, context)), sorter.others
+
+
+class _Sorter:
+    """Sorts tables in their order into passages, and the notes in the gaps between those."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._gap: Notes = {}
+        self.items: list[Passage | Notes] = [self._gap]
+        self.others: list[Table] = []
+        self._solution: Solution | None = None
+        self._noted: set[str] = set()
+        self._is_interrupted = False
+
+    def add(self, table: Table) -> None:
+        if variables := variables_in(table):
+            self._add_variables(variables, table.lines[0])
+            self._gap |= notes_of(table)
+            return
+        passages = self._passages(table)
+        for passage in passages:
+            previous = self.items[-2] if len(self.items) > 1 and not self._gap else None
+            if not (isinstance(previous, Passage) and previous.absorb(passage)):
+                self._add_passage(passage)
+        if all(passage.certainty is Certainty.LAST_RESORT for passage in passages):
+            self._add_notes(notes_of(table))
+            if passages or not (self.others and self.others[-1].absorb(table)):
+                self.others.append(table)
+
+    def _add_passage(self, passage: Passage) -> None:
+        self._gap = {}
+        self.items += [passage, self._gap]
+
+    def _add_notes(self, notes: Notes) -> None:
+        """Add notes. A second objective value, say, starts a second solution."""
+        self._gap |= notes
+        self._is_interrupted |= bool(notes)
+        if self._noted & notes.keys():
+            self._solution = None
+        self._noted |= notes.keys()
+
+    def _add_variables(self, variables: list[tuple[str, str]], line: int) -> None:
+        if self._solution is None or (self._is_interrupted and self._solution.has(variables[0][0])):
+            self._solution, self._is_interrupted = Solution(), False
+            self._add_passage(Passage(self._solution, Certainty.NONE))
+        for label, text in variables:
+            self._solution.add(label, text, line)
+
+    def _passages(self, table: Table) -> list[Passage]:
+        """The passages of a table and its parts. Only the surest and outermost of them count."""
+        column = self._context.column
+        if table.shape is Shape.COMMENT:
+            return []
+        if is_of_other_things(table) and not same_label(table.name, column):
+            return []
+        own = passage_of(table, self._context)
+        # Our own results have the first class as "sequence", and all of them as "sequences".
+        lists = [part for part in table.parts if part.name.lower() == "sequences" and not column]
+        is_named = own is not None and own.certainty is Certainty.NAMED
+        parts = lists or ([] if is_named else table.parts)
+        found = {id(part): self._passages_of_part(part) for part in parts}
+        inner = [passage for passages in found.values() for passage in passages]
+        surest = max((passage.certainty for passage in inner), default=Certainty.NONE)
+        if own is not None and own.certainty >= surest and not (lists and inner):
+            passages, notes = [own], []
+        else:
+            passages = [passage for passage in inner if passage.certainty is surest]
+            notes = list(notes_of(table).values())
+        barren = [part for part in table.parts if not found.get(id(part))]
+        if passages and table.rows and barren:
+            stated = {claim(label).kind for label in table.labels}
+            beside = (note for part in barren for note in _notes_within(part))
+            notes += [note for note in beside if note.claim.kind not in stated]
+        if surest is Certainty.EVIDENT:
+            self.others += barren
+        for passage in passages:
+            passage.notes += notes
+        return passages
+
+    def _passages_of_part(self, part: Table) -> list[Passage]:
+        records = list(records_in(part, self._context))
+        if len(records) == 1 and records[0] is part and not variables_in(part):
+            return self._passages(part)
+        return survey([part], self._context)[0]
+
+
+def _notes_within(part: Table) -> Iterator[Note]:
+    if part.rows and not is_of_other_things(part):
+        yield from map(_as_hint_of_length, notes_of(part).values())
+        for inner in part.parts:
+            yield from _notes_within(inner)
+
+
+def _surest(items: list[Passage | Notes], context: Context) -> list[Passage | Notes]:
+    """The items without the passages of last resort, unless there are no others."""
+    passages = [item for item in items if isinstance(item, Passage)]
+    for passage in passages:
+        if isinstance(passage.source, Solution):
+            names, is_sure = passage.source.names(context.column)
+            if names:
+                passage.certainty = Certainty.NAMED if is_sure else Certainty.LAST_RESORT
+    is_any_sure = any(passage.certainty >= Certainty.EVIDENT for passage in passages)
+    least = Certainty.EVIDENT if is_any_sure else Certainty.LAST_RESORT
+    return [item for item in items if isinstance(item, dict) or item.certainty >= least]
+
+
+def _with_notes(items: list[Passage | Notes]) -> list[Passage]:
+    """The passages, each with the notes that speak of it."""
+    passages: list[Passage] = []
+    gaps: list[Notes] = [{}]
+    for item in items:
+        if isinstance(item, Passage):
+            passages.append(item)
+            gaps.append({})
+        else:
+            gaps[-1] |= item
+    trailing = gaps[-1].keys() - gaps[0].keys()
+    _hand_on(passages, [{k: note for k, note in gap.items() if k not in trailing} for gap in gaps])
+    _hand_on(passages[::-1], [{k: gap[k] for k in trailing if k in gap} for gap in gaps[::-1]])
+    for passage in passages[-1:]:
+        passage.notes += [note for key, note in gaps[-1].items() if key not in trailing]
+    return passages
+
+
+def _hand_on(passages: list[Passage], gaps: list[Notes]) -> None:
+    """Give each passage the latest note of each label. Only the nearest must have a length."""
+    in_force: Notes = {}
+    for passage, gap in zip(passages, gaps, strict=False):
+        passage.notes += (in_force | gap).values()
+        in_force |= {key: _as_hint_of_length(note) for key, note in gap.items()}
+
+
+def _as_hint_of_length(note: Note) -> Note:
+    return replace(note, is_firm=False) if note.claim.kind is Kind.LENGTH else note

@@ -1,0 +1,157 @@
+"""Rows with no header. A row is one sequence, unless its other cells show themselves to be figures.
+
+The rival of the whole row is a span of its cells. A span wins if it is evidently a sequence and
+the rest are not part of it, or if the rest are its length, energy or merit factor.
+"""
+
+import re
+from contextlib import suppress
+
+from ...basics import brief
+from ...sequences import check_size, parse_plain
+from ..containers import ALIGNED, SEPARATORS, SPACED, at_line
+from ..vocabulary import Kind
+from .drafts import Context, Draft, Reading
+from .looks import counts_up, family
+from .notations import decode
+from .other_lines import without_other_lines
+from .shapes import read_draft
+from .spans import SHORTEST_CONFIRMED, Span, cells_of, cut_out, examined, spans_of
+
+_LONGEST_ROW = 1_000_000
+
+
+def read_rows(draft: Draft, context: Context) -> Reading:
+    """The sequences in lines of text that no header divides."""
+    for cell, line in zip(draft.cells, draft.lines, strict=True):
+        if len(cell) > _LONGEST_ROW and isinstance(cell, str):
+            try:
+                check_size(cell)
+            except ValueError as error:
+                raise at_line(line, error) from None
+    are_indented = [cell[:1] in (",", ";") for cell in draft.cells if isinstance(cell, str)]
+    if any(are_indented) and not all(are_indented):
+        raise at_line(draft.lines[are_indented.index(True)], "the first cell is empty")
+    if isinstance(context.column, int):
+        return read_draft(cut_out(draft, _named_span(draft, context)), context)
+    if not draft.figures:
+        draft = without_other_lines(draft, context)
+    span = find_span(draft, context)
+    return read_draft(draft if span is None else cut_out(draft, span), context)
+
+
+def find_span(draft: Draft, context: Context) -> Span | None:
+    """The span that is to be read, or None for the whole row. A close call is an error."""
+    head = draft.head()
+    texts = [cell for cell in head.cells if isinstance(cell, str) and len(cell) < _LONGEST_ROW]
+    if len(texts) < len(head.cells) or not any(
+        re.search(r"\S[\s,;:|&]+\S", text) for text in texts
+    ):
+        return None
+    is_mixed = "\t" in texts[0].strip() and " " in texts[0].strip()
+    if not is_mixed and all(spins is not None for spins in parse_plain(texts)):
+        return None
+    whole = None
+    with suppress(ValueError):
+        whole = decode(head, context)
+    if whole is not None and (context.n or draft.notation or draft.column(Kind.LENGTH)):
+        return None
+    for separator in _separators(texts[0]):
+        rows = [cells_of(text, separator) for text in texts]
+        spans = list(spans_of(head, rows, separator, context))
+        if span := _chosen(spans, rows, whole is not None, head, context):
+            return span
+        if whole is not None and not context.format and _are_fields(rows, separator):
+            raise _doubt(head, "may be a run-length, or one with other numbers beside it")
+    return None
+
+
+def _are_fields(rows: list[list[str]], separator: str) -> bool:
+    """Whether each row has a cell of spaced runs, and others that a stronger separator sets off."""
+    return separator not in (SPACED, ALIGNED) and all(
+        any(re.search("[2-9] [1-9]", cell) for cell in row) and any(map(str.isdigit, row))
+        for row in rows
+    )
+
+
+def _separators(text: str) -> list[str]:
+    outer = re.sub(r'"[^"]*"|\[[^\[\]]*\]', "x", text.strip().rstrip(",;"))
+    return [separator for separator in SEPARATORS if separator in outer or separator == SPACED]
+
+
+def _named_span(draft: Draft, context: Context) -> Span:
+    assert isinstance(context.column, int)
+    head, column = draft.head(), context.column
+    for separator in _separators(str(draft.cells[0])):
+        rows = [cells_of(str(cell), separator) for cell in head.cells]
+        if len(rows[0]) > column:
+            span = Span(separator, slice(column, column + 1), {})
+            return examined(span, head, rows, context) or span
+    raise at_line(draft.lines[0], f"{brief(draft.cells[0])} has no column {column}")
+
+
+def _chosen(
+    spans: list[Span], rows: list[list[str]], is_whole: bool, head: Draft, context: Context
+) -> Span | None:
+    """The span that beats the others and, if that can be read at all, the whole row."""
+    spans = [span for span in spans if span.is_evident or _is_supported(span, rows, is_whole)]
+    if not spans:
+        return None
+    best = max(spans, key=Span.strength)
+    rivals = [span for span in spans if span.strength() == best.strength()]
+    if len({str([row[span.cells] for row in rows]) for span in rivals}) > 1:
+        doubt = "has several cells that may be the sequence"
+    elif best.is_evident and not _may_be_groups(best, rows):
+        return best
+    elif is_whole and context.format:
+        return None
+    elif (
+        best.matches > 1
+        or (not best.is_evident and not is_whole)
+        or (best.is_evident and context.n)
+    ):
+        return best
+    elif best.is_evident:
+        doubt = "may be one sequence in groups, or a sequence and something else"
+    else:
+        doubt = "may be a run-length, or one with its index, length or energy beside it"
+    if is_whole and context.format:
+        return None
+    raise _doubt(head, doubt)
+
+
+def _doubt(head: Draft, doubt: str) -> ValueError:
+    return at_line(
+        head.lines[0],
+        f"{brief(str(head.cells[0]).strip())} {doubt}; give n (--n), name the column (--column), "
+        "or add a header",
+    )
+
+
+def _is_supported(span: Span, rows: list[list[str]], is_whole: bool) -> bool:
+    """Whether the other columns speak for a span that could be anything."""
+    if not is_whole:
+        is_word = len(rows[0][span.cells]) == 1 and all(family(row[span.cells][0]) for row in rows)
+        return span.matches > (not span.is_explained) or (
+            span.is_explained and is_word and len(rows) > 2
+        )
+    # The first runs of a run-length often add up to another, so small numbers prove little.
+    stated = [float(m[0]) for row in rows for p in span.roles if (m := re.match(r"\d+", row[p]))]
+    if not span.matches:
+        return span.is_explained and not span.roles
+    return max(stated, default=0) >= (SHORTEST_CONFIRMED if span.is_explained else 10)
+
+
+def _may_be_groups(span: Span, rows: list[list[str]]) -> bool:
+    """Whether only spaces part a word of bits or signs from more of the same."""
+    word = rows[0][span.cells]
+    alphabet = "01" if word[0].isdigit() else "+-"
+    if span.separator != SPACED or len(word) > 1 or any("".join(r).strip(alphabet) for r in rows):
+        return False
+    if span.cells.start in (-1, 1) and counts_up([row[0] for row in rows]):
+        return False
+    lasts = [row[-1] for row in rows]
+    are_counts = all(len(row) == 2 and row[1][:1] == "1" for row in rows) and (
+        len(set(map(len, lasts))) > 1 or (len(rows) > 4 and set(lasts) == {"1"})
+    )
+    return not (are_counts and len({len(row[0]) for row in rows}) == 1)

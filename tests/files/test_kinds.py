@@ -1,0 +1,329 @@
+"""One file of each kind that solvers, samplers, papers and spreadsheets write."""
+
+import io
+import json
+
+import numpy as np
+import pytest
+import scipy.io
+from labs_rs import parse, to_text
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+# Optimal sequences, named for their lengths. Both of length 14 have energy 19.
+S7, S9, S14, T14, S17 = (
+    to_text(runs, "signs") for runs in ("3211", "42111", "6221111", "41112221", "44121311")
+)
+B7, B9, B14, C14, B17 = (to_text(s, "bits") for s in (S7, S9, S14, T14, S17))
+
+
+def spins(signs, gap=" "):
+    return gap.join(map(str, parse(signs)))
+
+
+def variables(form, bits, first=0, zeros=True):
+    return "".join(form.format(i, b) for i, b in enumerate(bits, first) if zeros or b == "1")
+
+
+def npy(array):
+    stream = io.BytesIO()
+    np.save(stream, array)
+    return stream.getvalue()
+
+
+def mat(**arrays):
+    stream = io.BytesIO()
+    scipy.io.savemat(stream, arrays, do_compression=True)
+    return stream.getvalue()
+
+
+ONE = {
+    "label says hex": ("Len;Code (Hex)\n14;CD\n".replace("CD", f"{int(B14, 2):X}"), {}),
+    "label says octal": (f"N\tOctal code\n14\t{int(B14, 2):o}\n", {}),
+    "label says decimal": (f"n,decimal\n14,{int(B14, 2)}\n", {}),
+    "length, then runs": ("14 6 2 2 1 1 1 1\n", {"n": 14}),
+    "length, energy, run-length": ("14 19 6221111\n", {}),
+    "length, energy, hex": (f"14 19 0x{int(B14, 2):X}\n", {}),
+    "length on the first line": (f"14\n{S14}\n", {}),
+    "length above the values": ("14\n" + spins(S14, "\n"), {}),
+    "length and energy above": (f"14 19\n{B14}\n", {}),
+    "energy below": (f"{S14}\n19\n", {}),
+    "series of spins": ("0\n" + spins(S14, "\n"), {}),
+    "series with its index": (",0\n" + variables("{},{}\n", B14), {}),
+    "index and value": (variables("{} {}\n", B14, 1), {}),
+    "unknown header over values": ("i,value\n" + variables("{},{}\n", B14), {}),
+    "thousands with a length": ('N,sequence\n14,"6,221,111"\n', {}),
+    "thousands with an energy": ('E,run length\n19,"6,221,111"\n', {}),
+    "wrapped, with a length": (f"% length: 14\n{B14[:8]}\n{B14[8:]}\n", {}),
+    "wrapped, with a title": (f"A code of length 14\n{S14[:10]}\n{S14[10:]}\n", {}),
+    "wrapped, with an energy": (f"# E = 19\n{B14[:8]}\n{B14[8:]}\n", {}),
+    "wrapped spins": (f"{spins(S14[:13])}\n{spins(S14[13:])}\n", {"n": 14}),
+    "zeros lost, with an energy": (json.dumps({"L": 14, "E": 19, "bits": B14.lstrip("0")}), {}),
+    "auxiliary bits, with an energy": ("# Energy: 19\n" + "\n".join(B14 + "00101"), {"n": 14}),
+    "cell with a remark": (f"N,E,Sequence\n14*,19 (optimal),{B14} (new)\n", {}),
+    "rounded figures": (f"N,F,PSL (dB),seq\n14,5.16,-16.9,{B14}\n", {}),
+    "cut-off merit factor": (f"merit_factor;sequence\n5,15;{B14}\n", {}),
+    "unknown column": ("N,E,word,nodes\n14,19,6221111,4213\n", {}),
+    "two notations": (f"n,bits,run_length\n14,{B14},6221111\n", {}),
+    "key and value": ("key,value\nN,14\nsequence,6221111\nenergy,19\n", {}),
+    "keys down the side": ("N,14\nEnergy,19\nSequence,6221111\n", {}),
+    "labelled line": (f"N=14 E=19 MF=5.158 PSL=2\n{B14}\n", {}),
+    "labels, then a bare sequence": (f"N = 14, E = 19  {S14}\n", {}),
+    "labelled lines": (f"Length: 14\nBest energy: 19\nBest sequence: {B14}\nTime: 0.31 s\n", {}),
+    "two labelled notations": (f"bits: {B14}\nrun-length: 6221111\n", {}),
+    "colours": (f"\x1b[32mbest:\x1b[0m {B14}\n", {}),
+    "r assignment": (f"s <- c({spins(S14, ', ')})\n", {}),
+    "matlab continuation": (f"s = [{spins(S14[:8])} ...\n {spins(S14[8:])}];\n", {}),
+    "with its correlations": (f"s = [{spins(S14)}];\nC = [0, 1, 0, 1, 0, 1];\n", {}),
+    "psql": (" n  | sequence\n----+---------\n 14 | 6221111\n(1 row)\n", {}),
+    "underline of plus signs": (f"Codes\n+++++\n\n{S14}\n", {}),
+    "size in a comment": (f"# 14-bit code\n{B14[:7]}\n{B14[7:]}\n", {}),
+    "comment beside it": (f"{B14}  # E = 19\n", {}),
+    "log": (
+        "annealing, seed 12345, 1000 sweeps\nstep 5: E = 47\nstep 90: E = 23\n"
+        f"initial: {C14[::-1]}\nresult {S14} 19 5.16\ndone in 3 s\n",
+        {},
+    ),
+    "log with a table": (f"iter  energy\n10    47\n90    19\n\nBest sequence:\n{S14}\n", {}),
+    "log with a known optimum": (f"known optimum energy: 15\nsolution: [{spins(S14, ', ')}]\n", {}),
+    "minizinc": (f"x = array1d(1..14, [{', '.join(B14)}]);\n_objective = 19;\n----------\n", {}),
+    "matlab": (
+        f">> s\n\ns =\n\n  Columns 1 through 13\n\n  {spins(S14[:13], '  ')}\n\n  Column 14\n\n"
+        f"  {spins(S14[13:])}\n\n>> E\n\nE =\n\n    19\n",
+        {},
+    ),
+    "r": (f" [1] {spins(S14[:9])}\n[10] {spins(S14[9:])}\n", {}),
+    "julia": ("14-element Vector{Int64}:\n " + spins(S14, "\n "), {}),
+    "numpy": (f"best = {parse(S14)!r}\nhistory = [47, 23, 19]\n", {}),
+    "latex": (
+        "\\begin{tabular}{rrl}\n\\hline\n$N$ & $E_{\\min}$ & Run lengths \\\\ \\hline\n"
+        "$14^{*}$ & $\\mathbf{19}$ & {\\tt 6221\\allowbreak 111} \\\\\n\\end{tabular}\n",
+        {},
+    ),
+    "grid": (
+        "+----+---------+\n| N  | code    |\n+====+=========+\n"
+        "| 14 | 6221111 |\n+----+---------+\n",
+        {},
+    ),
+    "markdown": (
+        "## Codes\n\n| **N** | **Sequence** |\n|--:|:--|\n| 14 | `6221111` |\n\nSee 2016.\n",
+        {},
+    ),
+    "scip": ("objective value: 19\n" + variables("x_{} {} (obj:0)\n", B14, 1, False), {"n": 14}),
+    "scip, named": (variables("x_{} {}\n", B14, 0, False), {"n": 14, "column": "x_0"}),
+    "cbc": ("Optimal - objective value 19.00000000\n" + variables("{0:6} s{0}  {1}  0\n", B14), {}),
+    "variables in one line": (variables("b{}={} ", B14), {}),
+    "variables among others": (variables("q[{0}] {1}\nc[{0}] 3\n", B14), {}),
+    "cplex": (
+        '<?xml version="1.0"?><CPLEXSolution><header objectiveValue="18.9999999"/><variables>'
+        + variables('<variable name="x{0}" index="{0}" value="{1}"/>', B14, 1)
+        + "</variables></CPLEXSolution>",
+        {},
+    ),
+    "xml": (f"<result><n>14</n><energy>19</energy><sequence>{B14}</sequence></result>", {}),
+    "gurobi": (
+        json.dumps(
+            {
+                "SolutionInfo": {"ObjVal": "1.9e+01", "ObjBound": 11},
+                "Vars": [{"VarName": f"x[{i}]", "X": 1} for i, b in enumerate(B14, 1) if b == "1"],
+            }
+        ),
+        {"n": 14},
+    ),
+    "nested json": (
+        json.dumps({"setup": {"N": 14}, "out": {"bestEnergy": 19, "bestSequence": "CD"}}).replace(
+            "CD", f"0x{int(B14, 2):x}"
+        ),
+        {},
+    ),
+    "json of variables": (
+        json.dumps({"sample": dict(zip(map("x{}".format, range(14)), map(int, B14), strict=True))}),
+        {},
+    ),
+    "json of runs": ('{"n": 14, "run_length": [6, 2, 2, 1, 1, 1, 1]}', {}),
+    "dimod sample": (str(dict(enumerate(parse(S14)))), {}),
+    "python dict": (str({"seq": parse(S14), "ok": True, "energy": np.int64(19)}), {}),
+    "two registers": (json.dumps({f"{B14} {'0' * 14}": 274}), {"n": 14}),
+    "mat": (mat(N=14.0, code=parse(S14).astype(float), E=19.0, acf=np.arange(5)), {}),
+    "mat struct": (mat(out={"s": parse(S14)[:, None], "energy": 19}), {}),
+}
+
+TWO = {
+    "bits and counts": (f"{B14} 10\n{C14} 1\n", {}),
+    "bits and larger counts": (f"{B14} 612\n{C14} 11\n", {}),
+    "counts first": (f"    612 {B14}\n     11 {C14}\n", {}),
+    "colon": (f"{B14}: 612\n{C14}: 11\n", {}),
+    "tuples": (f"('{B14}', 612)\n('{C14}', 11)\n", {}),
+    "list of tuples": (str([(B14, 612), (C14, 11)]), {}),
+    "numbered list": (f"1. {S14}\n2. {T14}\n", {}),
+    "runs of a log": (f"Run 1: {B14} (E=19)\nRun 2: {C14} (E=19)\n", {}),
+    "numbered sequences": ("Sequence 1: 6221111\nSequence 2: 41112221\n", {}),
+    "names": (f"first {S14}\nsecond {T14}\n", {}),
+    "names and figures": ("tabu,14,19,6221111\nexact,14,19,41112221\n", {}),
+    "spins and energies": (f"{spins(S14, ',')},19\n{spins(T14, ',')},19\n", {}),
+    "lengths and runs": ("14 6 2 2 1 1 1 1\n14 4 1 1 1 2 2 2 1\n", {}),
+    "series": (f"0\n{B14}\n{C14}\n", {}),
+    "frame": (f",0\n0,{B14}\n1,{C14}\n", {}),
+    "frame of spins": (
+        f"{','.join(map(str, range(14)))}\n{spins(S14, ',')}\n{spins(T14, ',')}\n",
+        {},
+    ),
+    "printed frame": ("    N   E  sequence\n0  14  19   6221111\n1  14  19  41112221\n", {}),
+    "dimod frame": (
+        f",{','.join(map(str, range(14)))},energy,num_occurrences\n"
+        f"0,{spins(S14, ',')},19.0,1\n1,{spins(T14, ',')},19.0,1\n",
+        {},
+    ),
+    "tidy table": ("run,i,spin\n" + variables("a,{},{}\n", B14) + variables("b,{},{}\n", C14), {}),
+    "title with a rule": (f"Results\n=======\n\nOptimal\n-------\n{S14}\n{T14}\n", {}),
+    "rule between": (f"{B14}\n--------\n{C14}\n", {}),
+    "missing sequence": ("solver,E,sequence\na,19,6221111\nb,n/a,--\nc,19,41112221\n", {}),
+    "totals": ("run,shots,sequence\n1,5,6221111\n2,7,41112221\nTotal,12,47333332\n", {}),
+    "continuation": (
+        "N    E    sequence\n14   19   6 2 2 1 1 1 1\n          4 1 1 1 2 2 2 1\n",
+        {},
+    ),
+    "continuation in csv": ("N,E,sequence\n14,19,6221111\n,,41112221\n", {}),
+    "two in a cell": ("N\tE\tsequences\n14\t19\t6221111, 41112221\n", {}),
+    "remarks": ("N\tSequences\n14*\t6 2 2 1 1 1 1, not skew,\n14\t4 1 1 1 2 2 2 1,\n", {}),
+    "tabs and spaces": ("N\tE\tsequence\n14\t19\t6221111\n14  19 41112221\n", {}),
+    "paragraphs of values": (spins(S14, "\n") + "\n\n" + spins(T14, "\n"), {"n": 14}),
+    "columns": ("".join(f"{a},{b}\n" for a, b in zip(B14, C14, strict=True)), {"n": 14}),
+    "columns in npy": (npy(np.array([parse(S14), parse(T14)]).T), {"n": 14}),
+    "strings in npy": (npy([B14, C14]), {}),
+    "records in npy": (
+        npy(
+            np.array([(parse(s), 19) for s in (S14, T14)], [("sample", "i1", 14), ("energy", "f8")])
+        ),
+        {},
+    ),
+    "matrix in mat": (mat(codes=np.array([parse(S14), parse(T14)]), energies=[19, 19]), {}),
+    "matlab matrix": (f"S = [{spins(S14)}; {spins(T14)}];\n", {}),
+    "runs to bits": (json.dumps({"1": B14, "2": C14}), {}),
+    "names to runs": (json.dumps({"first": "6221111", "second": "41112221"}), {}),
+    "runs to objects": (json.dumps({"a": {"seq": B14, "E": 19}, "b": {"seq": C14, "t": 2}}), {}),
+    "pandas columns": (json.dumps({"E": {"0": 19, "1": 19}, "seq": {"0": B14, "1": C14}}), {}),
+    "pandas split": (json.dumps({"columns": ["E", "seq"], "data": [[19, B14], [19, C14]]}), {}),
+    "python counts": (f"Counter({ {B14: 612, C14: 388} })\n", {}),
+    "counts in a log": (f"1000 shots\ncounts: { {B14: 612, C14: 388} }\ndone\n", {}),
+    "integer outcomes": (str({int(B14, 2): 6, int(C14, 2): 3}), {"n": 14}),
+    "counts in a line": (f"Counts: {B14}: 6, {C14}: 3\n", {}),
+    "cuda-q": (f"{{ {B14}:612 {C14}:388 }}\n", {}),
+    "nested counts": (
+        json.dumps({"num_qubits": 14, "counts": {hex(int(b, 2)): 5 for b in (B14, C14)}}),
+        {},
+    ),
+    "counts without zeros": (json.dumps({b.lstrip("0"): 5 for b in (B14, C14)}), {"n": 14}),
+    "bits to energies": (json.dumps({"energies": {B14: 19, C14: 19}}), {}),
+    "two solutions": (
+        "".join("# Objective value = 19\n" + variables("x{} {}\n", b) for b in (B14, C14)),
+        {},
+    ),
+}
+
+REFUSED = {
+    "hex with no length": ("name,code (hex)\na,58\nb,389\n", {}, "give n"),
+    "octal with no length": ("octal\n741\n", {}, "give n"),
+    "length or run": ("14 6 2 2 1 1 1 1\n", {}, "may be a run-length.*--n"),
+    "length or sequence": ("14\n6221111\n", {}, "may be a run-length, or a figure"),
+    "wrong length line": (f"15\n{S14}\n", {}, "may be a run-length, or a figure"),
+    "count or group": (f"{B14} 11\n", {}, "one sequence in groups.*--n"),
+    "two in a row": (f"{B14} {C14}\n", {}, "several cells"),
+    "thousands": ('id,sequence\n1,"6,221,111"\n', {}, "thousands"),
+    "indices": ("6, 7, 10, 12\n", {}, "indices.*--format"),
+    "energies": ("47 23 31 19 19\n", {}, "figures.*--format"),
+    "one length and energy": ("14 19\n", {}, "no sequence"),
+    "lengths and energies": ("14 19\n15 15\n16 24\n", {}, "no sequence"),
+    "table of energies": ("length,best energy\n14,19\n", {}, "no sequence.*labs-rs check"),
+    "paragraphs": (spins(S7, "\n") + "\n\n" + spins(S9, "\n"), {}, "16 spins, or 2.*--n"),
+    "columns": (npy(np.array([parse(S14), parse(T14)]).T), {}, "14 sequences of 2.*--n"),
+    "many columns": (npy(np.array([parse(S14), parse(T14)] * 3).T), {}, "14 sequences of 6"),
+    "wrapped": (f"{(B17 * 2)[:32]}\n{(B14 * 3)[:32]}\n{B9}\n", {}, "wrapped"),
+    "stated length": (f"# N = 15\n{B14}\n", {}, "14 spins, but n is 15.*line 1"),
+    "zeros lost": (json.dumps({"length": 14, "sequence": B14.lstrip("0")}), {}, "leading zeros"),
+    "counts without zeros": (json.dumps({b.lstrip("0"): 5 for b in (B14, C14)}), {}, "zeros.*--n"),
+    "hex counts": ('{"0x12": 271}', {}, "give n"),
+    "two registers": (json.dumps({f"{B7} {B7}": 1}), {"n": 7}, "marginal_counts"),
+    "origin": (variables("x_{} {}\n", B14, 0, False), {"n": 14}, "from 0 or from 1.*--column"),
+    "auxiliary bits": ("\n".join(B14 + "00101"), {"n": 14}, "last 5 are auxiliary"),
+    "auxiliary variables": (variables("x{} {}\n", B14), {"n": 7}, "auxiliary"),
+    "gap in the columns": ("s1,s2,s4\n1,-1,1\n", {}, "count up"),
+    "unsorted index": ("i,spin\n0,1\n1,1\n2,-1\n4,1\n3,1\n", {}, "out of order"),
+    "groups with no index": (
+        "run,spin\n" + variables("a,{1}\n", B7) + variables("b,{1}\n", B7),
+        {},
+        "several",
+    ),
+    "unsure line": ("tabu: 6221111\nwalk: 3184\n", {}, "line 2: '3184' may be a sequence"),
+    "rule or sequence": (f"{S7}\n-----\n{S9}\n", {}, "rule or a sequence"),
+    "missing first spin": ("1,1,-1,1\n,1,1,-1\n", {}, "line 2: the first cell is empty"),
+    "word for a spin": ("1,1,-1,1\nlost,1,1,-1\n", {}, "line 2: .*lost"),
+    "blank variable": ("name,value\nx0,\nx1,0\nx2,1\n", {}, "line 2: "),
+    "announced notation": ("# codes in octal\n741231\n", {}, "octal does not show"),
+    "list of figures": ("58\n42\n26\n", {}, "indices or figures"),
+    "word among values": ("1\n1\nlost\n-1\n1\n", {}, "line 3: 'lost' is not a spin"),
+    "damaged word": (f"{B14}\nxyz{C14}\n", {}, "line 2: "),
+    "side by side": ("N,sequence,N,sequence\n7,3211,14,6221111\n", {}, "may each hold"),
+    "a code and its negation": ("code1,code2\n1,-1\n1,-1\n-1,1\n", {}, "may each hold"),
+    "placeholder": ("E,sequence\n19,6221111\n0,0\n", {}, "line 3: .*failed run"),
+    "notation in a title": ("Codes (hex)\nname,code\nbarker,712\n", {}, "hex does not show"),
+    "hex in pieces": ("A1B 2C3\n", {"n": 24}, "line 1: "),
+    "energy or sequence": ("6221111\n19\n", {}, "line 2: .*or a figure"),
+    "old workspace": (mat(a=1.0)[:130], {}, "MATLAB"),
+    "doctype": ('<!DOCTYPE x [<!ENTITY a "b">]><x>&a;</x>', {}, "DOCTYPE"),
+    "broken xml": ("<a>\n<b></a>", {}, "line 2: broken XML"),
+    "abridged": (f"s = {np.ones(2000, int)}", {}, "abridged"),
+}
+
+WRONG = {
+    "comment": (f"# energy = 19.5 (approx)\n{B14}\n", "energy is 19.5"),
+    "negative": (f"# Energy: -19\n{B14}\n", "energy is -19"),
+    "comment with no colon": (f"# best energy 23\n{B14}\n", "energy is 23"),
+    "after": (f"x = [{spins(S14)}];\nenergy = 23;\n", "energy is 23"),
+    "beside": (f"{B14} # E: 23\n", "energy is 23"),
+    "objective": ("# Objective value = 38\n" + variables("x[{}] {}\n", B14), "energy is 38"),
+    "xml": (f'<r objectiveValue="23"><solution>{B14}</solution></r>', "energy is 23"),
+    "json": (json.dumps({"E": 23, "result": {"seq": B14}}), "energy is 23"),
+    "json sibling": (json.dumps({"metrics": {"cost": 23}, "seq": B14}), "energy is 23"),
+    "header": (f"E(S)\tsequence\n23\t{B14}\n", "energy is 23"),
+    "merit factor": (f"MF,sequence\n5.17,{B14}\n", "merit factor is 5.17.*5.15789"),
+    "peak sidelobe": (f"L: 14 PSL: 1\n{B14}\n", "peak sidelobe is 1.*peak sidelobe 2"),
+    "decibels": (f"PSL (dB),sequence\n-22.9,{B14}\n", "peak sidelobe is -22.9"),
+    "no header": (f"7 3 {B7}\n14 23 {B14}\n", "line 2: .*energy is 23"),
+    "continuation": (
+        "N,E,sequence\n14,15,\n,,6221111\n".replace("14,15,", "14,23,6221111"),
+        "energy is 23",
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", ONE)
+def test_one_sequence(signs, kind):
+    content, options = ONE[kind]
+    assert signs(content, **options) == [S14]
+
+
+@pytest.mark.parametrize("kind", TWO)
+def test_two_sequences(signs, kind):
+    content, options = TWO[kind]
+    assert signs(content, **options) == [S14, T14]
+
+
+@pytest.mark.parametrize("kind", REFUSED)
+def test_a_doubt_is_named(signs, kind):
+    content, options, cause = REFUSED[kind]
+    with pytest.raises(ValueError, match=cause):
+        signs(content, **options)
+
+
+@pytest.mark.parametrize("kind", WRONG)
+def test_a_wrong_figure_warns(signs, kind):
+    content, fault = WRONG[kind]
+    with pytest.warns(UserWarning, match=fault):
+        assert signs(content)[-1] == S14
+
+
+@pytest.mark.parametrize("first", [0, 1])
+def test_the_objective_shows_where_a_sparse_solution_counts_from(signs, first):
+    content = "objective value: 6\n" + variables("x_{} {}\n", "0000011001010", first, False)
+    assert signs(content, n=13) == ["+++++--++-+-+"]
