@@ -163,6 +163,7 @@ TWO = {
     "spins and energies": (f"{spins(S14, ',')},19\n{spins(T14, ',')},19\n", {}),
     "lengths and runs": ("14 6 2 2 1 1 1 1\n14 4 1 1 1 2 2 2 1\n", {}),
     "series": (f"0\n{B14}\n{C14}\n", {}),
+    "quoted series": (f'"0"\n"{B14}"\n"{C14}"\n', {}),
     "frame": (f",0\n0,{B14}\n1,{C14}\n", {}),
     "frame of spins": (
         f"{','.join(map(str, range(14)))}\n{spins(S14, ',')}\n{spins(T14, ',')}\n",
@@ -269,6 +270,8 @@ REFUSED = {
     "notation in a title": ("Codes (hex)\nname,code\nbarker,712\n", {}, "hex does not show"),
     "hex in pieces": ("A1B 2C3\n", {"n": 24}, "line 1: "),
     "energy or sequence": ("6221111\n19\n", {}, "line 2: .*or a figure"),
+    "shifted cell": (f"sequence,E\n{B14},19\n,{C14}\n", {}, "line 3: .*another cell"),
+    "thousands points": ("sequence\n6.221.111\n", {}, "thousands"),
     "old workspace": (mat(a=1.0)[:130], {}, "MATLAB"),
     "doctype": ('<!DOCTYPE x [<!ENTITY a "b">]><x>&a;</x>', {}, "DOCTYPE"),
     "broken xml": ("<a>\n<b></a>", {}, "line 2: broken XML"),

@@ -268,6 +268,8 @@ def _detect(tokens: list[str], n: int | None) -> str:
 def _detect_word(word: str, n: int | None) -> str:
     if word[0] in "+-" and not word[1].isdigit():
         return "signs"
+    if _has_thousands(word.split(".")):
+        raise ValueError(f"{brief(word)} seems to have thousands separators; drop them")
     if not (word.isascii() and word.isalnum()):
         raise ValueError(f"{brief(word)} is not a sequence in any known format")
     stray = re.search("(?=[a-f]*[g-z])[a-z]{6,}", word[:1000])

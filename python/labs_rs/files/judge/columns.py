@@ -12,7 +12,7 @@ from .cutting import cut_rows, first_cells
 from .drafts import PROBE, Context, Draft, Figures, Reading
 from .figures import NOT_STATED, may_have_lost_zeros, measures_of, role_of
 from .indices import sequence_starts
-from .looks import are_values, family, is_evident
+from .looks import are_values, family, is_evident, words_in
 from .shapes import holds_values, read_draft
 from .unlabelled import read_rows
 
@@ -90,6 +90,8 @@ def _draft(
         if table.separator and _is_total(row, row[first]):
             continue
         cell = row[first] if is_single else _joined([row[place] for place in columns], line)
+        if table.separator and cell == "" and any(map(is_evident, words_in(list(map(str, row))))):
+            raise at_line(line, "the cell of the sequence is empty, but another cell has one")
         if table.separator and places and row.count("") == len(row) - 1:
             bare.add(line)
         draft.cells.append(cell)

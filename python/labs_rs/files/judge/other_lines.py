@@ -18,7 +18,7 @@ _DASHES = re.compile(r"\s*-{3,}\s*")
 
 def without_other_lines(draft: Draft, context: Context) -> Draft:
     """The rows of a table with no header, less its rules and its lines of figures."""
-    cells = [cell.strip() for cell in draft.cells if isinstance(cell, str)]
+    cells = [cell.strip(" \t\"',;") for cell in draft.cells if isinstance(cell, str)]
     if len(cells) < 2 or len(cells) < len(draft.cells):
         return draft
     if are_values(cells[1 : PROBE + 1]) and len(cells) > 3:
