@@ -7,7 +7,7 @@ from .constructions import barker, legendre, m_sequence
 from .first_row import FirstRow
 from .ising import MAX_HAMILTONIAN_LENGTH, Term, hamiltonian
 from .measures import autocorrelation, energies_and_peaks, energy, merit_factor, peak_sidelobe
-from .notation import run_lengths, to_text
+from .notation import run_lengths, runs_of, to_text
 from .parsing import (
     FORMATS,
     AmbiguousError,
@@ -27,11 +27,12 @@ from .symmetry import (
     orbit,
     skew_symmetric_rows,
 )
-from .tokens import COMMENT, check_size
+from .tokens import COMMENT, INVISIBLE, check_size, without_latex_breaks
 
 __all__ = [
     "COMMENT",
     "FORMATS",
+    "INVISIBLE",
     "MAX_HAMILTONIAN_LENGTH",
     "MAX_LENGTH",
     "AmbiguousError",
@@ -68,8 +69,10 @@ __all__ = [
     "parse_plain",
     "peak_sidelobe",
     "run_lengths",
+    "runs_of",
     "skew_symmetric_rows",
     "spectrum",
     "to_text",
     "with_length",
+    "without_latex_breaks",
 ]

@@ -13,7 +13,7 @@ from .parsing import FORMATS, parse
 from .spins import Spins
 from .symmetry import is_skew_symmetric
 
-__all__ = ["FORMATS", "parse", "run_lengths", "to_text"]
+__all__ = ["FORMATS", "parse", "run_lengths", "runs_of", "to_text"]
 
 
 def to_text(s: SequenceLike, format: str = "run-length") -> str:
@@ -42,14 +42,15 @@ def _characters(spins: Spins, plus: str, minus: str) -> str:
     return np.where(spins > 0, np.uint8(ord(plus)), np.uint8(ord(minus))).tobytes().decode()
 
 
-def _runs(spins: Spins) -> list[int]:
+def runs_of(spins: Spins) -> list[int]:
+    """The length of each run of equal spins."""
     changes = np.flatnonzero(spins[1:] != spins[:-1]) + 1
     runs: list[int] = np.diff(changes, prepend=0, append=len(spins)).tolist()
     return runs
 
 
 def _run_length(spins: Spins) -> str:
-    runs = _runs(spins)
+    runs = runs_of(spins)
     if max(runs) <= LONGEST_COMPACT_RUN:
         return "".join(RUN_DIGITS[run] for run in runs)
     if len(runs) > 1:
@@ -73,7 +74,7 @@ def _hex_skew(spins: Spins) -> str:
 
 
 def _qoblib(spins: Spins) -> str:
-    runs = "".join(map(str, _runs(spins)))
+    runs = "".join(map(str, runs_of(spins)))
     comments = [f"# Energy: {energy(spins)}", f"# Consecutive entries: {runs}"]
     return "\n".join([*comments, *_characters(spins, "0", "1")])
 

@@ -6,11 +6,11 @@ from ..basics import brief
 from .spins import MAX_LENGTH
 
 MAX_CHARACTERS = 100_000_000
+INVISIBLE = "\u200b\u2060\ufeff"
 
 _MINUS_SIGNS = dict.fromkeys("\u2010\u2011\u2012\u2013\u2212\uff0d", "-")
-_INVISIBLE = dict.fromkeys("\u200b\u2060\ufeff", "")
 _QUOTES = dict.fromkeys("'\"`\u2018\u2019\u201c\u201d", " ")
-_PLAIN = str.maketrans(_MINUS_SIGNS | _INVISIBLE | _QUOTES)
+_PLAIN = str.maketrans(_MINUS_SIGNS | dict.fromkeys(INVISIBLE, "") | _QUOTES)
 
 # A spreadsheet's #N/A or #VALUE! is a missing value, not a comment.
 COMMENT = re.compile(r"(?<!\S)#(?!N/A|[A-Z/0]{3,6}[!?]|#{4,}[,;\t])[^\r\n]*")
@@ -35,11 +35,15 @@ def check_size(text: str) -> None:
         raise ValueError(f"a sequence may have {MAX_LENGTH:,} spins at most, and this has more")
 
 
+def without_latex_breaks(text: str) -> str:
+    """The text without `\\allowbreak`, which loses its backslash when it is copied from a page."""
+    return _LATEX_BREAK.sub("", text) if "allowbreak" in text else text
+
+
 def tokens_of(text: str, n: int | None) -> list[str]:
     """The lower-case tokens of one sequence. Text that seems to hold several is refused."""
     check_size(text)
-    if "allowbreak" in text:
-        text = _LATEX_BREAK.sub("", text)
+    text = without_latex_breaks(text)
     if n is None and _LIGATURE.search(text):
         raise ValueError(
             f"{brief(text)} has long dashes, which may stand for more than one minus; "

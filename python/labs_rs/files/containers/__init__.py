@@ -6,7 +6,7 @@ Nothing here knows what a sequence is. The content decides the kind of file; its
 from collections.abc import Iterator
 
 from . import arrays, documents, markup, reports
-from .cells import ALIGNED, SEPARATORS, SPACED, is_value, split
+from .cells import ALIGNED, SEPARATORS, SPACED, is_numbering, is_value, split
 from .decoding import decode
 from .table import Cell, Hooks, Number, Shape, Table, at_line
 from .text import text_tables
@@ -21,6 +21,7 @@ __all__ = [
     "Shape",
     "Table",
     "at_line",
+    "is_numbering",
     "is_value",
     "split",
     "tables_of",

@@ -2,6 +2,9 @@
 
 import csv
 import re
+from collections.abc import Sequence
+
+from ...sequences import without_latex_breaks
 
 ALIGNED, SPACED = "  ", " "
 SEPARATORS = ("\t", ";", ",", "|", "&", ALIGNED, SPACED)
@@ -22,7 +25,7 @@ _LATEX = re.compile(
     r"|\\multi(?:row|column)\{\w*\}\{[^}]*\}|\^\{?(?:\*|\\\w+|[a-z])\}?|\\[a-zA-Z]+ ?|\\[-!]|[${}]"
 )
 _LATEX_SPACE = re.compile(r"\\[,;: ]|~")
-_VERBATIM = re.compile(r"\\verb(\W)(.*?)\1|\\?allowbreak\s*(?:\{\})?")
+_VERBATIM = re.compile(r"\\verb(\W)(.*?)\1")
 _EMPHASIS = re.compile(r"`|\*\*")
 
 
@@ -35,14 +38,19 @@ def is_value(token: str) -> bool:
     return bool(_VALUE.fullmatch(token[:200]))
 
 
+def is_numbering(texts: Sequence[str]) -> bool:
+    """Whether the texts are 0, 1, 2, ... or 1, 2, 3, ..."""
+    first = int(bool(texts) and texts[0] == "1")
+    return bool(texts) and all(text == str(i) for i, text in enumerate(texts, first))
+
+
 def without_markup(line: str) -> str:
     """A line of LaTeX or Markdown as it would be shown.
 
     >>> without_markup(r"$24^*$ & \\textbf{36} & `311` \\\\")
     '24 & 36 & 311 '
     """
-    if "allowbreak" in line or "\\verb" in line:
-        line = _VERBATIM.sub(lambda match: match[2] or "", line)
+    line = without_latex_breaks(_VERBATIM.sub(r"\2", line))
     if "$" in line or ("\\" in line and ("&" in line or line.lstrip().startswith("\\"))):
         line = _LATEX.sub("", _LATEX_SPACE.sub(" ", line.replace("\\\\ ", "\\\\")))
     return _EMPHASIS.sub("", line).replace("\u2502", "|")

@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from ...sequences import INVISIBLE
 from .. import limits
 
 # The mark of UTF-32-LE begins with that of UTF-16-LE, so it comes first.
@@ -38,7 +39,8 @@ def decode(data: bytes) -> str:
         text = data.decode("cp1252", errors="replace")
     if "\0" in text:
         raise ValueError("the file is neither text, a .npy array nor a MATLAB workspace")
-    text = text.replace("\ufeff", "").replace("\u200b", "").replace("\u2060", "")
+    for character in INVISIBLE:
+        text = text.replace(character, "")
     if "\x1b" in text:
         text = _COLOUR.sub("", text)
     if "\r" in text:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .cells import ALIGNED, SEPARATORS, SPACED, is_value, split
+from .cells import ALIGNED, SEPARATORS, SPACED, is_numbering, is_value, split
 
 _LONGEST_HEADER = 1_000_000
 _ONE_LABEL = re.compile(
@@ -70,7 +70,7 @@ def numbered_header(line: str, row: str) -> Header | None:
             if line[0] == " " and len(cells) == len(labels) + 1:
                 labels = ["", *labels]
             numbers = labels[labels[0] == "" :]
-            if len(cells) != len(labels) or not _count_up(numbers):
+            if len(cells) != len(labels) or not is_numbering(numbers):
                 continue
             # Alone, 0,1 may be two bits and 1,2,3 three runs.
             are_small = all(map(_SMALL_NUMBER.fullmatch, cells))
@@ -96,14 +96,9 @@ def _trimmed(cells: list[str], width: int) -> list[str]:
 
 def _are_labels(cells: list[str], is_label: Callable[[str], bool]) -> bool:
     values = [cell for cell in cells if cell and is_value(cell) and not is_label(cell)]
-    if values and not (len(values) > 1 and _count_up(values)):
+    if values and not (len(values) > 1 and is_numbering(values)):
         return False
     if any(map(_PAIR.fullmatch, cells)):
         return False
     numbered = [cell.rpartition(" ") for cell in cells if re.search(r" \d+$", cell)]
     return not any(is_label(name) for name, _, _ in numbered)
-
-
-def _count_up(cells: list[str]) -> bool:
-    first = int(cells[:1] == ["1"])
-    return bool(cells) and cells == [str(first + i) for i in range(len(cells))]

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from .cells import is_numbering
 from .table import Cell, Number, Shape, Table
 
 _DATA_KEY = re.compile(r"[-+\d][-+\d\s]*|0x[0-9a-fA-F]+|0b[01]+|\|[01]+>|[\[(][-+\d,.\s]+[\])]")
@@ -64,7 +65,7 @@ def _unpacked(fields: dict[str, Any]) -> dict[str, Any]:
         if len(rows) == len(data):
             return {str(name): [row[i] for row in rows] for i, name in enumerate(names)}
     first = next(iter(fields.values()), None)
-    if len(fields) < 2 or not isinstance(first, dict) or not _counts_up(list(map(str, first))):
+    if len(fields) < 2 or not isinstance(first, dict) or not is_numbering(list(map(str, first))):
         return fields
     if not all(isinstance(v, dict) and v.keys() == first.keys() for v in fields.values()):
         return fields
@@ -91,16 +92,11 @@ def _keyed_table(fields: dict[str, Any], name: str, line: int) -> Table:
         return _columns({"key": keys, name: values}, name, line)
     if all(re.fullmatch("0|[1-9][0-9]{0,8}", key) for key in keys):
         ordered = sorted(keys, key=int)
-        if len(keys) > 2 and _counts_up(ordered):
+        if len(keys) > 2 and is_numbering(ordered):
             return tree_table([fields[key] for key in ordered], name or "sample", line)
     return _columns(
         {"outcome": [key.strip("|>").removeprefix("0b") for key in keys], "": values}, name, line
     )
-
-
-def _counts_up(keys: list[str]) -> bool:
-    first = int(keys[:1] == ["1"])
-    return bool(keys) and all(key == str(i) for i, key in enumerate(keys, first))
 
 
 def _columns(columns: Mapping[str, Any], name: str, line: int) -> Table:

@@ -61,7 +61,7 @@ def _best(
         return next(columns for columns in readings if readings[columns] is best)
     # Under "bits" or "code", a small number is a length or an index.
     others = [columns for columns in readings if not is_small_number(cells[columns[0]][0])]
-    return others[0] if others == evident[:1] == evident and others else None
+    return others[0] if len(others) == 1 and others == evident else None
 
 
 def _are_respellings(table: Table, readings: dict[Columns, Reading]) -> bool:

@@ -5,8 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...sequences import is_single_value, merit_factor, parse, parse_plain
-from ..containers import Cell, Number
+from ...sequences import is_single_value, merit_factor, parse, parse_plain, runs_of
+from ..containers import Cell, Number, is_numbering
+
+DASHES = re.compile(r"\s*-{3,}\s*")
+"""A rule, or a sequence of minus signs."""
 
 _SIGNS = r"[-+\u2212\u2013]"
 _EVIDENT = re.compile(rf"(?={_SIGNS}*\+){_SIGNS}{{2,}}|(?!10*$)[01]{{5,}}|0[xX][0-9a-fA-F]+")
@@ -49,8 +52,8 @@ def is_evident(cell: Cell) -> bool:
         spins = parse(text)
     except ValueError:
         return False
-    runs = np.diff(np.flatnonzero(np.diff(spins, prepend=0, append=0)))
-    if len(runs) >= _MANY_RUNS and 4 * (runs <= 3).sum() >= 3 * len(runs):
+    runs = runs_of(spins)
+    if len(runs) >= _MANY_RUNS and 4 * sum(run <= 3 for run in runs) >= 3 * len(runs):
         return True
     return len(spins) >= _SHORTEST_GOOD and bool(merit_factor(spins) >= _GOOD_MERIT)
 
@@ -95,7 +98,6 @@ def are_values(cells: Sequence[Cell]) -> bool:
 
 
 def counts_up(cells: Sequence[Cell]) -> bool:
-    """Whether the cells are 0, 1, 2, ... or 1, 2, 3, ..."""
+    """Whether several cells number their rows, perhaps as "1." or "1)"."""
     numbers = [cell.rstrip(".):") if isinstance(cell, str) else "" for cell in cells]
-    first = int(numbers[:1] == ["1"])
-    return len(numbers) > 1 and all(text == str(i) for i, text in enumerate(numbers, first))
+    return len(numbers) > 1 and is_numbering(numbers)

@@ -44,10 +44,9 @@ def decode(draft: Draft, context: Context) -> Reading:
                 readings.append(_decode(draft, replace(context, format=format)))
         if readings and all(are_alike(readings[0], other) for other in readings):
             # Almost any text is a run-length of some length.
-            is_sized = context.n or readings[0].states_lengths
-            if is_sized or len(set(map(len, readings[0].sequences))) == 1 < len(
-                set(map(str, draft.cells))
-            ):
+            is_even = len(set(map(len, readings[0].sequences))) == 1
+            is_confirmed = is_even and len(set(map(str, draft.cells))) > 1
+            if context.n or readings[0].states_lengths or is_confirmed:
                 return readings[0]
         raise ValueError(str(doubt)) from None
 
@@ -59,13 +58,12 @@ class _DoubtError(ValueError):
 def _decode(draft: Draft, context: Context) -> Reading:
     lengths = _lengths(draft, context)
     format = context.format or (None if draft.notation == "outcome" else draft.notation)
-    plain = parse_plain([cell if type(cell) is str else "" for cell in draft.cells], format)
+    plain: list[Spins | None] = [None] * len(draft.cells)
     if format is None and _are_runs(draft.cells):
         # Among run-lengths, 111 is one too.
-        draft, plain = (
-            replace(draft, cells=list(map(_ones_as_runs, draft.cells))),
-            [None] * len(plain),
-        )
+        draft = replace(draft, cells=list(map(_ones_as_runs, draft.cells)))
+    else:
+        plain = parse_plain([cell if type(cell) is str else "" for cell in draft.cells], format)
     found = [-1 if spins is None else len(spins) for spins in plain]
     if -1 not in found and (found == lengths or lengths.count(None) == len(lengths)):
         return draft.reading(plain)  # type: ignore[arg-type]

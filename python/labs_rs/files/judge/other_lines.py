@@ -9,11 +9,10 @@ from ..containers import at_line
 from ..vocabulary import Claim, Kind
 from .drafts import PROBE, Context, Draft
 from .figures import Measures, is_right, measures_of
-from .looks import are_values, family, is_evident
+from .looks import DASHES, are_values, family, is_evident
 from .notations import decode
 
 _FIGURE_LINE = re.compile(r"(?:[1-9]\d{0,3}|0)(?:[\s,;]+[1-9][\d.]{0,9}){0,2}[\s,;]*")
-_DASHES = re.compile(r"\s*-{3,}\s*")
 
 
 def without_other_lines(draft: Draft, context: Context) -> Draft:
@@ -38,7 +37,7 @@ def without_other_lines(draft: Draft, context: Context) -> Draft:
 
 
 def _may_be_other(cell: str) -> bool:
-    if _DASHES.fullmatch(cell):
+    if DASHES.fullmatch(cell):
         return True
     if len(cell) > 30 or not _FIGURE_LINE.fullmatch(cell) or is_evident(cell):
         return False

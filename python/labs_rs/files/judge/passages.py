@@ -1,6 +1,5 @@
 """Whether one table holds sequences, and how sure that is."""
 
-import re
 from dataclasses import dataclass, field, replace
 
 from ..containers import Shape, Table
@@ -9,7 +8,7 @@ from .candidates import candidates
 from .columns import Columns
 from .drafts import PROBE, Certainty, Context, Draft, Note, Reading
 from .labelled import read_labelled
-from .looks import are_values, family, is_evident, spelling, words_in
+from .looks import DASHES, are_values, family, is_evident, spelling, words_in
 from .unlabelled import find_span, read_rows
 from .variables import Solution
 
@@ -90,7 +89,7 @@ def _certainty_of_rows(table: Table, context: Context) -> Certainty:
         # The correlations C of a Barker code look like bits.
         is_sure &= words_of(table.name) not in (["c"], ["ck"], ["c", "k"])
     else:
-        is_sure = not all(re.fullmatch(r"\s*-{3,}\s*", row) for row in head)
+        is_sure = not all(map(DASHES.fullmatch, head))
     return Certainty.EVIDENT if is_sure else Certainty.LAST_RESORT
 
 

@@ -20,6 +20,7 @@ from .notations import decode
 
 _EDGES = " \t\xa0,;\"'"
 _WRAPPING_WIDTHS = (32, 40, 50, 60, 64, 70, 72, 76, 80, 100)
+_NEVER_VALUES = ("hex", "octal", "decimal", "outcome")
 _NARROW = 3
 _GOOD_MERIT = 2.0
 
@@ -52,7 +53,7 @@ def _in_announced_notation(draft: Draft, context: Context) -> Draft:
 def holds_values(draft: Draft, context: Context) -> bool:
     """Whether the rows are the values, or the runs, of a sequence."""
     cells = draft.cells
-    if len(cells) < 2 or (context.format or draft.notation or "").startswith(("hex", "o", "d")):
+    if len(cells) < 2 or (context.format or draft.notation or "").startswith(_NEVER_VALUES):
         return False
     if not all(isinstance(cell, str) for cell in cells[:PROBE]):
         return False

@@ -141,11 +141,10 @@ def cut_out(draft: Draft, span: Span, rows: list[list[str]] | None = None) -> Dr
     cells: list[str] = []
     columns: dict[int, list[str]] = {place: [] for place in span.roles}
     firsts: list[list[str]] = []
-    width = None
+    width, is_single = None, span.cells.stop == span.cells.start + 1
     for place, text in enumerate(draft.cells):
         row = rows[place] if rows else cells_of(str(text), span.separator)
         width = width or len(row)
-        is_single = span.cells.stop == span.cells.start + 1
         # Extra cells are harmless only if they are remarks.
         is_odd = is_single and len(row) != width and any(map(family, row[min(width, len(row)) :]))
         if is_odd or not row[span.cells] or any(not -len(row) <= p < len(row) for p in columns):
@@ -155,7 +154,7 @@ def cut_out(draft: Draft, span: Span, rows: list[list[str]] | None = None) -> Dr
         cells.append(" ".join(row[span.cells]))
         for column, texts in columns.items():
             texts.append(row[column])
-        if are_values(cells[:1]):
+        if firsts or (place == 0 and are_values(cells)):
             firsts.append(row[: span.cells.start])
     figures: Figures = [(Claim(span.roles[place]), texts) for place, texts in columns.items()]
     starts = (
