@@ -147,6 +147,7 @@ def test_a_forked_child_searches_after_its_parent():
 
 def test_importing_the_package_leaves_the_heavy_libraries_alone():
     heavy = {"tqdm", "filelock", "distributed", "matplotlib", "concurrent.futures"}
+    heavy |= {"labs_rs.runs.checkpoint_format", "labs_rs.files"}
     script = f"import labs_rs, sys; labs_rs.ground_state(20); print(sys.modules.keys() & {heavy})"
     with running(sys.executable, "-c", script) as process:
         assert process.communicate(timeout=30) == ("set()\n", "")

@@ -9,7 +9,6 @@ from pathlib import Path
 
 from ..basics import checks
 from ..problems import Problem
-from .checkpoint_format import encode, load
 from .state import State
 
 PathLike = str | os.PathLike[str]
@@ -37,6 +36,9 @@ class Checkpoint:
 
     def read(self) -> State:
         """The stored state, or a fresh one if there is no file."""
+        # The format loads when it is needed, since hashlib and json would slow `import labs_rs`.
+        from .checkpoint_format import load
+
         if not self._path.exists():
             return State.fresh(self._problem, self._shard)
         state = load(self._path)
@@ -70,6 +72,8 @@ class Checkpoint:
     def write(self, state: State) -> None:
         """Replace the file in one step, so that a crash leaves the old state or the new one."""
         began = time.monotonic()
+        from .checkpoint_format import encode
+
         temporary = self._beside(".tmp")
         try:
             with temporary.open("wb") as file:

@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from ..basics import checks
 from ..problems import Result, States, shard_units
 from .checkpoint import PathLike, checked_path
-from .checkpoint_format import load
 from .state import WHOLE, State
 
 
@@ -18,6 +17,8 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
     the files split the work in several ways, it lists those of the finest split. The cap on
     classes is that of `low_energy_states`.
     """
+    from .checkpoint_format import load
+
     if isinstance(checkpoints, str | os.PathLike):
         checkpoints = [checkpoints]
     if not isinstance(checkpoints, Iterable):
