@@ -272,6 +272,11 @@ REFUSED = {
     "energy or sequence": ("6221111\n19\n", {}, "line 2: .*or a figure"),
     "shifted cell": (f"sequence,E\n{B14},19\n,{C14}\n", {}, "line 3: .*another cell"),
     "thousands points": ("sequence\n6.221.111\n", {}, "thousands"),
+    "columns under a header": (
+        "V1,V2\n" + "".join(f"{a},{b}\n" for a, b in zip(B14, C14, strict=True)),
+        {},
+        "14 sequences of 2.*--n",
+    ),
     "old workspace": (mat(a=1.0)[:130], {}, "MATLAB"),
     "doctype": ('<!DOCTYPE x [<!ENTITY a "b">]><x>&a;</x>', {}, "DOCTYPE"),
     "broken xml": ("<a>\n<b></a>", {}, "line 2: broken XML"),

@@ -24,8 +24,8 @@ def read_columns(
     table: Table, columns: Columns, context: Context, count: int | None = None
 ) -> Reading:
     """The reading of the first `count` rows, or of all."""
-    if count is None and (whole := _read_uncut(table, columns, context)):
-        return whole
+    if count is None and _are_plain_rows(table, columns, context):
+        return read_draft(Draft(table.rows, table.lines), context)
     draft, continued = _draft(table, columns, context, count)
     if count is not None and are_values(draft.cells):
         draft, continued = _draft(table, columns, context, None)
@@ -53,17 +53,12 @@ def read_columns(
     return _with_energies_as_such(reading) if draft.notation == "outcome" else reading
 
 
-def _read_uncut(table: Table, columns: Columns, context: Context) -> Reading | None:
-    """Rows that have a spin in every column are decoded as they are, which is much faster."""
+def _are_plain_rows(table: Table, columns: Columns, context: Context) -> bool:
+    """Whether every cell is a spin. Such rows need not be cut, which takes most of the time."""
     width = len(table.labels)
-    if (
-        not table.separator
-        or columns != tuple(range(max(width, 2)))
-        or context.n not in (None, width)
-    ):
-        return None
-    rows = [s for s in parse_plain(table.rows, context.format) if s is not None and len(s) == width]
-    return Reading(rows, table.lines) if len(rows) == len(table.rows) else None
+    if not table.separator or columns != tuple(range(max(width, 2))):
+        return False
+    return all(s is not None and len(s) == width for s in parse_plain(table.rows, context.format))
 
 
 def _draft(
