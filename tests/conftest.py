@@ -16,7 +16,7 @@ def ctrl_c_works():
     signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-@pytest.fixture(params=["avx512", "avx2", "portable"])
+@pytest.fixture(params=["avx512", "avx2", "neon", "portable"])
 def backend(request, monkeypatch):
     """Runs a test once on each back end."""
     if request.param not in _core.available_backends():

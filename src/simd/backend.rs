@@ -1,5 +1,7 @@
 //! Which back end runs a kernel.
 
+#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+use super::neon;
 use super::{Kernel, portable};
 #[cfg(target_arch = "x86_64")]
 use super::{avx2, avx512};
@@ -11,6 +13,7 @@ const OVERRIDE: &str = "LABS_RS_BACKEND";
 pub enum Backend {
     Avx512,
     Avx2,
+    Neon,
     Portable,
     /// The portable code at the width of AVX-512, so that any machine can test that width.
     #[cfg(test)]
@@ -19,12 +22,13 @@ pub enum Backend {
 
 impl Backend {
     /// Widest first.
-    const ALL: [Self; 3] = [Self::Avx512, Self::Avx2, Self::Portable];
+    const ALL: [Self; 4] = [Self::Avx512, Self::Avx2, Self::Neon, Self::Portable];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Avx512 => "avx512",
             Self::Avx2 => "avx2",
+            Self::Neon => "neon",
             Self::Portable => "portable",
             #[cfg(test)]
             Self::Portable64 => "portable64",
@@ -37,6 +41,7 @@ impl Backend {
             Self::Avx512 => avx512::is_available(),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2 => avx2::is_available(),
+            Self::Neon => cfg!(all(target_arch = "aarch64", target_feature = "neon")),
             _ => !matches!(self, Self::Avx512 | Self::Avx2),
         }
     }
@@ -75,6 +80,8 @@ impl Backend {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: checked above.
             Self::Avx2 => unsafe { avx2::run(kernel) },
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            Self::Neon => neon::run(kernel),
             #[cfg(test)]
             Self::Portable64 => portable::run::<4, K>(kernel),
             _ => portable::run::<2, K>(kernel),

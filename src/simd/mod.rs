@@ -15,6 +15,8 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod backend;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+mod neon;
 mod portable;
 #[cfg(test)]
 mod tests;
@@ -24,6 +26,9 @@ use std::ops::{BitAnd, BitOr, BitXor};
 
 pub use backend::Backend;
 pub use transpose::{item_in_lane, transpose};
+
+const _: () =
+    assert!(cfg!(target_endian = "little"), "the kernels see words as little-endian bytes");
 
 /// The bytes of the widest vector.
 pub const MAX_WIDTH: usize = 64;

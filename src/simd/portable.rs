@@ -1,5 +1,5 @@
-//! Several 16-byte vectors side by side, as every 64-bit processor has them: SSE2 on x86-64 and NEON
-//! on ARM. The `wide` crate supplies them, and plain code where there are none.
+//! Several 16-byte vectors side by side, with only the operations that every 64-bit processor has.
+//! The `wide` crate supplies them, and plain code where there are none.
 
 use std::ops::{BitAnd, BitOr, BitXor};
 
@@ -7,9 +7,6 @@ use bytemuck::{cast, cast_slice, cast_slice_mut, pod_read_unaligned};
 use wide::{i8x16, i16x8, u8x16, u16x8, u64x2};
 
 use super::{Kernel, Lanes, Parabola};
-
-const _: () =
-    assert!(cfg!(target_endian = "little"), "the kernels see words as little-endian bytes");
 
 #[derive(Clone, Copy)]
 struct Portable<const PARTS: usize>([u8x16; PARTS]);
