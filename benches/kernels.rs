@@ -46,7 +46,7 @@ fn time(case: &str, backend: Backend, threads: usize) -> Result {
     let seconds = started.elapsed().as_secs_f64();
 
     // The table of peak sidelobe levels gives only one class a length.
-    let rows = finds.rows().0;
+    let rows = finds.rows().unwrap().0;
     assert!(
         expected.iter().all(|class| rows.chunks(n).any(|row| row == class)),
         "a class is missing"

@@ -14,6 +14,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
@@ -23,7 +24,10 @@ from typing import Any
 
 import labs_rs
 from labs_rs import best_known
+from labs_rs.problems import Problem
 from labs_rs.runs import executor as tasks
+from labs_rs.runs.checkpoint_format import encode
+from labs_rs.runs.state import State
 
 PROBLEMS = ["fold:60", "fold:57", "tree:45", "skew:87", "psl:54"]
 KINDS: dict[str, dict[str, Any]] = {
@@ -128,11 +132,26 @@ def dask(args: argparse.Namespace) -> None:
 
 def shards(args: argparse.Namespace) -> None:
     """the slowest shard against the mean, each on one thread and at its best time"""
+    warnings.filterwarnings("ignore", "this shard has no checkpoint")
     searches = [partial(solve, args.n, shard=(i, args.count), threads=1) for i in range(args.count)]
     rounds = [[timed(search)[0] for search in searches] for _ in range(args.repeats)]
     times = [min(seconds) for seconds in zip(*rounds, strict=True)]
     mean = statistics.mean(times)
     print(f"mean {mean:.3f} s, slowest {max(times):.3f} s, ratio {max(times) / mean:.2f}")
+
+
+def merge(args: argparse.Namespace) -> None:
+    """merging the checkpoints of shards that all ran out of time"""
+    problem = Problem.checked(args.n)
+    with tempfile.TemporaryDirectory() as folder:
+        for index in range(args.count):
+            state = State.fresh(problem, (index, args.count))
+            state.finds.add(best_known(args.n).sequences)
+            state.finished = state.assigned().first(state.assigned().size() // 2)
+            Path(folder, f"{index}.json").write_bytes(b"".join(encode(state)))
+        seconds, merged = timed(partial(labs_rs.merge, folder))
+    assert len(merged.owed_shards) == args.count
+    print(f"{args.count:,} files: {seconds:.2f} s, {1000 * seconds / args.count:.2f} ms each")
 
 
 class Counting(Executor):
@@ -174,6 +193,7 @@ FIGURES: dict[Callable[[argparse.Namespace], None], dict[str, Any]] = {
     size: {"n": 70, "threads": 2, "seconds": 300.0},
     dask: {"n": 58, "threads": 2, "repeats": 3},
     shards: {"n": 58, "count": 100, "repeats": 2},
+    merge: {"n": 70, "count": 50_000},
     rate: {"n": 44, "threads": 2, "seconds": 5.0},
 }
 

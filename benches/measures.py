@@ -1,10 +1,11 @@
-"""Times the measures on one very long sequence and on a large batch, and checks the answers.
+"""Times the measures on one very long sequence and on a large batch, and the energy table.
 
-Run it with `python benches/measures.py`. It needs about 1 GB of memory.
+It checks the answers. Run it with `python benches/measures.py`. It needs about 1 GB of memory.
 """
 
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import labs_rs
@@ -49,6 +50,16 @@ def batch() -> None:
         )
 
 
+def table() -> None:
+    entries, listing = timed(partial(labs_rs.energy_table, threads=1), 25, 3)
+    (_, counts), counting = timed(partial(labs_rs.density_of_states, threads=1), 30, 3)
+    assert (entries.min(), counts.sum()) == (36, 2**30)
+    # The count passes a quarter of the sequences through the same kernel.
+    each, counted = 1e9 * listing / 2**25, 1e9 * counting / 2**28
+    print(f"energy_table(25): {each:.1f} ns an entry; density_of_states(30): {counted:.1f} ns")
+
+
 if __name__ == "__main__":
     long_sequence()
     batch()
+    table()

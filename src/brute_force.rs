@@ -39,7 +39,7 @@ impl Classes {
 
 /// What a search finds up to a threshold.
 pub fn found(search: impl Search + 'static, finds: crate::Result<Finds>, threads: usize) -> Rows {
-    run::to_the_end(search, finds.unwrap(), threads).unwrap().rows().0
+    run::to_the_end(search, finds.unwrap(), threads).unwrap().rows().unwrap().0
 }
 
 /// Calls `body` with a job that nothing stops.

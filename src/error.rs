@@ -4,6 +4,9 @@ use crate::run::MAX_CLASSES;
 
 pub type Result<T = ()> = std::result::Result<T, Error>;
 
+/// What a long function calls every few milliseconds. It gives up if that fails.
+pub type Poll<'a> = &'a mut dyn FnMut() -> Result;
+
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Error {
     /// The caller asked for something that no search serves.
@@ -16,7 +19,7 @@ pub enum Error {
     /// Unwinds a worker that was asked to stop. It never reaches the caller.
     #[error("the search was stopped")]
     Stopped,
-    #[error("the search threads failed: {0}")]
+    #[error("{0}")]
     Threads(String),
 }
 

@@ -18,6 +18,7 @@ mod error;
 pub mod fold;
 pub mod heuristic;
 pub mod measures;
+mod memory;
 #[cfg(feature = "python")]
 mod python;
 pub mod run;
@@ -28,4 +29,4 @@ pub mod symmetry;
 pub mod text;
 pub mod tree;
 
-pub use error::{Error, Result};
+pub use error::{Error, Poll, Result};

@@ -1,7 +1,10 @@
 //! The measures of many sequences at once, by counting bits.
 
+use crate::memory::with_room;
 use crate::simd::{Backend, low_bits};
-use crate::{Error, Result};
+use crate::{Poll, Result};
+
+const VALUES_A_POLL: usize = if cfg!(test) { 1 } else { 1 << 16 };
 
 /// Calls `consume` with the correlations, from lag 0, of each row of `n` spins.
 #[inline(always)]
@@ -59,19 +62,13 @@ fn differences(words: &[u64], n: usize, lag: usize) -> u32 {
 }
 
 /// The correlations from lag 0 of each row of `n > 0` spins, row after row.
-pub fn autocorrelations(
-    spins: &[i8],
-    n: usize,
-    periodic: bool,
-    backend: Backend,
-) -> Result<Vec<i64>> {
-    let mut all = Vec::new();
-    all.try_reserve_exact(spins.len()).map_err(|_| Error::Memory("the correlations"))?;
+pub fn autocorrelations(spins: &[i8], n: usize, periodic: bool, backend: Backend) -> Vec<i64> {
+    let mut all = Vec::with_capacity(spins.len());
     backend.vectorised(
         #[inline(always)]
         || for_each_row(spins, n, periodic, |c| all.extend(c.iter().map(|&c| i64::from(c)))),
     );
-    Ok(all)
+    all
 }
 
 /// Exact up to two million spins a row.
@@ -121,25 +118,39 @@ fn reduce(
 }
 
 /// Spins from values that are all ±1, or else all 0 and 1 (`s = 1 − 2x`).
-pub fn to_spins<T: Copy + PartialEq + From<i8>>(values: &[T], backend: Backend) -> Option<Vec<i8>> {
+pub fn to_spins<T: Copy + PartialEq + From<i8>>(
+    values: &[T],
+    backend: Backend,
+    poll: Poll,
+) -> Result<Option<Vec<i8>>> {
     const OTHER: i8 = 2;
-    backend.vectorised(
-        #[inline(always)]
-        || {
-            let is = |value: T, small: i8| i8::from(value == T::from(small));
-            let code = |&v: &T| OTHER - is(v, 1) - 2 * is(v, 0) - 3 * is(v, -1);
-            let mut spins: Vec<i8> = values.iter().map(code).collect();
-            let holds = |code: i8| spins.iter().fold(false, |found, &s| found | (s == code));
-            let are_bits = holds(0);
-            if holds(OTHER) || (are_bits && holds(-1)) {
-                return None;
-            }
-            if are_bits {
-                spins.iter_mut().for_each(|x| *x = 1 - 2 * *x);
-            }
-            Some(spins)
-        },
-    )
+    let mut spins = with_room(values.len(), "the spins")?;
+    let [mut are_bits, mut are_signs, mut are_others] = [false; 3];
+    for part in values.chunks(VALUES_A_POLL) {
+        poll()?;
+        backend.vectorised(
+            #[inline(always)]
+            || {
+                let is = |value: T, small: i8| i8::from(value == T::from(small));
+                spins.extend(part.iter().map(|&v| OTHER - is(v, 1) - 2 * is(v, 0) - 3 * is(v, -1)));
+                let codes = &spins[spins.len() - part.len()..];
+                let holds = |code: i8| codes.iter().fold(false, |found, &s| found | (s == code));
+                are_bits |= holds(0);
+                are_signs |= holds(-1);
+                are_others |= holds(OTHER);
+            },
+        );
+        if are_others || (are_bits && are_signs) {
+            return Ok(None);
+        }
+    }
+    if are_bits {
+        for part in spins.chunks_mut(VALUES_A_POLL) {
+            poll()?;
+            part.iter_mut().for_each(|x| *x = 1 - 2 * *x);
+        }
+    }
+    Ok(Some(spins))
 }
 
 #[cfg(test)]
@@ -155,13 +166,11 @@ mod tests {
                 let spins: Vec<i8> = (0..3 * n).map(|_| spin(rng.bool())).collect();
                 let rows = || spins.chunks(n);
                 let open = rows().flat_map(|s| (0..n).map(|k| i64::from(correlation(s, k))));
-                assert!(autocorrelations(&spins, n, false, backend).unwrap().into_iter().eq(open));
+                assert!(autocorrelations(&spins, n, false, backend).into_iter().eq(open));
                 let around =
                     |s: &[i8], k| (0..n).map(|i| i64::from(s[i] * s[(i + k) % n])).sum::<i64>();
                 let periodic = rows().flat_map(|s| (0..n).map(move |k| around(s, k)));
-                assert!(
-                    autocorrelations(&spins, n, true, backend).unwrap().into_iter().eq(periodic)
-                );
+                assert!(autocorrelations(&spins, n, true, backend).into_iter().eq(periodic));
                 assert!(
                     energies(&spins, n, false, backend)
                         .into_iter()
@@ -178,7 +187,7 @@ mod tests {
 
     #[test]
     fn only_spins_and_bits_are_read() {
-        let read = |values: &[f64]| to_spins(values, Backend::widest());
+        let read = |values: &[f64]| to_spins(values, Backend::widest(), &mut || Ok(())).unwrap();
         assert_eq!(read(&[1.0, 1.0]), Some(vec![1, 1]));
         assert_eq!(read(&[1.0, -1.0]), Some(vec![1, -1]));
         assert_eq!(read(&[1.0, 0.0]), Some(vec![-1, 1]));

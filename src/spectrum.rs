@@ -10,10 +10,10 @@ use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use crate::error::check_length;
-use crate::run::Crew;
+use crate::run::{Crew, pool};
 use crate::sequence::{energy, from_bits, spin};
 use crate::simd::Backend;
-use crate::{Error, Result};
+use crate::{Error, Poll, Result};
 
 /// The table then takes 4 GiB.
 pub const MAX_TABLE_LENGTH: usize = 30;
@@ -24,13 +24,15 @@ const LANE_SPINS: usize = 5;
 const LANES: usize = 1 << LANE_SPINS;
 /// The spins that vary within a block, at most.
 const BLOCK_SPINS: usize = 18;
+const BLOCKS_A_POLL: usize = if cfg!(test) { 3 } else { 32 };
 
 type Row = [i16; LANES];
 
 /// Calls `visit(index, energies)` for runs of consecutive sequences that together make up the
-/// `2^varied` sequences from `first`. The index counts from `first`.
+/// `2^varied` sequences from `first`. The index counts from `first`. If there are fewer sequences
+/// than lanes, the other lanes are to be ignored.
 #[inline(always)]
-fn for_each_energy(n: usize, first: u64, varied: usize, mut visit: impl FnMut(usize, &[i16])) {
+fn for_each_energy(n: usize, first: u64, varied: usize, mut visit: impl FnMut(usize, Row)) {
     // Zeros on both sides stand for the missing neighbours.
     let mut padded = vec![[0; LANES]; 3 * n];
     for (i, row) in padded[n..2 * n].iter_mut().enumerate() {
@@ -41,7 +43,6 @@ fn for_each_energy(n: usize, first: u64, varied: usize, mut visit: impl FnMut(us
     let mut correlations: Vec<Row> =
         (1..n).map(|k| std::array::from_fn(|lane| correlation(k, lane))).collect();
 
-    let lanes = LANES.min(1 << varied);
     for step in 0..1usize << varied.saturating_sub(LANE_SPINS) {
         // Step 0 changes nothing.
         let flipped = if step == 0 { n } else { n + LANE_SPINS + step.trailing_zeros() as usize };
@@ -54,30 +55,47 @@ fn for_each_energy(n: usize, first: u64, varied: usize, mut visit: impl FnMut(us
             *c = updated;
         }
         padded[flipped].iter_mut().for_each(|s| *s += change);
-        visit((step ^ step >> 1) << LANE_SPINS, &energies[..lanes]);
+        visit((step ^ step >> 1) << LANE_SPINS, energies);
     }
 }
 
 /// All `2^n` energies. Bit `i` of the index is set where spin `i` is negative.
-pub fn energy_table(n: usize, threads: usize, backend: Backend) -> Result<Vec<i32>> {
+pub fn energy_table(n: usize, threads: usize, backend: Backend, poll: Poll) -> Result<Vec<i32>> {
     check_length(n, MAX_TABLE_LENGTH, "the energy table")?;
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    let pool = pool.map_err(|error| Error::Threads(error.to_string()))?;
+    let pool = pool(threads.min(BLOCKS_A_POLL))?;
     let mut table: Vec<i32> = bytemuck::allocation::try_zeroed_vec(1 << n)
         .map_err(|()| Error::Memory("the energy table"))?;
     let varied = n.min(BLOCK_SPINS);
-    pool.install(|| {
-        table.par_chunks_mut(1 << varied).enumerate().for_each(|(block, entries)| {
-            let store = |index: usize, energies: &[i16]| {
-                entries[index..].iter_mut().zip(energies).for_each(|(entry, &e)| *entry = e.into());
-            };
-            backend.vectorised(
-                #[inline(always)]
-                || for_each_energy(n, (block as u64) << varied, varied, store),
-            );
+    for (round, entries) in table.chunks_mut(BLOCKS_A_POLL << varied).enumerate() {
+        poll()?;
+        let blocks = entries.par_chunks_mut(1 << varied).enumerate();
+        let first = |block| ((round * BLOCKS_A_POLL + block) as u64) << varied;
+        pool.install(|| {
+            blocks.for_each(|(block, entries)| fill(n, first(block), entries, backend))
         });
-    });
+    }
     Ok(table)
+}
+
+fn fill(n: usize, first: u64, entries: &mut [i32], backend: Backend) {
+    backend.vectorised(
+        #[inline(always)]
+        || {
+            for_each_energy(
+                n,
+                first,
+                entries.len().ilog2() as usize,
+                #[inline(always)]
+                |index, energies| {
+                    let wide = energies.map(i32::from);
+                    match entries[index..].first_chunk_mut() {
+                        Some(run) => *run = wide,
+                        None => entries.copy_from_slice(&wide[..entries.len()]),
+                    }
+                },
+            )
+        },
+    );
 }
 
 struct Tallies {
@@ -106,14 +124,15 @@ impl Census {
         });
         let shared = Arc::clone(&tallies);
         let crew = Crew::start(threads, move |_, stop| {
-            let mut counts = vec![0u64; energies];
+            let (mut counts, lanes) = (vec![0u64; energies], LANES.min(1 << varied));
             while stop.check().is_ok() {
                 let block = shared.next_block.fetch_add(1, Relaxed);
                 if block >= shared.blocks {
                     break;
                 }
-                let count =
-                    |_, energies: &[i16]| energies.iter().for_each(|&e| counts[e as usize] += 1);
+                let count = |_, energies: Row| {
+                    energies[..lanes].iter().for_each(|&e| counts[e as usize] += 1)
+                };
                 backend.vectorised(
                     #[inline(always)]
                     || for_each_energy(n, block << varied, varied, count),
@@ -152,7 +171,7 @@ mod tests {
             let mut counts = vec![0; energies[0] as usize + 1];
             energies.iter().for_each(|&e| counts[e as usize] += 1);
             for backend in Backend::under_test() {
-                assert!(energy_table(n, 2, backend).unwrap() == energies);
+                assert!(energy_table(n, 2, backend, &mut || Ok(())).unwrap() == energies);
                 let census = Census::start(n, 2, backend).unwrap();
                 census.crew.join().unwrap();
                 assert_eq!(census.counts(), counts);

@@ -2,6 +2,8 @@
 //!
 //! Only the plainest spellings are taken. The Python parser judges every row that is declined.
 
+use crate::Result;
+use crate::memory::with_room;
 use crate::sequence::spin;
 
 /// How a row is written. The values are those that the bindings pass on.
@@ -24,6 +26,13 @@ pub struct Rows {
 }
 
 impl Rows {
+    /// With room for so many rows of so many bytes in all.
+    pub fn with_room(rows: usize, bytes: usize) -> Result<Self> {
+        let what = "the sequences";
+        let (spins, lengths) = (with_room(bytes, what)?, with_room(rows, what)?);
+        Ok(Self { spins, lengths, notations: with_room(rows, what)? })
+    }
+
     /// Adds a row, which has no spins if it is declined.
     pub fn push(&mut self, text: &[u8]) {
         let (text, start) = (text.trim_ascii(), self.spins.len());

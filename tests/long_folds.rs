@@ -37,7 +37,7 @@ fn each_record_is_found_in_the_unit_of_its_support() {
                 let job = Job { finds: &finds, stop: &StopFlag::default(), nodes: &0.into() };
                 fold.search(&units, &job).unwrap();
                 assert!(
-                    finds.rows().0.chunks(n).any(|row| row == record),
+                    finds.rows().unwrap().0.chunks(n).any(|row| row == record),
                     "n = {n} on {backend:?}"
                 );
             }

@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from functools import partial
 
 import labs_rs
+import pytest
+from labs_rs.basics import patiently
 
 # One small problem for each exact search.
 SEARCHES = {
@@ -21,13 +23,15 @@ SEARCHES = {
 
 COMMAND = (sys.executable, "-m", "labs_rs")
 
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs signals, fork or links")
+
 
 def classes(result):
     return result.sequences.tolist()
 
 
 def stored(path):
-    return json.loads(path.read_bytes())
+    return json.loads(patiently(path.read_bytes))
 
 
 def finished_units(path):
@@ -60,3 +64,6 @@ def running(*command):
             yield process
         finally:
             process.kill()
+            # On Windows that was a launcher, and the pipe closes when Python itself has ended.
+            if not process.stderr.closed:
+                process.stderr.read()

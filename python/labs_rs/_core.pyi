@@ -1,4 +1,8 @@
-"""The Rust core. Every array of spins is C-contiguous int8 and holds only +1 and -1."""
+"""The Rust core. Every array of spins is C-contiguous int8 and holds only +1 and -1.
+
+A long call releases the GIL and lets signal handlers run. A lack of memory is a MemoryError,
+and a thread that cannot start a RuntimeError.
+"""
 
 from typing import Any, final
 
@@ -105,10 +109,13 @@ class Finds:
         """The highest value still wanted: `max_energy`, or the best value, or None before any."""
 
     def add(self, rows: NDArray[np.int8]) -> None:
-        """Evaluate the rows and keep the wanted ones. ValueError past MAX_CLASSES."""
+        """Evaluate the rows and keep the wanted ones. ValueError well past MAX_CLASSES."""
 
     def rows(self) -> tuple[NDArray[np.int8], NDArray[np.int64]]:
-        """Canonical rows and their energies, in the order of `Result.sequences`."""
+        """Canonical rows and their energies, in the order of `Result.sequences`.
+
+        ValueError past MAX_CLASSES.
+        """
 
 @final
 class Run:

@@ -220,7 +220,7 @@ impl Walk {
     /// The canonical best sequence so far, and its value of the objective.
     pub fn best(&self) -> (Vec<i8>, u64) {
         let (spins, value) = self.shared.best.lock().clone();
-        (canonical(&spins), value)
+        (canonical(&spins).collect(), value)
     }
 
     /// The neighbours ranked in the walks that have ended.

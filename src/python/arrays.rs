@@ -1,13 +1,19 @@
-//! Functions of arrays. One that reads its input in place keeps the GIL while it does.
+//! Functions of arrays. They read their input in place, as NumPy's own do.
 
 use numpy::prelude::*;
 use numpy::{Element, PyArray1, PyArray2, PyArrayDyn, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
+use pyo3::types::PyList;
 
+use super::detached::detached;
+use crate::memory::{spare, with_room};
 use crate::simd::Backend;
 use crate::{measures, spectrum, symmetry, text};
+
+/// A batch is worked through in parts of about so many spins.
+pub const SPINS_A_POLL: usize = 1 << 16;
 
 pub type Array1<'py, T> = Bound<'py, PyArray1<T>>;
 pub type Array2<'py, T> = Bound<'py, PyArray2<T>>;
@@ -26,90 +32,128 @@ pub fn flat<'a>(rows: &'a PyReadonlyArray2<i8>) -> PyResult<(&'a [i8], usize)> {
     Ok((rows.as_slice()?, n))
 }
 
+/// The `width` values that `measure` gives for each row.
+fn each_row<T: Send>(
+    rows: &PyReadonlyArray2<i8>,
+    width: usize,
+    measure: impl Fn(&[i8], usize, &mut Vec<T>) + Sync,
+) -> PyResult<Vec<T>> {
+    let (spins, n) = flat(rows)?;
+    detached(rows.py(), spins.len(), |poll| {
+        let mut values = with_room(spins.len() / n * width, "the results of the batch")?;
+        spare(16 * spins.len().min(SPINS_A_POLL), "the results of the batch")?;
+        for part in spins.chunks(SPINS_A_POLL.next_multiple_of(n)) {
+            poll()?;
+            measure(part, n, &mut values);
+        }
+        Ok(values)
+    })
+}
+
+fn measured(
+    rows: &PyReadonlyArray2<i8>,
+    periodic: bool,
+    width: usize,
+    measure: fn(&[i8], usize, bool, Backend) -> Vec<i64>,
+) -> PyResult<Vec<i64>> {
+    let backend = Backend::from_environment()?;
+    each_row(rows, width, |part, n, values| values.extend(measure(part, n, periodic, backend)))
+}
+
 /// The spins of a C-contiguous array of any shape, row after row.
-fn spins_in(values: &Bound<'_, PyAny>, backend: Backend) -> Option<Vec<i8>> {
+fn spins_in(values: &Bound<'_, PyAny>, backend: Backend) -> PyResult<Option<Vec<i8>>> {
     fn read<T: Element + Copy + PartialEq + From<i8>>(
         values: &Bound<'_, PyAny>,
         backend: Backend,
-    ) -> Option<Vec<i8>> {
+    ) -> Option<PyResult<Option<Vec<i8>>>> {
         let array = values.cast::<PyArrayDyn<T>>().ok().filter(|a| a.is_c_contiguous())?;
-        measures::to_spins(array.try_readonly().ok()?.as_slice().ok()?, backend)
+        let array = array.try_readonly().ok()?;
+        let cells = array.as_slice().ok()?;
+        Some(detached(values.py(), cells.len(), |poll| measures::to_spins(cells, backend, poll)))
     }
     read::<i8>(values, backend)
         .or_else(|| read::<i64>(values, backend))
         .or_else(|| read::<f64>(values, backend))
+        .unwrap_or(Ok(None))
 }
 
 #[pyfunction]
 pub fn to_spins<'py>(values: &Bound<'py, PyAny>) -> PyResult<Option<Array1<'py, i8>>> {
-    let spins = spins_in(values, Backend::from_environment()?);
+    let spins = spins_in(values, Backend::from_environment()?)?;
     Ok(spins.map(|spins| spins.into_pyarray(values.py())))
 }
 
 #[pyfunction]
 pub fn energy(values: &Bound<'_, PyAny>, periodic: bool) -> PyResult<Option<i64>> {
     let backend = Backend::from_environment()?;
-    let spins = spins_in(values, backend).filter(|spins| !spins.is_empty());
+    let spins = spins_in(values, backend)?.filter(|spins| !spins.is_empty());
     Ok(spins.map(|spins| measures::energies(&spins, spins.len(), periodic, backend)[0]))
 }
 
+type Decoded<'py> = (Array1<'py, i8>, Array1<'py, i64>, Array1<'py, u8>);
+
 #[pyfunction]
-pub fn decode_rows(
-    py: Python<'_>,
-    texts: Vec<PyBackedStr>,
-) -> (Array1<'_, i8>, Array1<'_, i64>, Array1<'_, u8>) {
-    let mut rows = text::Rows::default();
-    py.detach(|| texts.iter().for_each(|text| rows.push(text.as_bytes())));
-    (rows.spins.into_pyarray(py), rows.lengths.into_pyarray(py), rows.notations.into_pyarray(py))
+pub fn decode_rows<'py>(texts: &Bound<'py, PyList>) -> PyResult<Decoded<'py>> {
+    let list = texts;
+    let (py, mut texts) = (list.py(), with_room(list.len(), "the sequences")?);
+    for text in list {
+        texts.push(text.extract::<PyBackedStr>()?);
+    }
+    let bytes = texts.iter().map(|text| text.len()).sum();
+    let rows = detached(py, bytes, |poll| {
+        let mut rows = text::Rows::with_room(texts.len(), bytes)?;
+        for part in texts.chunks(16) {
+            poll()?;
+            part.iter().for_each(|text| rows.push(text.as_bytes()));
+        }
+        Ok(rows)
+    })?;
+    Ok((
+        rows.spins.into_pyarray(py),
+        rows.lengths.into_pyarray(py),
+        rows.notations.into_pyarray(py),
+    ))
 }
 
 #[pyfunction]
-pub fn autocorrelations<'py>(
-    rows: PyReadonlyArray2<'py, i8>,
-    periodic: bool,
-) -> PyResult<Array2<'py, i64>> {
-    let (spins, n) = flat(&rows)?;
-    rows_of(
-        rows.py(),
-        measures::autocorrelations(spins, n, periodic, Backend::from_environment()?)?,
-        n,
-    )
+pub fn autocorrelations(rows: PyReadonlyArray2<i8>, periodic: bool) -> PyResult<Array2<i64>> {
+    let n = rows.shape()[1];
+    rows_of(rows.py(), measured(&rows, periodic, n, measures::autocorrelations)?, n)
 }
 
 #[pyfunction]
-pub fn energies<'py>(
-    rows: PyReadonlyArray2<'py, i8>,
-    periodic: bool,
-) -> PyResult<Array1<'py, i64>> {
-    let (spins, n) = flat(&rows)?;
-    Ok(measures::energies(spins, n, periodic, Backend::from_environment()?).into_pyarray(rows.py()))
+pub fn energies(rows: PyReadonlyArray2<i8>, periodic: bool) -> PyResult<Array1<i64>> {
+    Ok(measured(&rows, periodic, 1, measures::energies)?.into_pyarray(rows.py()))
 }
 
 #[pyfunction]
-pub fn peak_sidelobes(rows: PyReadonlyArray2<'_, i8>, periodic: bool) -> PyResult<Array1<'_, i64>> {
-    let (spins, n) = flat(&rows)?;
-    Ok(measures::peak_sidelobes(spins, n, periodic, Backend::from_environment()?)
-        .into_pyarray(rows.py()))
+pub fn peak_sidelobes(rows: PyReadonlyArray2<i8>, periodic: bool) -> PyResult<Array1<i64>> {
+    Ok(measured(&rows, periodic, 1, measures::peak_sidelobes)?.into_pyarray(rows.py()))
 }
 
 #[pyfunction]
-pub fn orbit(spins: PyReadonlyArray1<'_, i8>) -> PyResult<Array2<'_, i8>> {
-    rows_of(spins.py(), symmetry::orbit(spins.as_slice()?).concat(), spins.len())
+pub fn orbit(spins: PyReadonlyArray1<i8>) -> PyResult<Array2<i8>> {
+    let (py, spins) = (spins.py(), spins.as_slice()?);
+    rows_of(py, detached(py, spins.len(), |poll| symmetry::orbit(spins, poll))?, spins.len())
 }
 
 #[pyfunction]
-pub fn canonical_rows(rows: PyReadonlyArray2<'_, i8>) -> PyResult<Array2<'_, i8>> {
-    let (spins, n) = flat(&rows)?;
-    rows_of(rows.py(), spins.chunks_exact(n).flat_map(symmetry::canonical).collect(), n)
+pub fn canonical_rows(rows: PyReadonlyArray2<i8>) -> PyResult<Array2<i8>> {
+    let n = rows.shape()[1];
+    let members = each_row(&rows, n, |part, n, members| {
+        part.chunks_exact(n).for_each(|row| members.extend(symmetry::canonical(row)));
+    })?;
+    rows_of(rows.py(), members, n)
 }
 
 #[pyfunction]
 pub fn border_classes(py: Python<'_>, n: usize, m: usize) -> PyResult<Array2<'_, i8>> {
-    rows_of(py, py.detach(|| symmetry::border_classes(n, m))?.concat(), n)
+    rows_of(py, detached(py, usize::MAX, |poll| symmetry::border_classes(n, m, poll))?, n)
 }
 
 #[pyfunction]
 pub fn energy_table(py: Python<'_>, n: usize, threads: usize) -> PyResult<Array1<'_, i32>> {
     let backend = Backend::from_environment()?;
-    Ok(py.detach(|| spectrum::energy_table(n, threads, backend))?.into_pyarray(py))
+    let table = detached(py, usize::MAX, |poll| spectrum::energy_table(n, threads, backend, poll))?;
+    Ok(table.into_pyarray(py))
 }

@@ -1,6 +1,7 @@
 //! The bindings, and nothing else. python/labs_rs/_core.pyi documents them.
 
 mod arrays;
+mod detached;
 mod searches;
 
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};

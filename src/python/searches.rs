@@ -7,13 +7,14 @@ use numpy::{IntoPyArray, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::arrays::{Array1, Array2, flat, rows_of};
+use super::arrays::{Array1, Array2, SPINS_A_POLL, flat, rows_of};
+use super::detached::detached;
 use crate::fold::Fold;
 use crate::run::{self, Crew};
 use crate::sequence::Objective;
 use crate::simd::Backend;
 use crate::tree::{self, Tree};
-use crate::{heuristic, spectrum};
+use crate::{Error, heuristic, spectrum};
 
 fn parse_objective(name: &str) -> PyResult<Objective> {
     match name {
@@ -93,8 +94,8 @@ impl Finds {
         Ok(Self(Arc::new(finds?)))
     }
 
-    fn __len__(&self) -> usize {
-        self.0.count()
+    fn __len__(&self, py: Python) -> usize {
+        py.detach(|| self.0.count())
     }
 
     #[getter]
@@ -104,18 +105,21 @@ impl Finds {
 
     fn add(&self, rows: PyReadonlyArray2<i8>) -> PyResult<()> {
         let (spins, n) = flat(&rows)?;
-        if n != self.0.length() || spins.iter().any(|s| s.unsigned_abs() != 1) {
-            return Err(PyValueError::new_err(format!(
-                "each row must be {} spins",
-                self.0.length()
-            )));
-        }
-        let spins = spins.to_vec();
-        Ok(rows.py().detach(|| spins.chunks(n).try_for_each(|row| self.0.offer(row)))?)
+        let wrong = || Error::Invalid(format!("each row must be {} spins", self.0.length()));
+        detached(rows.py(), n * spins.len(), |poll| {
+            for part in spins.chunks(SPINS_A_POLL.next_multiple_of(n)) {
+                poll()?;
+                if n != self.0.length() || part.iter().any(|s| s.unsigned_abs() != 1) {
+                    return Err(wrong());
+                }
+                part.chunks(n).try_for_each(|row| self.0.offer(row))?;
+            }
+            Ok(())
+        })
     }
 
     fn rows<'py>(&self, py: Python<'py>) -> PyResult<(Array2<'py, i8>, Array1<'py, i64>)> {
-        let (spins, energies) = py.detach(|| self.0.rows());
+        let (spins, energies) = py.detach(|| self.0.rows())?;
         Ok((rows_of(py, spins, self.0.length())?, signed(py, energies)))
     }
 }
@@ -127,6 +131,7 @@ pub struct Run(run::Run);
 impl Run {
     #[new]
     fn new(
+        py: Python,
         search: &Search,
         finds: &Finds,
         ranges: Vec<(u64, u64)>,
@@ -136,12 +141,8 @@ impl Run {
             return Err(PyValueError::new_err("the finds belong to another problem"));
         }
         let ranges = ranges.into_iter().map(|(start, stop)| start..stop).collect();
-        Ok(Self(run::Run::start(
-            Arc::clone(&search.search),
-            Arc::clone(&finds.0),
-            ranges,
-            threads,
-        )?))
+        let (search, finds) = (Arc::clone(&search.search), Arc::clone(&finds.0));
+        Ok(Self(py.detach(|| run::Run::start(search, finds, ranges, threads))?))
     }
 
     fn wait(&self, py: Python, seconds: f64) -> PyResult<bool> {
@@ -173,6 +174,7 @@ impl Walk {
     #[new]
     #[allow(clippy::too_many_arguments)]
     fn new(
+        py: Python,
         n: usize,
         objective: &str,
         skew: bool,
@@ -192,7 +194,8 @@ impl Walk {
             steps,
             start,
         };
-        Ok(Self(heuristic::Walk::start(options, threads, Backend::from_environment()?)?))
+        let backend = Backend::from_environment()?;
+        Ok(Self(py.detach(|| heuristic::Walk::start(options, threads, backend))?))
     }
 
     fn wait(&self, py: Python, seconds: f64) -> PyResult<bool> {
@@ -220,8 +223,9 @@ pub struct Census(spectrum::Census);
 #[pymethods]
 impl Census {
     #[new]
-    fn new(n: usize, threads: usize) -> PyResult<Self> {
-        Ok(Self(spectrum::Census::start(n, threads, Backend::from_environment()?)?))
+    fn new(py: Python, n: usize, threads: usize) -> PyResult<Self> {
+        let backend = Backend::from_environment()?;
+        Ok(Self(py.detach(|| spectrum::Census::start(n, threads, backend))?))
     }
 
     fn wait(&self, py: Python, seconds: f64) -> PyResult<bool> {

@@ -48,8 +48,7 @@ impl Shared {
     }
 }
 
-/// Each crew has a pool of its own: a forked child would inherit a global pool without its
-/// threads. Dropping the crew stops them.
+/// Dropping the crew stops its threads.
 pub struct Crew(Arc<Shared>);
 
 impl Crew {
@@ -58,11 +57,7 @@ impl Crew {
         threads: usize,
         work: impl Fn(usize, &StopFlag) -> Result + Send + Sync + 'static,
     ) -> Result<Self> {
-        if threads == 0 {
-            return Err(Error::Invalid("a search needs at least one thread".into()));
-        }
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-        let pool = pool.map_err(|error| Error::Threads(error.to_string()))?;
+        let pool = super::pool(threads)?;
         let shared = Arc::new(Shared {
             stop: StopFlag::default(),
             status: Mutex::new(Status { working: pool.current_num_threads(), outcome: Ok(()) }),
@@ -71,7 +66,8 @@ impl Crew {
         let crew = Self(Arc::clone(&shared));
         pool.spawn_broadcast(move |thread| {
             let outcome = catch_unwind(AssertUnwindSafe(|| work(thread.index(), &shared.stop)));
-            shared.report(outcome.unwrap_or_else(|_| Err(Error::Threads("one panicked".into()))));
+            let panicked = |_| Err(Error::Threads("a thread of the search panicked".into()));
+            shared.report(outcome.unwrap_or_else(panicked));
         });
         Ok(crew)
     }

@@ -1,19 +1,21 @@
 //! The symmetry classes that a search has found, and the threshold that follows from them.
 
-use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use parking_lot::Mutex;
 
 use crate::error::check_length;
+use crate::memory::{MEGABYTE, spare, with_room};
 use crate::sequence::{Objective, energy, spin};
 use crate::symmetry::canonical;
 use crate::{Error, Result};
 
-/// The most classes that a search keeps. They take some 60 bytes each.
+/// The most classes that a search keeps. They take 32 bytes each.
 pub const MAX_CLASSES: usize = 10_000_000;
 
 const WORDS: usize = 3;
+
+const WHAT: &str = "the symmetry classes that qualify";
 
 /// Ordered by ascending energy, and then by descending spins.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -30,7 +32,9 @@ pub struct Finds {
     tightens: bool,
     /// Only falls, and only while `classes` is locked. A stale reading merely prunes less.
     threshold: AtomicU64,
-    classes: Mutex<BTreeSet<Class>>,
+    /// In any order and with repeats, until they are settled. Unlike a tree, a vector grows in a few
+    /// large steps, each of which can fail without aborting.
+    classes: Mutex<Vec<Class>>,
 }
 
 impl Finds {
@@ -73,7 +77,7 @@ impl Finds {
         }
         let energy = if self.objective == Objective::Energy { value } else { energy(spins) };
         let mut class = Class { energy, bits: [0; WORDS] };
-        for (i, s) in canonical(spins).into_iter().enumerate() {
+        for (i, s) in canonical(spins).enumerate() {
             class.bits[i / 64] |= u64::from(s < 0) << (63 - i % 64);
         }
 
@@ -83,22 +87,73 @@ impl Finds {
             classes.clear();
         }
         if value <= self.threshold() {
-            classes.insert(class);
+            if classes.len() == classes.capacity() {
+                make_room(&mut classes)?;
+            }
+            classes.push(class);
         }
-        if classes.len() > MAX_CLASSES { Err(Error::TooManyClasses) } else { Ok(()) }
+        Ok(())
     }
 
+    /// The number of classes, which may be above the cap.
     pub fn count(&self) -> usize {
-        self.classes.lock().len()
+        let mut classes = self.classes.lock();
+        let _ = settle(&mut classes);
+        classes.len()
     }
 
     /// The canonical members, row after row, and their energies.
-    pub fn rows(&self) -> (Vec<i8>, Vec<u64>) {
-        let classes = self.classes.lock();
-        let mut spins = Vec::with_capacity(classes.len() * self.n);
+    pub fn rows(&self) -> Result<(Vec<i8>, Vec<u64>)> {
+        let mut classes = self.classes.lock();
+        settle(&mut classes)?;
+        let mut spins = with_room(classes.len() * self.n, WHAT)?;
+        let mut energies = with_room(classes.len(), WHAT)?;
         for class in classes.iter() {
             spins.extend((0..self.n).map(|i| spin(class.bits[i / 64] >> (63 - i % 64) & 1 == 1)));
+            energies.push(class.energy);
         }
-        (spins, classes.iter().map(|class| class.energy).collect())
+        Ok((spins, energies))
+    }
+}
+
+/// Sorts the classes and drops the repeats.
+fn settle(classes: &mut Vec<Class>) -> Result {
+    classes.sort_unstable();
+    classes.dedup();
+    if classes.len() > MAX_CLASSES { Err(Error::TooManyClasses) } else { Ok(()) }
+}
+
+fn make_room(classes: &mut Vec<Class>) -> Result {
+    settle(classes)?;
+    let until_past_the_cap = MAX_CLASSES + MAX_CLASSES / 8 - classes.len();
+    let more = classes.len().clamp(64, until_past_the_cap);
+    // The threads' small allocations need room too.
+    let _room = spare((32 * classes.len()).min(8 * MEGABYTE), WHAT)?;
+    classes.try_reserve_exact(more).map_err(|_| Error::Memory(WHAT))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::brute_force::Classes;
+    use crate::sequence::from_bits;
+
+    #[test]
+    fn each_class_is_kept_once_however_often_it_is_offered() {
+        let finds = Finds::up_to(12, Objective::Energy, 100).unwrap();
+        (0..3 << 12).for_each(|bits| finds.offer(&from_bits(bits, 12)).unwrap());
+        let expected = Classes::all(12, Objective::Energy, false).up_to(100);
+        assert_eq!(finds.count(), expected.len() / 12);
+        assert_eq!(finds.rows().unwrap().0, expected);
+    }
+
+    #[test]
+    fn the_cap_is_exact() {
+        let class = |energy| Class { energy, bits: [0; WORDS] };
+        let mut classes: Vec<_> =
+            (0..MAX_CLASSES as u64).chain([MAX_CLASSES as u64 - 1]).map(class).collect();
+        assert_eq!(make_room(&mut classes), Ok(()));
+        classes.push(class(u64::MAX));
+        assert_eq!(make_room(&mut classes), Err(Error::TooManyClasses));
     }
 }

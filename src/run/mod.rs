@@ -5,6 +5,7 @@
 
 mod crew;
 mod finds;
+mod pool;
 mod queue;
 
 use std::ops::Range;
@@ -15,6 +16,7 @@ use std::time::{Duration, Instant};
 pub use crew::{Crew, StopFlag};
 pub use finds::{Finds, MAX_CLASSES};
 use parking_lot::Mutex;
+pub(crate) use pool::pool;
 use queue::Queue;
 pub(crate) use queue::Shuffle;
 

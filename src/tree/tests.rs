@@ -200,8 +200,9 @@ fn the_units_are_the_border_classes() {
             borders.map(|node| shape.spins(node, shape.border_variables())).collect();
         borders.sort_by(|a, b| b.cmp(a));
         assert_eq!(
-            borders,
-            crate::symmetry::border_classes(n, shape.border_variables() / 2).unwrap()
+            borders.concat(),
+            crate::symmetry::border_classes(n, shape.border_variables() / 2, &mut || Ok(()))
+                .unwrap()
         );
     }
 }

@@ -79,6 +79,19 @@ def test_start_takes_any_notation(objects, start):
     assert objects("solve 13 --time-limit 0", *start, status=3)[0]["energy"] == 6
 
 
+@pytest.mark.parametrize("max_energy", [0, 100_000])
+def test_a_long_list_is_printed_whole(command, max_energy):
+    states = labs_rs.low_energy_states(18, max_energy)
+    rows = zip(states.energies, states.sequences, strict=True)
+    lines = [
+        f"  E = {e}  {labs_rs.to_text(row, 'signs')}  {labs_rs.to_text(row)}" for e, row in rows
+    ]
+    assert command(f"solve 18 --max-energy {max_energy}")[1].splitlines()[3:] == lines
+    text = command(f"solve 18 --max-energy {max_energy} --json")[1]
+    effort = {name: json.loads(text)[name] for name in ("seconds", "nodes")}
+    assert text == json.dumps(states.to_dict() | effort) + "\n"
+
+
 def test_a_search_stopped_early_has_status_3(command):
     status, output, _ = command("solve 70 --time-limit 0.1")
     assert status == 3

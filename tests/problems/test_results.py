@@ -69,7 +69,15 @@ def test_printing_says_what_was_proven():
     assert "proven optimal (" in repr(ground_state(13))
     assert "among skew-symmetric sequences only" in repr(ground_state(13, skew=True))
     assert "unproven: stopped early" in repr(ground_state(70, time_limit=0))
-    assert "unproven: shard 1/3 is finished" in repr(ground_state(36, shard=(1, 3)))
+
+
+def test_only_a_saved_shard_is_offered_for_merging(tmp_path):
+    saved = ground_state(36, shard=(1, 3), checkpoint=tmp_path / "1.json")
+    assert "unproven: shard 1/3 is finished; merge it" in repr(saved)
+    with pytest.warns(RuntimeWarning, match="shard has no checkpoint") as warned:
+        unsaved = ground_state(36, shard=(1, 3), progress=lambda _: warned[0])
+    assert "unproven: shard 1/3 is finished, but no checkpoint holds it" in repr(unsaved)
+    assert (saved.unsaved, unsaved.unsaved) == (False, True)
 
 
 def test_printing_cuts_a_long_list_short():

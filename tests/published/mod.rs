@@ -11,6 +11,8 @@ pub fn published(table: &str, n: usize) -> Vec<Vec<i8>> {
     let column = rows.next().unwrap().iter().position(|&name| name == "run_length").unwrap();
     let run =
         |(i, digit): (usize, char)| vec![spin(i % 2 == 1); digit.to_digit(36).unwrap() as usize];
-    let spins = |runs: &str| canonical(&runs.chars().enumerate().flat_map(run).collect::<Vec<_>>());
+    let spins = |runs: &str| {
+        canonical(&runs.chars().enumerate().flat_map(run).collect::<Vec<_>>()).collect()
+    };
     rows.filter(|row| row[0] == n.to_string()).map(|row| spins(row[column])).collect()
 }

@@ -20,6 +20,7 @@ from searching import (
     classes,
     finished_units,
     interrupt_beyond,
+    posix_only,
     running,
     stored,
     wait_until,
@@ -84,6 +85,14 @@ def test_a_search_resumes_on_other_back_ends_and_thread_counts(path, monkeypatch
     assert classes(result) == classes(best_known(45))
 
 
+def test_many_classes_are_written_in_parts_with_the_checksum_of_the_manual(path):
+    states = low_energy_states(19, 10**5, checkpoint=path)
+    written = stored(path)
+    rewrite(path)
+    assert stored(path) == written
+    assert classes(labs_rs.merge(path)) == classes(states)
+
+
 def test_time_limits_save_and_the_effort_adds_up(path):
     saves = []
     for _ in range(2):
@@ -144,7 +153,7 @@ def test_one_writer_at_a_time_and_a_kill_frees_the_lock(path):
     assert not ground_state(70, checkpoint=path, time_limit=0).proven
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="links need a privilege")
+@posix_only
 def test_a_link_stays_a_link(path, tmp_path):
     link = tmp_path / "link.json"
     link.symlink_to(path)
@@ -282,7 +291,8 @@ def test_a_full_disk_keeps_the_last_good_checkpoint(path, monkeypatch):
     monkeypatch.setattr(checkpoint, "_SHORTEST_INTERVAL_SECONDS", 0)
     monkeypatch.setattr(checkpoint, "_MOST_SHARE_OF_TIME", 1000)
     with pytest.warns(RuntimeWarning, match="No space left.*last good checkpoint") as warned:
-        assert ground_state(36, checkpoint=path, progress=fill_the_disk).proven
+        result = ground_state(36, checkpoint=path, progress=fill_the_disk)
+    assert (result.proven, result.unsaved) == (True, True)
     assert len(warned) == 2, "once when it happens and once at the end"
     assert path.read_bytes() == good[0]
     assert not labs_rs.merge(path).proven

@@ -6,6 +6,7 @@ import os
 import signal
 import time
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import contextmanager
 
 import labs_rs
 import pytest
@@ -53,16 +54,22 @@ def pool():
         yield executor
 
 
-@pytest.fixture(scope="module")
-def dask():
+@contextmanager
+def local_cluster(**options):
     distributed = pytest.importorskip("distributed")
     local = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
     # Even without a dashboard, a scheduler serves a few pages. Keep those on loopback too.
     scheduler = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     with (
-        distributed.LocalCluster(n_workers=2, scheduler_kwargs=scheduler, **local) as cluster,
+        distributed.LocalCluster(scheduler_kwargs=scheduler, **local, **options) as cluster,
         distributed.Client(cluster, set_as_default=False) as client,
     ):
+        yield client
+
+
+@pytest.fixture(scope="module")
+def dask():
+    with local_cluster(n_workers=2) as client:
         yield client
 
 
@@ -119,6 +126,42 @@ def test_a_dask_worker_of_another_version_is_refused(dask):
             ground_state(30, executor=dask)
     finally:
         dask.run(set_version, labs_rs.__version__)
+
+
+def test_a_dask_worker_without_the_package_says_so_and_stays_up():
+    def hide_the_package():
+        import sys
+
+        for name in [name for name in sys.modules if name.startswith("labs_rs")]:
+            del sys.modules[name]
+        sys.modules["labs_rs"] = None
+
+    with local_cluster(n_workers=1) as client:
+        client.run(hide_the_package)
+        before = client.run(os.getpid)
+        with pytest.raises(ImportError, match=r"a worker cannot run.*labs_rs.*install"):
+            ground_state(30, executor=client, time_limit=20)
+        assert client.run(os.getpid) == before
+
+
+def test_an_adaptive_cluster_grows_to_its_maximum():
+    def stop_when_full(_):
+        if len(client.cluster.scheduler.workers) == 6:
+            raise KeyboardInterrupt
+
+    start = best_known(66).sequence
+    with local_cluster(n_workers=0, processes=False, protocol="tcp://") as client:
+        client.cluster.adapt(minimum=0, maximum=6, interval="200ms")
+        with pytest.raises(labs_rs.Interrupted):
+            ground_state(66, start=start, executor=client, progress=stop_when_full, time_limit=40)
+        wait_until(lambda: not client.cluster.scheduler.tasks)
+
+
+def test_an_executor_without_workers_is_reported_once(monkeypatch):
+    monkeypatch.setattr(tasks, "_SILENT_SECONDS", -0.9)
+    with Meddler(lambda _: Future()) as idle, pytest.warns(RuntimeWarning, match="workers") as seen:
+        assert not ground_state(30, executor=idle, time_limit=0.5).proven
+    assert len(seen) == 1
 
 
 def test_a_dask_client_that_closes_ends_the_search(dask):

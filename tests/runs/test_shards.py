@@ -1,6 +1,8 @@
 """Shards cover the work once, and merge to the answer of a single run."""
 
 import shutil
+import sys
+from functools import partial
 
 import pytest
 from hypothesis import given, settings
@@ -84,6 +86,30 @@ def test_more_shards_than_units(tmp_path):
         assert ground_state(4, shard=(index, 20), checkpoint=tmp_path / f"{index}.json").complete
     merged = merge(tmp_path.glob("*.json"))
     assert (classes(merged), merged.proven) == (classes(best_known(4)), True)
+
+
+def test_merge_is_linear_in_its_files(tmp_path):
+    def lines_run(paths):
+        def trace(*_):
+            lines[0] += 1
+            return trace
+
+        lines, previous = [0], sys.gettrace()
+        sys.settrace(trace)
+        try:
+            assert len(merge(paths).owed_shards) == 2000 - len(paths)
+        finally:
+            sys.settrace(previous)
+        return lines[0]
+
+    paths = run_shards(
+        partial(ground_state, 36, method="tree", start=best_known(36).sequence),
+        tmp_path,
+        2000,
+        range(0, 2000, 5),
+    )
+    few, some, many = (lines_run(paths[:: 400 // count]) for count in (1, 100, 400))
+    assert many - few < 4.5 * (some - few)
 
 
 def test_merge_refuses_what_does_not_belong_together(tmp_path):

@@ -12,9 +12,7 @@ from functools import partial
 import labs_rs
 import pytest
 from labs_rs import Interrupted, ground_state, low_energy_states
-from searching import COMMAND, classes, running, stored
-
-posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and fork")
+from searching import COMMAND, classes, posix_only, running, stored
 
 ENDLESS = {
     "fold": partial(ground_state, 72),
@@ -111,6 +109,21 @@ def test_when_the_bar_shows(monkeypatch, capsys, progress, terminal, shown):
     output, errors = capsys.readouterr()
     assert not output
     assert ("100.0%" in errors and "best 59" in errors and "left" in errors) == shown
+
+
+def test_a_notebook_without_widgets_gets_the_text_bar_and_no_warning():
+    script = """
+import sys, types, labs_rs
+shell = types.SimpleNamespace(config={"IPKernelApp": {}})
+sys.modules.update(ipykernel=sys, IPython=types.SimpleNamespace(get_ipython=lambda: shell))
+sys.modules.update({"ipykernel.zmqshell": sys, "ipywidgets": None})
+labs_rs.basics.progress._BAR_DELAY_SECONDS = 0
+labs_rs.ground_state(30)
+"""
+    with running(sys.executable, "-c", script) as process:
+        _, errors = process.communicate(timeout=30)
+    assert "100.0%" in errors
+    assert "Warning" not in errors
 
 
 def test_an_error_in_the_progress_callable_ends_the_search():

@@ -121,12 +121,27 @@ def test_backend_follows_the_environment(backend):
 
 
 @pytest.mark.parametrize(
-    ("n", "max_energy", "skew"), [(28, 10**6, False), (40, 500, False), (71, 2000, True)]
+    ("n", "max_energy", "skew"),
+    [
+        (27, 10**6, False),
+        (27, 400, False),
+        (28, 10**6, False),
+        (40, 500, False),
+        (51, 10**6, True),
+        (71, 2000, True),
+    ],
 )
-def test_far_too_many_classes_are_refused_at_once(n, max_energy, skew):
+def test_too_many_classes_are_refused_at_once(n, max_energy, skew):
     with pytest.raises(ValueError, match=r"classes.*at most 10,000,000; lower max_energy"):
         low_energy_states(n, max_energy, skew=skew, time_limit=0)
 
 
+def test_a_count_just_below_the_cap_is_not_refused():
+    energies, counts = labs_rs.density_of_states(27)
+    max_energy = int(energies[counts.cumsum() / 8 < 9_990_000][-1])
+    assert low_energy_states(27, max_energy, time_limit=0).max_energy == max_energy
+
+
+@pytest.mark.filterwarnings("ignore:this shard has no checkpoint")
 def test_the_cap_on_classes_applies_to_each_shard():
     assert low_energy_states(28, 10**6, shard=(0, 8), time_limit=0).max_energy == 10**6

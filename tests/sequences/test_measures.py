@@ -107,3 +107,21 @@ def test_one_array_gives_what_a_list_gives(dtype, periodic):
 def test_the_periodic_peak_sidelobe(degree):
     spins = labs_rs.m_sequence(degree)
     assert peak_sidelobe(spins, periodic=True) == 1 < peak_sidelobe(spins)
+
+
+@pytest.mark.parametrize("periodic", [False, True])
+@pytest.mark.parametrize("n", [4097, 5000, 6001, 6999])
+def test_a_sequence_of_several_blocks(monkeypatch, n, periodic):
+    monkeypatch.setattr(labs_rs.measures, "_LONGEST_BLOCK", 1000)
+    spins = np.random.default_rng(n).choice([1, -1], n)
+    padding = spins[:-1] if periodic else np.zeros(n - 1, int)
+    expected = np.correlate(np.concatenate([spins, padding]), spins)
+    assert np.array_equal(autocorrelation(spins, periodic=periodic), expected)
+
+
+@pytest.mark.parametrize("kind", [np.int8, np.uint8, np.float64, bool, list])
+def test_a_late_zero_makes_bits_of_a_whole_batch(kind):
+    bits = np.ones((100_000, 8), np.int8)
+    bits[-1, -1] = 0
+    given = bits.tolist() if kind is list else bits.astype(kind)
+    assert np.array_equal(labs_rs.sequences.as_spins_or_batch(given), 1 - 2 * bits)

@@ -1,9 +1,5 @@
 """The Hamiltonian, the table of all energies and the density of states agree with `energy`."""
 
-import _thread
-import threading
-import time
-
 import numpy as np
 import pytest
 from labs_rs import best_known, density_of_states, energy, energy_table, hamiltonian
@@ -31,6 +27,11 @@ def test_table_and_density(n, threads):
     assert np.array_equal(density_of_states(n, threads=threads), expected)
 
 
+def test_a_table_of_many_blocks():
+    places = np.random.default_rng(0).integers(2**24, size=10_000)
+    assert np.array_equal(energy_table(24)[places], energy(places[:, None] >> np.arange(24) & 1))
+
+
 def test_a_longer_density_has_the_known_sum_mean_and_minimum():
     n, reports = 26, []
     energies, counts = density_of_states(n, progress=reports.append)
@@ -38,14 +39,6 @@ def test_a_longer_density_has_the_known_sum_mean_and_minimum():
     assert energies @ counts == 2**n * n * (n - 1) // 2
     assert (energies[0], counts[0]) == (45, 8 * len(best_known(n).sequences))
     assert reports[-1].fraction == 1
-
-
-def test_ctrl_c_stops_the_density():
-    threading.Timer(0.1, _thread.interrupt_main).start()
-    start = time.monotonic()
-    with pytest.raises(KeyboardInterrupt):
-        density_of_states(40, threads=1)
-    assert time.monotonic() - start < 1.5
 
 
 @pytest.mark.parametrize("function", [hamiltonian, energy_table, density_of_states])

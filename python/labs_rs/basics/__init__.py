@@ -1,7 +1,8 @@
-"""What every other folder needs: checks of arguments, and the reporting of progress."""
+"""What every other folder needs: checks of arguments, paths, and the reporting of progress."""
 
 from . import checks
 from .checks import brief, choice, flag, integer, optional_import, real, thread_count
+from .paths import matching, naming, output_file, patiently, replacing
 from .progress import Job, Progress, ProgressOption, Reporter, format_duration, wait_for
 
 __all__ = [
@@ -15,8 +16,13 @@ __all__ = [
     "flag",
     "format_duration",
     "integer",
+    "matching",
+    "naming",
     "optional_import",
+    "output_file",
+    "patiently",
     "real",
+    "replacing",
     "thread_count",
     "wait_for",
 ]

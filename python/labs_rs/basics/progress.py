@@ -94,16 +94,21 @@ class _Bar:
         if progress.seconds < _BAR_DELAY_SECONDS:
             return
         if self._tqdm is None:
-            from tqdm.auto import tqdm
-
             layout = self._label + ": {percentage:5.1f}%|{bar}| {desc}"
-            self._tqdm = tqdm(total=1, bar_format=layout, leave=False)
+            self._tqdm = _tqdm_class()(total=1, bar_format=layout, leave=False)
         self._tqdm.n = progress.fraction
         self._tqdm.set_description_str(_summary(self._origin, progress))
 
     def close(self) -> None:
         if self._tqdm is not None:
             self._tqdm.close()
+
+
+def _tqdm_class() -> Any:
+    """A widget in a notebook that has them, and else text. `tqdm.auto` warns where it has none."""
+    from importlib import import_module, util
+
+    return import_module("tqdm.auto" if util.find_spec("ipywidgets") else "tqdm").tqdm
 
 
 def _summary(origin: Progress, now: Progress) -> str:

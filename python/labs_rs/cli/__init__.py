@@ -1,7 +1,6 @@
 """The `labs-rs` command. Each subcommand is a module with `register(subparsers)`."""
 
 import argparse
-import os
 import re
 import sys
 import warnings
@@ -10,35 +9,37 @@ from collections.abc import Sequence
 from .._core import __version__
 from ..runs import sigterm_exits
 from . import best, check, convert, estimate, hamiltonian, heuristic, merge, plot, reproduce, solve
+from ._output import standard_output
 
 _COMMANDS = (solve, heuristic, estimate, merge, check, convert, best, plot, hamiltonian, reproduce)
 
-_BAD_INPUT = 2
+_FAILED = 2
 _INTERRUPTED = 130
 _BROKEN_PIPE = 141
 
+# A thread that cannot start is a RuntimeError.
+_FAULTS = (ValueError, TypeError, LookupError, OSError, ImportError, MemoryError, RuntimeError)
+
 _EXIT_STATUSES = (
-    "exit status: 0 done, 1 a stated or published figure is wrong, 2 bad input, "
-    "3 an exact search stopped before its proof, 130 interrupted, 143 terminated"
+    "exit status: 0 done, 1 a stated or published figure is wrong, 2 bad input, or no "
+    "memory, threads or disk space, 3 an exact search stopped before its proof, "
+    "130 interrupted, 143 terminated"
 )
 _SEQUENCE_WITH_A_MINUS = re.compile(r"-[-+\d.,;\s]+[\])]?")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line, by default the process's own, and return its exit status."""
-    args = _parser().parse_args(map(_shielded, sys.argv[1:] if argv is None else argv))
     try:
-        with sigterm_exits(), warnings.catch_warnings():
+        with sigterm_exits(), warnings.catch_warnings(), standard_output():
+            args = _parser().parse_args(map(_shielded, sys.argv[1:] if argv is None else argv))
             warnings.showwarning = _show_warning
             status: int = args.run(args)
-            sys.stdout.flush()
     except BrokenPipeError:
-        # The reader has left. Python flushes again at exit, and that must not fail too.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _BROKEN_PIPE
-    except (ValueError, TypeError, LookupError, OSError, ImportError) as error:
+    except _FAULTS as error:
         print(f"labs-rs: error: {_message(error)}", file=sys.stderr)
-        return _BAD_INPUT
+        return _FAILED
     except KeyboardInterrupt:
         print("labs-rs: interrupted", file=sys.stderr)
         return _INTERRUPTED
@@ -66,6 +67,8 @@ def _shielded(argument: str) -> str:
 
 
 def _message(error: Exception) -> str:
+    if isinstance(error, MemoryError) and "memory" not in str(error):
+        return f"there is not enough memory: {error}".removesuffix(": ")
     if isinstance(error, OSError) and error.strerror:
         return error.strerror if error.filename is None else f"{error.filename}: {error.strerror}"
     return str(error)

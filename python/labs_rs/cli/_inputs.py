@@ -7,9 +7,11 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-from ..basics import ProgressOption, brief
+from ..basics import ProgressOption, brief, matching
 from ..files import Contents, Options, read_contents
 from ..sequences import FORMATS, AmbiguousError, Spins, is_single_value, parse
+
+_LIKE_A_PATH = re.compile(r"[/\\]|\.[A-Za-z]\w{1,4}$")
 
 
 class Source(NamedTuple):
@@ -55,7 +57,8 @@ def read_inputs(args: argparse.Namespace, progress: ProgressOption = None) -> li
             "put quotes around a sequence that has spaces"
         )
     options = Options(args.n, args.format, args.column)
-    sources = [read_argument(argument, options, progress) for argument in args.inputs or ["-"]]
+    arguments = [name for argument in args.inputs or ["-"] for name in expanded(argument)]
+    sources = [read_argument(argument, options, progress) for argument in arguments]
     for source in sources:
         for line, fault in source.contents.listed_faults():
             warn(f"{source.name}:{line}", fault)
@@ -69,6 +72,14 @@ def warn(name: str, fault: str) -> None:
 def _is_lone_spin(argument: str) -> bool:
     value = argument.strip("[](), ")
     return (value in ("", "+", "-") or is_single_value(value)) and not Path(argument).is_file()
+
+
+def expanded(argument: str) -> list[str]:
+    """The files that a pattern names, or else the argument. `[1,-1]` is no pattern."""
+    may_be_pattern = "*" in argument or "?" in argument or _LIKE_A_PATH.search(argument)
+    if not may_be_pattern or os.path.exists(argument):  # noqa: PTH110
+        return [argument]
+    return matching(argument) or [argument]
 
 
 def read_argument(argument: str, options: Options, progress: ProgressOption = None) -> Source:
@@ -90,7 +101,7 @@ def _typed(argument: str, options: Options) -> Spins:
     except AmbiguousError:
         raise
     except ValueError as error:
-        if re.search(r"[/\\]|\.[A-Za-z]\w{1,4}$", argument):
+        if _LIKE_A_PATH.search(argument):
             raise FileNotFoundError(f"there is no file {argument}") from None
         if options.n is not None or options.format is not None:
             raise ValueError(f"{brief(argument)}: {error}") from None

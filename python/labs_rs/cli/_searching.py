@@ -1,8 +1,8 @@
 """The options and the output that the search commands share."""
 
 import argparse
-import json
 import re
+import sys
 from collections.abc import Callable
 from typing import TypeAlias
 
@@ -10,7 +10,8 @@ from ..files import Options
 from ..problems import METHODS, Estimate, Interrupted, Result, States
 from ..runs import Terminated
 from ..sequences import FORMATS, Spins, energy, peak_sidelobe
-from ._inputs import read_argument
+from ._inputs import expanded, read_argument
+from ._output import json_line
 
 Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
@@ -53,11 +54,13 @@ def add_json_option(parser: argparse.ArgumentParser) -> None:
 
 
 def start_of(args: argparse.Namespace, n: int) -> Spins | None:
-    """The sequence of --start, or the best one in its file."""
+    """The sequence of --start, or the best one in its files."""
     if args.start is None:
         return None
     try:
-        sequences = read_argument(args.start, Options(n, args.format, None)).sequences()
+        options = Options(n, args.format, None)
+        sources = [read_argument(name, options) for name in expanded(args.start)]
+        sequences = [spins for source in sources for spins in source.sequences()]
     except (ValueError, FileNotFoundError) as error:
         raise ValueError(f"--start: {error}") from None
     measure = energy if args.objective == "energy" else peak_sidelobe
@@ -76,14 +79,19 @@ def length_range(text: str) -> tuple[int, int | None]:
 
 
 def show(result: Result | States | Estimate, as_json: bool) -> None:
-    if as_json:
-        text = json.dumps(result.to_dict(), allow_nan=False)
+    if isinstance(result, Estimate):
+        sys.stdout.writelines(json_line(result.to_dict()) if as_json else [f"{result}\n"])
+    elif as_json:
+        sys.stdout.writelines(json_line(result.json_fields()))
     else:
-        text = str(result) if isinstance(result, Estimate) else result.describe()
-    print(text, flush=True)
+        sys.stdout.writelines(result.describe_in_parts())
+        print()
+    sys.stdout.flush()
 
 
-def run_and_show(search: Callable[[], Result | States], as_json: bool) -> int:
+def run_and_show(
+    search: Callable[[], Result | States], as_json: bool, checkpoint: str | None = None
+) -> int:
     """Print what a search finds, even if a signal stops it, and return the exit status."""
     try:
         result = search()
@@ -91,4 +99,6 @@ def run_and_show(search: Callable[[], Result | States], as_json: bool) -> int:
         show(stop.result, as_json)
         raise
     show(result, as_json)
+    if result.unsaved and checkpoint is not None:
+        raise OSError(f"the latest work is not saved in {checkpoint}")
     return 0 if result.complete else STOPPED_EARLY

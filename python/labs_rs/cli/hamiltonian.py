@@ -1,12 +1,13 @@
 """`labs-rs hamiltonian`: the Ising terms, for other solvers."""
 
 import argparse
-import json
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..sequences import MAX_HAMILTONIAN_LENGTH, Term, hamiltonian
+from ..basics import output_file
+from ..sequences import MAX_HAMILTONIAN_LENGTH, Term, lazy_hamiltonian
+from ._output import in_parts, json_line
 from ._searching import Subparsers, add_json_option
 
 
@@ -20,22 +21,22 @@ def register(subparsers: Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    lines = (_json if args.json else _text)(args.n, *hamiltonian(args.n))
+    lines = (_json if args.json else _text)(args.n, *lazy_hamiltonian(args.n))
     if args.output is None:
         sys.stdout.writelines(lines)
     else:
-        with args.output.open("w", encoding="utf-8") as file:
-            file.writelines(lines)
+        with output_file(args.output) as file:
+            file.writelines(map(str.encode, lines))
     return 0
 
 
-def _json(n: int, terms: list[Term], offset: int) -> Iterator[str]:
-    yield json.dumps({"n": n, "offset": offset, "terms": terms}) + "\n"
+def _json(n: int, terms: Iterator[Term], offset: int) -> Iterator[str]:
+    return json_line({"n": n, "offset": offset, "terms": terms})
 
 
-def _text(n: int, terms: list[Term], offset: int) -> Iterator[str]:
+def _text(n: int, terms: Iterator[Term], offset: int) -> Iterator[str]:
     yield "# E = offset + sum of weight * product of s_i, where each s_i is +1 or -1\n"
     yield "# Each line holds a weight, then the indices i from 0.\n"
     yield f"# n: {n}\n# offset: {offset}\n"
-    for weight, indices in terms:
-        yield f"{weight} {' '.join(map(str, indices))}\n"
+    for part in in_parts(terms):
+        yield "".join(f"{weight} {' '.join(map(str, indices))}\n" for weight, indices in part)

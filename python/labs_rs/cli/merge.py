@@ -9,7 +9,9 @@ from . import _searching
 def register(subparsers: _searching.Subparsers) -> None:
     summary = "join the checkpoints of shards"
     parser = subparsers.add_parser("merge", help=summary, description=summary)
-    parser.add_argument("files", nargs="+", metavar="FILE", help="checkpoints of one problem")
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="checkpoints of one problem, or a folder of them"
+    )
     _searching.add_json_option(parser)
     parser.set_defaults(run=run)
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .. import plot
-from ..basics import choice, optional_import
+from ..basics import choice, optional_import, output_file
 from ..sequences import measures
 from ._inputs import add_inputs, read_inputs
 from ._searching import Subparsers
@@ -49,7 +49,8 @@ def run(args: argparse.Namespace) -> int:
         ax.set_title(f"Density of states, $N$ = {args.density}")
     else:
         _sequence(figure, args)
-    figure.savefig(args.output, dpi=120)
+    with output_file(args.output) as file:
+        figure.savefig(file, format=args.output.suffix[1:].lower(), dpi=120)
     print(f"wrote {args.output}", file=sys.stderr)
     return 0
 

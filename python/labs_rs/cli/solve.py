@@ -38,7 +38,9 @@ def run(args: argparse.Namespace) -> int:
     problems = _problems(args)
     with _cluster(args.scheduler) as executor:
         return max(
-            _searching.run_and_show(partial(_solve, problem, args, executor), args.json)
+            _searching.run_and_show(
+                partial(_solve, problem, args, executor), args.json, args.checkpoint
+            )
             for problem in problems
         )
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..basics import optional_import
+from ..basics import optional_import, output_file
 from .experiments import Experiments, growth
 
 if TYPE_CHECKING:
@@ -25,7 +25,8 @@ def draw_figures(experiments: Experiments, folder: Path) -> list[Path]:
         ax.locator_params(axis="x", integer=True)
         ax.grid(alpha=0.25)
         paths.append(folder / f"figure-{number}.png")
-        figure.savefig(paths[-1], dpi=120)
+        with output_file(paths[-1]) as file:
+            figure.savefig(file, format="png", dpi=120)
     return paths
 
 

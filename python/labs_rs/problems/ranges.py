@@ -1,5 +1,6 @@
 """Sets of units of work, kept as half-open ranges, and the split into shards."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 
 Range = tuple[int, int]
@@ -35,15 +36,15 @@ class Ranges:
         return Ranges([*self, *other])
 
     def __sub__(self, other: "Ranges") -> "Ranges":
-        kept = []
+        kept, cuts = [], other._ranges
         for start, stop in self:
-            for cut_start, cut_stop in other:
-                if cut_start < stop and start < cut_stop:
-                    kept.append((start, max(start, cut_start)))
-                    start = cut_stop
-            if start < stop:
-                kept.append((start, stop))
-        return Ranges(kept)
+            index = bisect_right(cuts, start, key=lambda cut: cut[1])
+            while index < len(cuts) and cuts[index][0] < stop:
+                kept.append((start, cuts[index][0]))
+                start = cuts[index][1]
+                index += 1
+            kept.append((start, stop))
+        return Ranges((start, stop) for start, stop in kept if start < stop)
 
     def first(self, count: int) -> "Ranges":
         """The `count` lowest members, or all if there are fewer."""

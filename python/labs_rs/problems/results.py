@@ -1,6 +1,7 @@
 """What the searches return, and raise when they are stopped."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..basics import Progress, format_duration
-from ..sequences import FirstRow, to_text
+from ..sequences import FirstRow, run_lengths, sign_texts, slices
 from .ranges import Ranges
 
 # Pickles may name `Progress` as a member of this module.
@@ -32,6 +33,7 @@ class _Classes:
     nodes: int
     shard: tuple[int, int] | None = None
     owed_shards: tuple[tuple[int, int], ...] = ()
+    unsaved: bool = False
 
     def __post_init__(self) -> None:
         self.sequences.flags.writeable = False
@@ -44,28 +46,44 @@ class _Classes:
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and all(
-            np.array_equal(value, getattr(other, name)) for name, value in vars(self).items()
+            np.array_equal(getattr(self, field.name), getattr(other, field.name))
+            for field in fields(self)
         )
 
-    def to_dict(self) -> dict[str, Any]:
-        """The attributes as values of strict JSON."""
-        return {field.name: _to_json(getattr(self, field.name)) for field in fields(self)}
+    def __repr__(self) -> str:
+        return self.describe(_PRINTED_CLASSES)
 
-    def _describe(self, headline: str, claim: str, most: int | None) -> str:
-        count = len(self.sequences)
-        lines = [
-            f"N = {self.n}{', skew-symmetric' if self.skew else ''}: {headline}",
+    def to_dict(self) -> dict[str, Any]:
+        """The attributes as values of strict JSON, with None for an infinite merit factor."""
+        return {name: _to_json(value) for name, value in self.json_fields().items()}
+
+    def json_fields(self) -> dict[str, Any]:
+        """As `to_dict`, but the arrays of the classes stay arrays."""
+        names = (field.name for field in fields(self) if field.name != "unsaved" or self.unsaved)
+        return {name: getattr(self, name) for name in names}
+
+    def describe(self, most: int | None = None) -> str:
+        """A summary for people, with at most `most` of the classes."""
+        return "".join(self.describe_in_parts(most))
+
+    def describe_in_parts(self, most: int | None = None) -> Iterator[str]:
+        """The text of `describe`, some thousands of lines at a time."""
+        count, (headline, claim) = len(self.sequences), self._headline_and_claim()
+        yield (
+            f"N = {self.n}{', skew-symmetric' if self.skew else ''}: {headline}\n"
             f"{self._status(claim)} ({self.method}, {self.nodes:,} nodes, "
-            f"{format_duration(self.seconds)})",
-            f"{count:,} symmetry {'class' if count == 1 else 'classes'}",
-        ]
-        lines += [
-            f"  E = {energy}  {to_text(row, 'signs')}  {to_text(row)}"
-            for row, energy in zip(self.sequences[:most], self.energies[:most], strict=True)
-        ]
+            f"{format_duration(self.seconds)})\n"
+            f"{count:,} symmetry {'class' if count == 1 else 'classes'}"
+        )
+        rows, energies = self.sequences[:most], self.energies[:most]
+        for part in slices(rows):
+            columns = energies[part].tolist(), sign_texts(rows[part]), run_lengths(rows[part])
+            yield "".join(map("\n  E = {}  {}  {}".format, *columns))
         if most is not None and count > most:
-            lines.append(f"  and {count - most:,} more in .sequences")
-        return "\n".join(lines)
+            yield f"\n  and {count - most:,} more in .sequences"
+
+    def _headline_and_claim(self) -> tuple[str, str]:
+        raise NotImplementedError
 
     def _status(self, claim: str) -> str:
         if self.proven:
@@ -73,7 +91,10 @@ class _Classes:
         if self.owed_shards:
             return f"unproven: shards owed: {_list_shards(self.owed_shards)}"
         if self.shard is not None:
-            state = "is finished; merge it with the others" if self.complete else "stopped early"
+            advice = (
+                ", but no checkpoint holds it" if self.unsaved else "; merge it with the others"
+            )
+            state = f"is finished{advice}" if self.complete else "stopped early"
             return f"unproven: shard {self.shard[0]}/{self.shard[1]} {state}"
         return "unproven" if self.complete else "unproven: stopped early"
 
@@ -96,25 +117,22 @@ class Result(_Classes, FirstRow):
         nodes: Candidates examined, summed likewise. Each method counts in its own way.
         shard: The ``(index, count)`` that the call was given, or None.
         owed_shards: After `merge`, the ``(index, count)`` of each missing or unfinished shard.
+        unsaved: Whether the last save of the checkpoint failed, or a shard ran without one.
+            JSON has this key only where it is true.
     """
 
     objective: str
 
-    def to_dict(self) -> dict[str, Any]:
-        """The attributes as values of strict JSON, with None for an infinite merit factor."""
+    def json_fields(self) -> dict[str, Any]:
         names = ("n", "energy", "merit_factor", "peak_sidelobe", "run_length", "sequence")
-        return {name: _to_json(getattr(self, name)) for name in names} | super().to_dict()
+        return {name: _to_json(getattr(self, name)) for name in names} | super().json_fields()
 
-    def describe(self, most: int | None = None) -> str:
-        """A summary for people, with at most `most` of the classes."""
+    def _headline_and_claim(self) -> tuple[str, str]:
         energy = f"energy {self.energy}, merit factor {self.merit_factor:.3f}"
         peak = f"peak sidelobe {self.peak_sidelobe}"
         headline = f"{energy}, {peak}" if self.objective == "energy" else f"{peak}, {energy}"
         claim = "optimal" if self.objective == "energy" else "optimal in peak sidelobe"
-        return self._describe(headline, claim, most)
-
-    def __repr__(self) -> str:
-        return self.describe(_PRINTED_CLASSES)
+        return headline, claim
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -122,18 +140,14 @@ class States(_Classes):
     """The symmetry classes with an energy of at most `max_energy`.
 
     It shares `n`, `skew`, `method`, `sequences`, `energies`, `complete`, `proven`, `seconds`,
-    `nodes`, `shard` and `owed_shards` with `Result`. Here `sequences` may have no rows, and
-    `proven` means that no class is missing.
+    `nodes`, `shard`, `owed_shards` and `unsaved` with `Result`. Here `sequences` may have no rows,
+    and `proven` means that no class is missing.
     """
 
     max_energy: int
 
-    def describe(self, most: int | None = None) -> str:
-        """A summary for people, with at most `most` of the classes."""
-        return self._describe(f"states up to energy {self.max_energy}", "complete", most)
-
-    def __repr__(self) -> str:
-        return self.describe(_PRINTED_CLASSES)
+    def _headline_and_claim(self) -> tuple[str, str]:
+        return f"states up to energy {self.max_energy}", "complete"
 
 
 @dataclass(frozen=True, kw_only=True)

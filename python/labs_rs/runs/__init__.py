@@ -2,7 +2,7 @@
 
 from . import first_bound
 from .checkpoint import PathLike
-from .class_cap import refuse_far_too_many_classes
+from .class_cap import refuse_too_many_classes
 from .driver import Driver
 from .merging import merge
 from .stopping import Stopper, Terminated, sigterm_exits
@@ -14,6 +14,6 @@ __all__ = [
     "Terminated",
     "first_bound",
     "merge",
-    "refuse_far_too_many_classes",
+    "refuse_too_many_classes",
     "sigterm_exits",
 ]

@@ -4,10 +4,10 @@ import os
 import time
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from ..basics import checks
+from ..basics import checks, naming, patiently, replacing
 from ..problems import Problem
 from .state import State
 
@@ -32,7 +32,9 @@ class Checkpoint:
         self._problem = problem
         self._shard = shard
         self._due = 0.0
-        self._failing = False
+        self.is_failing = False
+        self._is_locked = False
+        self._last_written = b""
 
     def read(self) -> State:
         """The stored state, or a fresh one if there is no file."""
@@ -52,39 +54,39 @@ class Checkpoint:
 
     @contextmanager
     def locked(self) -> Iterator[None]:
-        """Shut out other writers. The operating system frees the lock if the process dies."""
+        """Shut out other writers. The operating system frees the lock if the process dies.
+
+        Some network file systems have no locks. A lock file would outlive a killed job there, so
+        the search goes without, and `write` looks for the traces of another.
+        """
         import filelock
 
         if not self._path.parent.is_dir():
             raise FileNotFoundError(f"cannot write checkpoint {self._path}: no such directory")
-        lock = filelock.FileLock(self._beside(".lock"))
-        try:
-            lock.acquire(blocking=False)
-        except filelock.Timeout:
-            raise BlockingIOError(f"checkpoint {self._path} is in use by another search") from None
-        except OSError as error:
-            raise self._cannot_write(error) from error
-        try:
+        lock = filelock.FileLock(self._beside(".lock"), blocking=False, fallback_to_soft=False)
+        with ExitStack() as stack:
+            try:
+                stack.enter_context(lock)
+            except filelock.Timeout:
+                raise self._in_use() from None
+            except OSError:
+                pass
+            self._is_locked = lock.is_locked
             yield
-        finally:
-            lock.release()
 
     def write(self, state: State) -> None:
         """Replace the file in one step, so that a crash leaves the old state or the new one."""
         began = time.monotonic()
         from .checkpoint_format import encode
 
-        temporary = self._beside(".tmp")
+        if not self._is_locked and self._was_written_by_another():
+            raise self._in_use()
+        temporary = self._beside(".tmp") if self._is_locked else None
         try:
-            with temporary.open("wb") as file:
-                file.write(encode(state))
-                file.flush()
-                os.fsync(file.fileno())
-            temporary.replace(self._path)
-        except OSError as error:
-            with suppress(OSError):
-                temporary.unlink()
-            raise self._cannot_write(error) from error
+            with naming(f"checkpoint {self._path}"), replacing(self._path, temporary) as file:
+                for part in encode(state):
+                    file.write(part)
+            self._last_written = part
         finally:
             now = time.monotonic()
             self._due = now + max(_SHORTEST_INTERVAL_SECONDS, (now - began) / _MOST_SHARE_OF_TIME)
@@ -95,17 +97,29 @@ class Checkpoint:
             return
         try:
             self.write(state)
-        except OSError as error:
-            if final or not self._failing:
+        except (OSError, MemoryError) as error:
+            if isinstance(error, BlockingIOError) and not final:
+                raise
+            if final or not self.is_failing:
+                cause = f"there is not enough memory to write checkpoint {self._path}"
                 outlook = "but lacks the latest work" if final else "and the search goes on"
-                message = f"{error}; the last good checkpoint is kept, {outlook}"
+                message = f"{error if isinstance(error, OSError) else cause}; "
+                message += f"the last good checkpoint is kept, {outlook}"
                 warnings.warn(message, RuntimeWarning, stacklevel=1)
-            self._failing = True
+            self.is_failing = True
         else:
-            self._failing = False
+            self.is_failing = False
+
+    def _was_written_by_another(self) -> bool:
+        """Whether the file no longer ends as we wrote it, which is with the checksum."""
+        if not self._last_written or not self._path.exists():
+            return False
+        with patiently(lambda: self._path.open("rb")) as file:
+            file.seek(max(0, file.seek(0, os.SEEK_END) - len(self._last_written)))
+            return file.read() != self._last_written
 
     def _beside(self, suffix: str) -> Path:
         return self._path.with_name(self._path.name + suffix)
 
-    def _cannot_write(self, error: OSError) -> OSError:
-        return type(error)(f"cannot write checkpoint {self._path}: {error.strerror or error}")
+    def _in_use(self) -> BlockingIOError:
+        return BlockingIOError(f"checkpoint {self._path} is in use by another search")

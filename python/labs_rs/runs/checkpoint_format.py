@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -10,20 +11,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from ..basics import checks
+from ..basics import checks, patiently
 from ..problems import Problem, Ranges
+from ..sequences import sign_texts, slices
 from .state import State, checked_shard
 
 FORMAT = "labs-rs checkpoint"
 VERSION = 1
 
 _HEAD_BYTES = 1 << 16
-# '+' and '-' lie on either side of ',' in ASCII, so a spin's character is that code minus it.
+# '+' and '-' lie on either side of ',' in ASCII, so a spin is that code minus its character.
 _COMMA = np.int8(ord(","))
 
 
-def encode(state: State) -> bytes:
-    """A JSON object with one field a line, and one sequence a line."""
+def encode(state: State) -> Iterator[bytes]:
+    """A JSON object with one field or sequence a line. The last part holds the checksum."""
     rows, _ = state.finds.rows()
     body = {
         "format": FORMAT,
@@ -40,11 +42,15 @@ def encode(state: State) -> bytes:
         "threshold": _threshold(state.problem, rows),
     }
     lines = [f' "{name}": {json.dumps(value)},\n' for name, value in body.items()]
-    signs = _to_signs(rows)
-    listing = json.dumps(signs, separators=(",\n  ", ":"))[1:-1]
-    checksum = _checksum(body | {"sequences": signs})
-    tail = f' "sequences": [\n  {listing}\n ],\n "sha256": "{checksum}"\n'
-    return f"{{\n{''.join(lines)}{tail}}}\n".encode()
+    yield f'{{\n{"".join(lines)} "sequences": [\n  '.encode()
+    before, after = _summed_text(body | {"sequences": []}).split(b'"sequences":[')
+    checksum = hashlib.sha256(before + b'"sequences":[')
+    for part in slices(rows):
+        listing = '{}"{}"'.format("," if part.start else "", '","'.join(sign_texts(rows[part])))
+        checksum.update(listing.encode())
+        yield listing.replace(",", ",\n  ").encode()
+    checksum.update(after)
+    yield f'\n ],\n "sha256": "{checksum.hexdigest()}"\n}}\n'.encode()
 
 
 def load(path: Path) -> State:
@@ -58,7 +64,7 @@ def load(path: Path) -> State:
 def _read(path: Path) -> bytes:
     if path.exists() and not path.is_file():
         raise ValueError("it is not a regular file")
-    with path.open("rb") as file:
+    with patiently(lambda: path.open("rb")) as file:
         head = file.read(_HEAD_BYTES)
         if not head:
             raise ValueError("the file is empty; remove it to start afresh")
@@ -78,7 +84,7 @@ def _verified_body(text: bytes) -> dict[str, Any]:
     version = body.get("version")
     if isinstance(version, int) and version > VERSION:
         raise ValueError(f"it has the newer format version {version}; upgrade labs-rs to read it")
-    if body.pop("sha256", None) != _checksum(body):
+    if body.pop("sha256", None) != hashlib.sha256(_summed_text(body)).hexdigest():
         raise ValueError("it was altered or damaged: its checksum does not match")
     return body
 
@@ -126,15 +132,9 @@ def _threshold(problem: Problem, rows: NDArray[np.int8]) -> int | None:
     return problem.finds(rows[:1]).threshold
 
 
-def _checksum(body: dict[str, Any]) -> str:
-    """A hash of the values, so that line ends, indentation and encoding do not matter."""
-    text = json.dumps(body, sort_keys=True, separators=(",", ":"))
-    return hashlib.sha256(text.encode()).hexdigest()
-
-
-def _to_signs(rows: NDArray[np.int8]) -> list[str]:
-    text, n = (_COMMA - rows).tobytes().decode(), rows.shape[1]
-    return [text[start : start + n] for start in range(0, len(text), n)]
+def _summed_text(body: dict[str, Any]) -> bytes:
+    """The checksum is of the values, so that line ends, indentation and encoding do not matter."""
+    return json.dumps(body, sort_keys=True, separators=(",", ":")).encode()
 
 
 def _from_signs(signs: list[str], n: int) -> NDArray[np.int8]:

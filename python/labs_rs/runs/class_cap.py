@@ -1,34 +1,42 @@
-"""Refusing at once a `max_energy` that is far too generous.
+"""Refusing at once a `max_energy` that is too generous.
 
 The core enforces the cap on classes exactly, but only after it has collected that many.
 """
+
+import math
 
 import numpy as np
 
 from .. import _core
 from ..problems import Problem
 
-_SAMPLES = 2048
-_LARGEST_CLASS = 8
-# With so many hits, overestimating their share threefold has a chance below 1e-9.
-_FEWEST_HITS = 50
-_MARGIN = 3
+_SAMPLES_AT_A_TIME = 2**11
+_MOST_SAMPLES = 2**20
+_CHANCE_OF_ERROR = 1e-12
+# A shard may hold less than its share of the classes.
+_MARGIN_OF_A_SHARD = 3
 
 
-def refuse_far_too_many_classes(problem: Problem, shards: int) -> None:
+def refuse_too_many_classes(problem: Problem, shards: int) -> None:
     """Raise ValueError if random sequences show that a shard would pass the cap for certain."""
-    n = problem.n
-    free = (n + 1) // 2 if problem.skew else n
-    allowed = _MARGIN * _core.MAX_CLASSES * shards
-    if problem.max_energy is None or 2**free / _LARGEST_CLASS <= allowed:
+    free = (problem.n + 1) // 2 if problem.skew else problem.n
+    # A class has at most 8 members, and at most 4 if they are skew-symmetric.
+    fewest_classes = 2**free / (4 if problem.skew else 8)
+    allowed = _core.MAX_CLASSES * (_MARGIN_OF_A_SHARD * shards if shards > 1 else 1)
+    if problem.max_energy is None or fewest_classes <= allowed:
         return
-    rows = np.random.default_rng(0).choice(np.array([1, -1], dtype=np.int8), (_SAMPLES, n))
-    if problem.skew:
-        rows[:, free:] = rows[:, : free - 1][:, ::-1] * (-1) ** np.arange(1, free)
-    hits = int((_core.energies(rows, False) <= problem.max_energy).sum())
-    classes = hits / _SAMPLES * 2**free / _LARGEST_CLASS
-    if hits >= _FEWEST_HITS and classes > allowed:
-        raise ValueError(
-            f"some {classes:.0e} classes have an energy up to {problem.max_energy}, but a search "
-            f"keeps at most {_core.MAX_CLASSES:,}; lower max_energy"
-        )
+    hits, rng = 0, np.random.default_rng(0)
+    for samples in range(_SAMPLES_AT_A_TIME, _MOST_SAMPLES, _SAMPLES_AT_A_TIME):
+        rows = 1 - 2 * rng.integers(2, size=(_SAMPLES_AT_A_TIME, problem.n), dtype=np.int8)
+        if problem.skew:
+            rows[:, free:] = rows[:, : free - 1][:, ::-1] * (-1) ** np.arange(1, free)
+        hits += int((_core.energies(rows, False) <= problem.max_energy).sum())
+        likely = hits / samples * fewest_classes
+        if likely <= allowed:
+            return
+        # By Chernoff's bound, h hits exceed their mean by d with a chance below exp(-d²/2h).
+        if likely * (1 - math.sqrt(-2 * math.log(_CHANCE_OF_ERROR) / hits)) > allowed:
+            raise ValueError(
+                f"some {likely:.2g} classes have an energy up to {problem.max_energy}, but a "
+                f"search keeps at most {_core.MAX_CLASSES:,}; lower max_energy"
+            )

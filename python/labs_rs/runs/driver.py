@@ -1,6 +1,7 @@
 """The one driver of all exact searches: first bound, units of work, progress and saving."""
 
 import time
+import warnings
 from collections.abc import Callable
 from contextlib import ExitStack
 from typing import TYPE_CHECKING
@@ -11,7 +12,7 @@ from ..problems import Problem, Result, States, checked_start
 from ..sequences import SequenceLike
 from . import first_bound
 from .checkpoint import Checkpoint
-from .class_cap import refuse_far_too_many_classes
+from .class_cap import refuse_too_many_classes
 from .state import WHOLE, State, checked_shard
 from .stopping import Stopper
 
@@ -51,8 +52,12 @@ class Driver:
         else:
             self._checkpoint = Checkpoint(checkpoint, problem, self._shard or WHOLE)
             self._state = self._checkpoint.read()
-        refuse_far_too_many_classes(problem, self._state.shard[1])
+        refuse_too_many_classes(problem, self._state.shard[1])
         _core.backend()  # Refuses an unusable LABS_RS_BACKEND before any file is written.
+        self._unsaved = checkpoint is None and self._state.shard != WHOLE
+        if self._unsaved:
+            message = "this shard has no checkpoint, so `merge` will not be able to use its work"
+            warnings.warn(message, RuntimeWarning, stacklevel=3)
 
     def run(self) -> Result | States:
         # A finished checkpoint is only read, so it also answers from a read-only place.
@@ -68,6 +73,7 @@ class Driver:
             seconds=state.wall_seconds,
             nodes=state.nodes,
             shard=self._shard,
+            unsaved=self._unsaved,
         )
         self._stopper.raise_if_signalled(result)
         return result
@@ -96,9 +102,10 @@ class Driver:
             if not self._stopper.requested():
                 self._search()
         finally:
-            # A search that has hit the cap on classes can never finish, and is slow to write.
-            if self._checkpoint is not None and len(self._state.finds) < _core.MAX_CLASSES:
+            # A search that has passed the cap on classes can never finish, and is slow to write.
+            if self._checkpoint is not None and len(self._state.finds) <= _core.MAX_CLASSES:
                 self._checkpoint.save(self._state, final=True)
+                self._unsaved = self._checkpoint.is_failing
         self._report(final=True)
 
     def _improve_bound(self) -> None:

@@ -6,7 +6,8 @@ a task that has begun.
 
 import math
 import time
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Iterable
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import suppress
 from dataclasses import asdict
@@ -14,14 +15,13 @@ from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import _core
-from ..basics import checks
+from ..basics import checks, format_duration
 from ..problems import Ranges
 from .state import State
 from .stopping import Stopper
-from .task import Outcome, run_task
+from .task import Entry, Outcome
 
 _SHORTEST_TASK_SECONDS = 0.5
 _LONGEST_TASK_SECONDS = 10.0
@@ -29,6 +29,10 @@ _LAST_TASKS_SECONDS = 0.05
 _TASKS_A_SECOND = 100
 _SMALLEST_WINDOW = 8
 _MOST_FAILURES_IN_A_ROW = 10
+_SILENT_SECONDS = 20.0
+# An adaptive Dask cluster asks for a thread for every 5 s of work that it holds. With this much for
+# each busy thread, it keeps asking for three times as many as it has.
+_DASK_BACKLOG_SECONDS = 15.0
 
 
 class Workers:
@@ -45,12 +49,22 @@ class Workers:
                 f"not {checks.brief(executor)}"
             )
         self._executor = executor
+        self.backlog_seconds = 0.0 if self._client is None else _DASK_BACKLOG_SECONDS
 
     def submit(self, function: Callable[..., Any], *arguments: object) -> Future[Any]:
         try:
             return self._executor.submit(function, *arguments)
         except Exception as error:
             raise ConnectionError(f"the executor takes no tasks: {error!r}") from error
+
+    def cancel(self, futures: Iterable[Future[Any]]) -> None:
+        """Cancel our last tasks."""
+        if self._client is None:
+            for future in futures:
+                future.cancel()
+        elif not self.lost():
+            # This executor is ours, and cancels all in one request.
+            self._executor.shutdown(wait=False)
 
     def lost(self) -> bool:
         """Whether a Dask client has closed. It then leaves its futures pending for ever."""
@@ -61,11 +75,13 @@ class _Pace:
     """Sizes the tasks, and the number in flight, from the tasks that have come back.
 
     An executor does not tell how many workers it has, and that number may change. So the
-    window of tasks in flight is set to twice the number of workers that were seen to be busy.
+    window of tasks in flight is set to twice the number of workers that were seen to be busy,
+    and more are sent only to give each of those `backlog_seconds` of work.
     """
 
-    def __init__(self) -> None:
-        self.window = _SMALLEST_WINDOW
+    def __init__(self, backlog_seconds: float) -> None:
+        self.window = self.most_in_flight = _SMALLEST_WINDOW
+        self._backlog_seconds = backlog_seconds
         self.worker_seconds = 0.0
         self._units = 0
         self._least_budget = 0.0
@@ -101,6 +117,8 @@ class _Pace:
         if self._round_tasks >= self.window:
             busy = self._round_seconds / max(time.monotonic() - self._round_began, 1e-3)
             self.window = min(max(math.ceil(2 * busy), _SMALLEST_WINDOW), 4 * self.window)
+            backlog = min(busy, self.window / 2) * self._backlog_seconds / self._task_seconds()
+            self.most_in_flight = max(self.window, math.ceil(backlog))
             self._begin_round()
 
 
@@ -117,15 +135,17 @@ class ExecutorRun:
         self._workers = workers
         self._state = state
         self._stopper = stopper
-        self._pace = _Pace()
+        self._pace = _Pace(workers.backlog_seconds)
         self._waiting = state.remaining()
         self._in_flight: dict[Future[Outcome], _Task] = {}
         self._returned: SimpleQueue[Future[Outcome]] = SimpleQueue()
         self._finished: list[tuple[int, int, float]] = []
         self._failures = 0
-        self._best: dict[int | None, NDArray[np.int8]] = {}
+        self._best: dict[int | None, list[list[int]]] = {}
+        self._last_heard = time.monotonic()
 
     def wait(self, seconds: float) -> bool:
+        self._warn_of_silence()
         deadline = time.monotonic() + seconds
         while self._waiting or self._in_flight:
             left = deadline - time.monotonic()
@@ -133,7 +153,7 @@ class ExecutorRun:
                 return False
             if self._workers.lost():
                 raise ConnectionError("the Dask client is closed or has lost its scheduler")
-            if self._waiting and len(self._in_flight) < self._pace.window:
+            if self._waiting and len(self._in_flight) < self._pace.most_in_flight:
                 self._submit()
             else:
                 with suppress(Empty):
@@ -142,12 +162,13 @@ class ExecutorRun:
 
     def stop(self) -> None:
         """Keep the tasks that have succeeded, and cancel the others."""
-        while self._in_flight:
-            future, task = self._in_flight.popitem()
-            if not future.done() and not self._workers.lost():
-                future.cancel()
-            if future.done() and not future.cancelled() and future.exception() is None:
-                self._accept(task, future.result())
+        tasks, self._in_flight = self._in_flight, {}
+        try:
+            for future, task in tasks.items():
+                if future.done() and not future.cancelled() and future.exception() is None:
+                    self._accept(task, future.result())
+        finally:
+            self._workers.cancel(tasks)
 
     def take_finished(self) -> list[tuple[int, int, float]]:
         finished, self._finished = self._finished, []
@@ -155,6 +176,17 @@ class ExecutorRun:
 
     def worker_seconds(self) -> float:
         return self._pace.worker_seconds
+
+    def _warn_of_silence(self) -> None:
+        silence = time.monotonic() - self._last_heard
+        if silence > _SILENT_SECONDS + self._pace.budget():
+            self._last_heard = math.inf
+            warnings.warn(
+                f"no task has come back from the executor for {format_duration(silence)}, and the "
+                "search waits; check that it has workers, or that their jobs can start",
+                RuntimeWarning,
+                stacklevel=1,
+            )
 
     def _submit(self) -> None:
         units = self._waiting.first(self._pace.size(self._waiting.size()))
@@ -166,22 +198,23 @@ class ExecutorRun:
             "best": self._best_row(),
             "budget": task.budget,
         }
-        future = self._workers.submit(run_task, _core.__version__, order)
+        future = self._workers.submit(Entry(), _core.__version__, order)
         self._waiting -= units
         self._in_flight[future] = task
         future.add_done_callback(self._returned.put)
 
-    def _best_row(self) -> NDArray[np.int8] | None:
+    def _best_row(self) -> list[list[int]] | None:
         """The sequence that gives a task its bound."""
         if self._state.problem.max_energy is not None:
             return None
         finds = self._state.finds
         if finds.threshold not in self._best:
-            self._best = {finds.threshold: finds.rows()[0][:1].copy()}
+            self._best = {finds.threshold: finds.rows()[0][:1].tolist()}
         return self._best[finds.threshold]
 
     def _receive(self, future: Future[Outcome]) -> None:
         task = self._in_flight.pop(future)
+        self._last_heard = time.monotonic()
         error = CancelledError() if future.cancelled() else future.exception()
         if error is None:
             self._failures = 0
@@ -193,7 +226,7 @@ class ExecutorRun:
                 self._raise_if_hopeless(error)
 
     def _accept(self, task: _Task, outcome: Outcome) -> None:
-        self._state.finds.add(np.ascontiguousarray(outcome.rows))
+        self._state.finds.add(np.ascontiguousarray(outcome.rows, np.int8))
         done = Ranges((start, stop) for start, stop, _ in outcome.finished)
         self._finished += outcome.finished
         self._waiting |= task.units - done
@@ -201,10 +234,16 @@ class ExecutorRun:
         self._pace.record(done.size(), outcome.seconds, task.budget)
 
     def _raise_if_hopeless(self, error: BaseException) -> None:
-        if isinstance(error, ImportError | ValueError):
+        # A TypeError comes from a build that expects other arguments.
+        if isinstance(error, ImportError | TypeError):
+            raise ImportError(
+                f"a worker cannot run the search: {error}; install this build of labs-rs "
+                f"({_core.__version__}) for every worker"
+            ) from error
+        if isinstance(error, ValueError):
             raise error
         self._failures += 1
         # The loss of a cluster's workers may fail every task in flight at once.
-        patience = self._pace.window + _MOST_FAILURES_IN_A_ROW
+        patience = self._pace.most_in_flight + _MOST_FAILURES_IN_A_ROW
         if isinstance(error, BrokenExecutor) or self._failures > patience:
             raise ConnectionError(f"the executor cannot run our tasks: {error!r}") from error

@@ -2,9 +2,10 @@
 
 import os
 from collections.abc import Iterable
+from pathlib import Path
 
-from ..basics import checks
-from ..problems import Result, States, shard_units
+from ..basics import checks, matching
+from ..problems import Range, Ranges, Result, States, shard_units
 from .checkpoint import PathLike, checked_path
 from .state import WHOLE, State
 
@@ -12,6 +13,7 @@ from .state import WHOLE, State
 def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
     """Combine the checkpoints of one problem's shards. The files are only read.
 
+    A folder stands for its ``.json`` files, and a pattern such as ``n70/*.json`` for its matches.
     Their order, repeats and first bounds do not matter. The result is proven if together they
     finished every unit of work. Otherwise `owed_shards` lists the shards still to be run; if
     the files split the work in several ways, it lists those of the finest split. The cap on
@@ -23,11 +25,12 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
         checkpoints = [checkpoints]
     if not isinstance(checkpoints, Iterable):
         raise TypeError(f"checkpoints must be a list of paths, not {checks.brief(checkpoints)}")
-    paths = [checked_path(path) for path in checkpoints]
+    paths = [path for given in checkpoints for path in _files(checked_path(given))]
     if not paths:
         raise ValueError("there are no checkpoints to merge")
 
     total: State | None = None
+    finished: list[Range] = []
     # Copies of a shard's file, old or new, count once.
     effort: dict[tuple[int, int], tuple[int, float]] = {}
     for path in paths:
@@ -37,12 +40,13 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
             difference = state.problem.difference(total.problem)
             raise ValueError(f"{path} is for another problem than {paths[0]}: {difference}")
         total.finds.add(state.finds.rows()[0])
-        total.finished |= state.finished
+        finished += state.finished
         effort[state.shard] = max(
             effort.get(state.shard, (0, 0.0)), (state.nodes, state.wall_seconds)
         )
 
     assert total is not None
+    total.finished = Ranges(finished)
     return total.problem.answer(
         total.finds,
         complete=total.proven(),
@@ -51,6 +55,15 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
         seconds=sum(sorted(seconds for _, seconds in effort.values())),
         owed_shards=_owed_shards(total, max(count for _, count in effort)),
     )
+
+
+def _files(path: Path) -> list[Path]:
+    if path.is_dir():
+        if not (files := sorted(path.glob("*.json"))):
+            raise ValueError(f"the folder {path} holds no checkpoint named *.json")
+        return files
+    names = [] if path.exists() else matching(str(path))
+    return [Path(name) for name in names if not name.endswith((".lock", ".tmp"))] or [path]
 
 
 def _owed_shards(total: State, count: int) -> tuple[tuple[int, int], ...]:

@@ -20,13 +20,26 @@ class Outcome(NamedTuple):
     seconds: float
 
 
+class Entry:
+    """`run_task`, in a form that unpickles where labs_rs is missing and fails only when called.
+
+    A Dask worker exits for good on a task that it cannot unpickle.
+    """
+
+    __name__ = "labs_rs"  # Dask shows and times tasks by this name.
+
+    def __call__(self, version: str, order: dict[str, Any]) -> Outcome:
+        return run_task(version, order)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        module = f"__import__('importlib').import_module({__name__!r})"
+        return eval, (f"lambda version, order: {module}.run_task(version, order)", {})
+
+
 def run_task(version: str, order: dict[str, Any]) -> Outcome:
-    """The entry point. Its arguments are plain data, so that any version can read and refuse."""
+    """The arguments are built-in types alone, so that any worker can read them and refuse."""
     if version != _core.__version__:
-        raise ImportError(
-            f"a worker has labs-rs {_core.__version__}, but the driver has {version}; "
-            "install the same version everywhere"
-        )
+        raise ImportError(f"a worker has labs-rs {_core.__version__}")
     return _search_units(**order)
 
 
@@ -34,17 +47,14 @@ def _search_units(
     problem: dict[str, Any],
     numbering: tuple[str, int],
     ranges: list[Range],
-    best: NDArray[np.int8] | None,
+    best: list[list[int]] | None,
     budget: float,
 ) -> Outcome:
-    began = time.monotonic()
+    began = time.perf_counter()
     checked = Problem.checked(**problem)
-    search, finds = checked.search(), checked.finds(best)
+    search, finds = checked.search(), checked.finds(np.array(best, np.int8) if best else None)
     if (search.scheme, search.units) != tuple(numbering):
-        raise ImportError(
-            f"a worker's labs-rs numbers the work by scheme {search.scheme!r}, but the driver's "
-            f"by {numbering[0]!r}; install the same build everywhere"
-        )
+        raise ImportError(f"it numbers the work by {search.scheme!r}, not by {numbering[0]!r}")
     run = _core.Run(search, finds, [(start, stop) for start, stop in ranges], 1)
-    wait_for(run, lambda: time.monotonic() - began >= budget)
-    return Outcome(run.take_finished(), finds.rows()[0], run.nodes, time.monotonic() - began)
+    wait_for(run, lambda: time.perf_counter() - began >= budget)
+    return Outcome(run.take_finished(), finds.rows()[0], run.nodes, time.perf_counter() - began)

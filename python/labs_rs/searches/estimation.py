@@ -9,7 +9,7 @@ import numpy as np
 from .. import _core
 from ..basics import checks, wait_for
 from ..problems import Estimate, Problem, checked_start
-from ..runs import first_bound, refuse_far_too_many_classes
+from ..runs import first_bound, refuse_too_many_classes
 from ..sequences import SequenceLike
 
 _MOST_WALK_SECONDS = 3.0
@@ -45,7 +45,7 @@ def estimate(
     )
     spins = checked_start(start, problem.n, problem.skew, problem.max_energy)
     threads = checks.thread_count(threads)
-    refuse_far_too_many_classes(problem, 1)
+    refuse_too_many_classes(problem, 1)
 
     finds = problem.finds(None if spins is None else spins[None])
     lead = 0.0 if max_energy is not None else _time_first_bound(problem, finds, threads)

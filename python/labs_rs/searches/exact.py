@@ -123,7 +123,7 @@ def minimize_peak_sidelobe(
 
 
 def backend() -> str:
-    """The vector instructions that searches use: ``"avx512"``, ``"avx2"`` or ``"portable"``.
+    """The vector instructions in use: ``"avx512"``, ``"avx2"``, ``"neon"`` or ``"portable"``.
 
     It is the widest that the processor has, unless the environment variable LABS_RS_BACKEND
     names another. Naming one that the processor lacks is a ValueError.

@@ -5,9 +5,9 @@ from .arguments import SequenceLike, as_spins, as_spins_or_batch
 from .batches import by_length, parse_plain
 from .constructions import barker, legendre, m_sequence
 from .first_row import FirstRow
-from .ising import MAX_HAMILTONIAN_LENGTH, Term, hamiltonian
+from .ising import MAX_HAMILTONIAN_LENGTH, Term, hamiltonian, lazy_hamiltonian
 from .measures import autocorrelation, energies_and_peaks, energy, merit_factor, peak_sidelobe
-from .notation import run_lengths, runs_of, to_text
+from .notation import run_lengths, runs_of, sign_texts, to_text
 from .parsing import (
     FORMATS,
     AmbiguousError,
@@ -18,7 +18,7 @@ from .parsing import (
     with_length,
 )
 from .spectrum import density_of_states, energy_table
-from .spins import MAX_LENGTH, Spins, check_length, from_numbers
+from .spins import MAX_LENGTH, Spins, check_length, from_numbers, slices
 from .symmetry import (
     border_classes,
     canonical,
@@ -59,6 +59,7 @@ __all__ = [
     "hamiltonian",
     "is_single_value",
     "is_skew_symmetric",
+    "lazy_hamiltonian",
     "legendre",
     "m_sequence",
     "measures",
@@ -70,7 +71,9 @@ __all__ = [
     "peak_sidelobe",
     "run_lengths",
     "runs_of",
+    "sign_texts",
     "skew_symmetric_rows",
+    "slices",
     "spectrum",
     "to_text",
     "with_length",

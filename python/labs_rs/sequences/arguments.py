@@ -3,16 +3,16 @@
 import numbers
 import os
 import re
-from collections.abc import Mapping, MappingView, Sized
+from collections.abc import KeysView, Mapping, MappingView, Sized
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..basics import brief
-from .batches import parse_plain
+from .batches import decode_plain
 from .parsing import is_single_value, parse
-from .spins import Spins, check_length, from_numbers
+from .spins import Spins, check_length, from_numbers, slices
 
 SequenceLike: TypeAlias = ArrayLike | str | Mapping[Any, Any] | MappingView
 
@@ -40,6 +40,8 @@ def as_spins_or_batch(s: SequenceLike) -> Spins:
     """Like `as_spins`, but a 2-D array or a list of strings gives one sequence a row."""
     if isinstance(s, str):
         return parse(s)
+    if isinstance(s, list | tuple | KeysView) and s and all(isinstance(row, str) for row in s):
+        return _from_strings(list(s))
     values = _as_array(s)
     if values.dtype.kind == "U" and values.ndim == 1:
         return _from_strings(values.tolist())
@@ -66,12 +68,18 @@ def _as_array(s: Any) -> NDArray[Any]:
     if hasattr(s, "mask") and np.ma.is_masked(s):
         raise ValueError("the sequence has masked spins")
     try:
-        values = np.asarray(s)
+        has_rows = isinstance(s, list | tuple) and s and isinstance(s[0], list | tuple)
+        values = _joined(s) if has_rows else np.asarray(s)
     except ValueError:
         raise ValueError("the rows of a batch must all have the same length") from None
     if values.ndim == 0:
         raise TypeError(f"a sequence must be a list, an array or a string, not {brief(s)}")
     return _unboxed(values) if values.dtype.kind == "O" else values
+
+
+def _joined(rows: Any) -> NDArray[Any]:
+    """`np.asarray`, which holds the GIL throughout, a part at a time."""
+    return np.concatenate([np.asarray(rows[part]) for part in slices(rows)])
 
 
 def _in_order_of_keys(sample: Mapping[Any, Any]) -> list[Any]:
@@ -109,7 +117,10 @@ def _unboxed(values: NDArray[Any]) -> NDArray[Any]:
 def _from_strings(texts: list[str]) -> Spins:
     if all(map(is_single_value, texts)):
         return parse(" ".join(texts))
-    plain = zip(parse_plain(texts), texts, strict=True)
+    decoded = decode_plain(texts)
+    if isinstance(decoded, np.ndarray):
+        return decoded
+    plain = zip(decoded, texts, strict=True)
     rows = [parse(text) if spins is None else spins for spins, text in plain]
     if len({len(row) for row in rows}) > 1:
         raise ValueError("the rows of a batch must all have the same length")

@@ -27,6 +27,12 @@ def parse_plain(texts: list[str], format: str | None = None) -> list[Spins | Non
     >>> [None if s is None else s.tolist() for s in parse_plain(["1 -1", "1 1", "21"])]
     [[1, -1], [1, 1], None]
     """
+    rows = decode_plain(texts, format)
+    return list(rows) if isinstance(rows, np.ndarray) else rows
+
+
+def decode_plain(texts: list[str], format: str | None = None) -> Spins | list[Spins | None]:
+    """As `parse_plain`, but one 2-D array if all the texts are plain and of one length."""
     if format not in _NOTATIONS or max(map(len, texts), default=0) > MAX_LENGTH:
         return [None] * len(texts)
     try:
@@ -41,7 +47,7 @@ def parse_plain(texts: list[str], format: str | None = None) -> list[Spins | Non
             taken |= ones
             spins[np.repeat(ones, lengths)] = -1
     if len(texts) and taken.all() and (lengths == lengths[0]).all():
-        return list(spins.reshape(len(texts), -1))
+        return spins.reshape(len(texts), -1)
     rows = zip(np.cumsum(lengths).tolist(), lengths.tolist(), taken.tolist(), strict=True)
     return [spins[end - length : end] if is_taken else None for end, length, is_taken in rows]
 

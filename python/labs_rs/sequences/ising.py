@@ -23,8 +23,14 @@ def hamiltonian(n: int) -> tuple[list[Term], int]:
     >>> hamiltonian(4)
     ([(2, (0, 2)), (2, (1, 3)), (4, (0, 1, 2, 3))], 6)
     """
+    terms, offset = lazy_hamiltonian(n)
+    return list(terms), offset
+
+
+def lazy_hamiltonian(n: int) -> tuple[Iterator[Term], int]:
+    """As `hamiltonian`, with terms that are made as they are read."""
     n = integer("n", n, 1, MAX_HAMILTONIAN_LENGTH)
-    return list(_terms(n)), n * (n - 1) // 2
+    return _terms(n), n * (n - 1) // 2
 
 
 def _terms(n: int) -> Iterator[Term]:

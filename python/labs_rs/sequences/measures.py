@@ -6,6 +6,8 @@ Long ones go through an FFT, whose error at that limit is far below the 1/2 that
 """
 
 import warnings
+from functools import reduce
+from operator import iadd
 from typing import Any, cast
 
 import numpy as np
@@ -17,6 +19,8 @@ from .arguments import SequenceLike, as_spins_or_batch
 from .spins import Spins
 
 _LONGEST_FOR_CORE = 4096
+# Nothing can interrupt an FFT, so a longer sequence is cut into blocks.
+_LONGEST_BLOCK = 1 << 20
 
 # C_k² is at most 4e14 at the longest length, so this many of them add up within an int64.
 _SQUARES_PER_SUM = 16384
@@ -106,7 +110,10 @@ def _shaped(values: NDArray[Any], spins: Spins) -> Any:
 def _correlations(rows: Spins, periodic: bool) -> NDArray[np.int64]:
     if rows.shape[1] <= _LONGEST_FOR_CORE:
         return _core.autocorrelations(rows, periodic)
-    return np.array([_by_fft(row, periodic) for row in rows], np.int64)
+    correlations = np.empty(rows.shape, np.int64)
+    for index, row in enumerate(rows):
+        correlations[index] = _by_fft(row, periodic)
+    return correlations
 
 
 def _energies(rows: Spins, periodic: bool) -> NDArray[Any]:
@@ -129,10 +136,20 @@ def _sum_of_squares(values: NDArray[np.int64]) -> int:
 
 def _by_fft(spins: Spins, periodic: bool) -> NDArray[np.int64]:
     n = len(spins)
-    size = _fast_size(2 * n - 1)
-    spectrum = np.fft.rfft(spins.astype(np.float64), size)
-    spectrum *= spectrum.conj()
-    correlations = np.rint(np.fft.irfft(spectrum, size)[:n]).astype(np.int64)
+    block = min(n, _LONGEST_BLOCK)
+    size = _fast_size(2 * block - 1)
+    blocks = (spins[start : start + block].astype(np.float64) for start in range(0, n, block))
+    spectra = [np.fft.rfft(values, size) for values in blocks]
+    correlations = np.zeros(len(spectra) * block, np.int64)
+    for distance in range(len(spectra)):
+        # Blocks so far apart give the lags that are less than a block from `centre`.
+        centre, pairs = distance * block, zip(spectra, spectra[distance:], strict=False)
+        cross = reduce(iadd, (earlier.conj() * later for earlier, later in pairs))
+        lags = np.rint(np.fft.irfft(cross, size)).astype(np.int64)
+        correlations[centre : centre + block] += lags[:block]
+        if distance:
+            correlations[centre - block + 1 : centre] += lags[size - block + 1 :]
+    correlations = correlations[:n]
     if periodic:
         correlations[1:] = correlations[1:] + correlations[:0:-1]
     return correlations

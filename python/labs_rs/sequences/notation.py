@@ -13,7 +13,7 @@ from .parsing import FORMATS, parse
 from .spins import Spins
 from .symmetry import is_skew_symmetric
 
-__all__ = ["FORMATS", "parse", "run_lengths", "runs_of", "to_text"]
+__all__ = ["FORMATS", "parse", "run_lengths", "runs_of", "sign_texts", "to_text"]
 
 
 def to_text(s: SequenceLike, format: str = "run-length") -> str:
@@ -36,6 +36,12 @@ def run_lengths(rows: Spins) -> list[str]:
     text = digits[np.minimum(runs, LONGEST_COMPACT_RUN + 1)].tobytes().decode()
     texts = [text[a:b] for a, b in pairwise([0, *np.cumsum(is_start.sum(axis=1)).tolist()])]
     return [_run_length(rows[i]) if "?" in text else text for i, text in enumerate(texts)]
+
+
+def sign_texts(rows: Spins) -> list[str]:
+    """The signs of each row of an array that is known to hold spins."""
+    text, n = _characters(rows, "+", "-"), rows.shape[1]
+    return [text[start : start + n] for start in range(0, len(text), n)]
 
 
 def _characters(spins: Spins, plus: str, minus: str) -> str:

@@ -1,5 +1,7 @@
 """The one step from an array of numbers to an array of spins."""
 
+import math
+from collections.abc import Iterator
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -11,6 +13,8 @@ Spins: TypeAlias = NDArray[np.int8]
 
 MAX_LENGTH = 20_000_000
 
+_CELLS_A_SLICE = 1 << 18
+
 
 def check_length(length: int) -> None:
     """Refuse an empty sequence, and one of more than `MAX_LENGTH` spins."""
@@ -20,11 +24,18 @@ def check_length(length: int) -> None:
         raise ValueError(f"a sequence may have {MAX_LENGTH:,} spins at most, not {length:,}")
 
 
+def slices(rows: Any) -> Iterator[slice]:
+    """Parts of an array, or of a list of rows, so small that work on one lets Ctrl-C in."""
+    cells = math.prod(rows.shape[1:]) if isinstance(rows, np.ndarray) else len(rows[0])
+    step = _CELLS_A_SLICE // max(cells, 1) + 1
+    return (slice(start, start + step) for start in range(0, len(rows), step))
+
+
 def from_bits(bits: NDArray[Any]) -> Spins:
     """s = 1 - 2x, for values known to be 0 or 1."""
-    spins = bits.astype(np.int8, order="C")
-    spins *= -2
-    spins += 1
+    spins = np.empty(bits.shape, np.int8)
+    for part in slices(bits):
+        spins[part] = 1 - 2 * bits[part].astype(np.int8)
     return spins
 
 
@@ -32,21 +43,24 @@ def from_numbers(values: NDArray[Any]) -> Spins:
     """A new array of spins from booleans, or from numbers that are all ±1 or all 0/1."""
     if values.dtype.kind == "b":
         return from_bits(values)
-    spins = _core.to_spins(_widened(values).ravel())
+    spins = _core.to_spins(_readable(values).ravel())
     if spins is None:
         raise ValueError(_fault(values))
     return spins.reshape(values.shape)
 
 
-def _widened(values: NDArray[Any]) -> NDArray[Any]:
+def _readable(values: NDArray[Any]) -> NDArray[Any]:
     """The values in a type that the core reads, with no wrong value rounded to a right one."""
-    if values.dtype in (np.int8, np.int64, np.float64):
+    if values.dtype in (np.int8, np.int64, np.float64) and values.flags.c_contiguous:
         return values if values.flags.aligned else values.copy()
     if values.dtype.kind not in "iuf":
         raise TypeError(f"spins must be real numbers or booleans, not {values.dtype.name}")
-    if _strays(values).any():
-        raise ValueError(_fault(values))
-    return values.astype(np.int8)
+    codes = np.empty(values.shape, np.int8)
+    for part in slices(values):
+        if _strays(values[part]).any():
+            raise ValueError(_fault(values))
+        codes[part] = values[part]
+    return codes
 
 
 def _strays(values: NDArray[Any]) -> NDArray[np.bool_]:

@@ -1,0 +1,83 @@
+"""Files on any system: those that a pattern names, and writing one whole or not at all."""
+
+import errno
+import os
+import stat
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO, TypeVar
+
+_PATIENCE_SECONDS = 2.0
+_PAUSE_SECONDS = 0.02
+
+_Outcome = TypeVar("_Outcome")
+
+
+def matching(pattern: str) -> list[str]:
+    """The paths that a pattern names, in order. Windows shells leave `*` and `~` to the program."""
+    import glob
+
+    return sorted(glob.glob(os.path.expanduser(pattern)))  # noqa: PTH111, PTH207 (any text will do)
+
+
+def patiently(action: Callable[[], _Outcome]) -> _Outcome:
+    """Repeat what is denied, for a while. Windows denies a file that another process has open."""
+    deadline = time.monotonic() + _PATIENCE_SECONDS
+    while time.monotonic() < deadline:
+        with suppress(PermissionError):
+            return action()
+        time.sleep(_PAUSE_SECONDS)
+    return action()
+
+
+@contextmanager
+def output_file(path: Path) -> Iterator[BinaryIO]:
+    """Like `path.open("wb")`, but the file is whole or untouched, and an OSError names it."""
+    real = Path(os.path.realpath(path))
+    with naming(str(path)):
+        is_descriptor = path.is_symlink() and path.parts[1:2] in (("dev",), ("proc",))
+        if is_descriptor or (path.exists() and not real.is_file()):  # /dev/stdout, or a pipe
+            with path.open("wb") as file:
+                yield file
+        elif path.exists() and not os.access(real, os.W_OK):
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+        else:
+            with replacing(real) as file:
+                with suppress(OSError):
+                    Path(file.name).chmod(stat.S_IMODE(real.stat().st_mode))
+                yield file
+
+
+@contextmanager
+def replacing(path: Path, temporary: Path | None = None) -> Iterator[BinaryIO]:
+    """A file beside `path` that takes its place in one step, once the block has written it all."""
+    temporary = temporary or path.with_name(f"{path.name[:50]}.{os.urandom(4).hex()}.tmp")
+    try:
+        with temporary.open("wb") as file:
+            yield file
+            _sync(file)
+        patiently(lambda: temporary.replace(path))
+    except BaseException:
+        with suppress(OSError):
+            temporary.unlink()
+        raise
+
+
+@contextmanager
+def naming(target: str) -> Iterator[None]:
+    """Make an OSError say what could not be written."""
+    try:
+        yield
+    except OSError as error:
+        raise type(error)(f"cannot write {target}: {error.strerror or error}") from error
+
+
+def _sync(file: BinaryIO) -> None:
+    file.flush()
+    try:
+        os.fsync(file.fileno())
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOSYS, errno.ENOTSUP):
+            raise

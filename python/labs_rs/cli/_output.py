@@ -1,0 +1,89 @@
+"""Standard output: text that its encoding lacks, writes that fail, and JSON in parts."""
+
+import errno
+import json
+import os
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, redirect_stdout, suppress
+from itertools import islice
+from pathlib import Path
+from typing import Any, TextIO, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+_ITEMS_AT_A_TIME = 4096
+
+
+@contextmanager
+def standard_output() -> Iterator[None]:
+    """Make standard output escape what it cannot encode, and name itself when it fails."""
+    if sys.stdout is None:
+        raise OSError("standard output is closed")
+    with redirect_stdout(cast(TextIO, _Output(sys.stdout))):
+        try:
+            yield
+        finally:
+            sys.stdout.flush()
+
+
+class _Output:
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> int:
+        try:
+            return self._stream.write(text)
+        except UnicodeEncodeError:
+            encoding = self._stream.encoding
+            return self.write(text.encode(encoding, "backslashreplace").decode(encoding))
+        except OSError as error:
+            raise self._failure(error) from error
+
+    def writelines(self, parts: Iterable[str]) -> None:
+        for part in parts:
+            self.write(part)
+
+    def flush(self) -> None:
+        try:
+            self._stream.flush()
+        except OSError as error:
+            raise self._failure(error) from error
+
+    def _failure(self, error: OSError) -> OSError:
+        # Python flushes again at exit, and that must not fail too.
+        with suppress(OSError), Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), self._stream.fileno())
+        # Windows reports a reader that has left as an invalid argument.
+        number = errno.EPIPE if error.errno == errno.EINVAL else error.errno
+        return OSError(number, error.strerror or str(error), "standard output")
+
+
+def json_line(fields: Mapping[str, object]) -> Iterator[str]:
+    """The text of `json.dumps` and a line end, with arrays and iterators a part at a time.
+
+    >>> "".join(json_line({"n": 2, "rows": np.array([[1, -1]]), "more": iter([])}))
+    '{"n": 2, "rows": [[1, -1]], "more": []}\\n'
+    """
+    for index, (name, value) in enumerate(fields.items()):
+        yield f"{', ' if index else '{'}{json.dumps(name)}: "
+        if isinstance(value, np.ndarray | Iterator):
+            yield "["
+            for number, items in enumerate(in_parts(value)):
+                yield f"{', ' if number else ''}{json.dumps(items)[1:-1]}"
+            yield "]"
+        else:
+            yield json.dumps(value, allow_nan=False)
+    yield "}\n"
+
+
+def in_parts(items: NDArray[Any] | Iterator[Any]) -> Iterator[list[Any]]:
+    """Lists that are long enough to be written quickly, and take little memory."""
+    if isinstance(items, np.ndarray):
+        starts = range(0, len(items), _ITEMS_AT_A_TIME)
+        return (items[start : start + _ITEMS_AT_A_TIME].tolist() for start in starts)
+    return iter(lambda: list(islice(items, _ITEMS_AT_A_TIME)), [])

@@ -1,0 +1,54 @@
+//! Starting threads, on a machine that may refuse them or the memory that they need.
+
+use std::io::{self, ErrorKind};
+use std::sync::mpsc;
+use std::thread;
+
+use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
+
+use crate::memory::{MEGABYTE, spare};
+use crate::{Error, Result};
+
+const STACK_BYTES: usize = 2 * MEGABYTE;
+/// More than one thread of any search allocates, apart from its finds.
+const WORKING_BYTES: usize = 4 * MEGABYTE;
+
+/// Past this, a pool has no more threads than there are cores. Idle threads look for work in each
+/// other's queues, which takes thousands of them on a few cores many seconds.
+const MOST_THREADS_BEYOND_THE_CORES: usize = 256;
+
+/// Each call has a pool of its own: a forked child would inherit a global pool without its threads.
+pub fn pool(threads: usize) -> Result<ThreadPool> {
+    let cores = || thread::available_parallelism().map_or(1, usize::from);
+    let useful = match threads {
+        0 => return Err(Error::Invalid("a search needs at least one thread".into())),
+        1..=MOST_THREADS_BEYOND_THE_CORES => threads,
+        _ => cores().clamp(MOST_THREADS_BEYOND_THE_CORES, threads),
+    };
+    start(useful).map_err(|cause| {
+        Error::Threads(match threads {
+            1 => format!("cannot start a thread: {cause}"),
+            _ => format!("cannot start {threads} threads: {cause}; ask for fewer threads"),
+        })
+    })
+}
+
+/// A thread that finds no memory as it starts aborts the process. So they start one at a time, each
+/// after a look at what is left, and the memory for their work is held back until all have.
+fn start(threads: usize) -> io::Result<ThreadPool> {
+    let hold = |bytes| spare(bytes, "threads").map_err(|_| io::Error::from(ErrorKind::OutOfMemory));
+    let _working = (0..threads).map(|_| hold(WORKING_BYTES)).collect::<io::Result<Vec<_>>>()?;
+    hold(threads.isqrt() * MEGABYTE)?; // for rayon's queues
+    let (started, has_started) = mpsc::sync_channel(1);
+    let spawn = |worker: ThreadBuilder| {
+        hold(2 * STACK_BYTES)?;
+        thread::Builder::new().stack_size(STACK_BYTES).spawn(|| worker.run())?;
+        has_started.recv().map_err(io::Error::other)
+    };
+    ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .start_handler(move |_| started.send(()).unwrap_or_default())
+        .spawn_handler(spawn)
+        .build()
+        .map_err(io::Error::other)
+}
