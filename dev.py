@@ -4,17 +4,31 @@ python dev.py solve 48   build, then run any labs-rs command
 python dev.py test       run the Rust and the Python tests
 python dev.py lint       run rustfmt, clippy, ruff, mypy, stubtest and import-linter
 python dev.py package    build a wheel from the sdist, and try it in an empty environment
+
+These need more, which docs/platforms.md lists:
+
+python dev.py manylinux  build a wheel for old and new Linux into dist/, audit it and try it
+python dev.py arm        run the short Rust tests on emulated ARM; or give cargo test's arguments
+python dev.py cross      run clippy for ARM Linux, macOS and Windows
+python dev.py oldest     run the Python tests with the lowest version of each dependency
+python dev.py slurm      run the manual's recipes on a Slurm cluster of one node
 """
 
 import json
 import os
+import re
+import shutil
 import subprocess
 import sys
 import tempfile
 import venv
+from collections.abc import Callable
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
+
+ARM_LINUX = "aarch64-unknown-linux-gnu"
+OTHER_TARGETS = (ARM_LINUX, "aarch64-apple-darwin", "x86_64-pc-windows-msvc")
 
 
 def run(*command: str | Path, cwd: Path = ROOT) -> None:
@@ -34,9 +48,9 @@ def pip_install(python: Path, *what: str | Path) -> None:
     run(python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *what)
 
 
-def build(extra: str) -> Path:
-    """Install the checkout into .venv, in place, and return the interpreter."""
-    python = environment(ROOT / ".venv")
+def build(extra: str, folder: Path = ROOT / ".venv") -> Path:
+    """Install the checkout into an environment, in place, and return the interpreter."""
+    python = environment(folder)
     # The build finds maturin on the path, and cargo's cache holds as long as the interpreter does.
     os.environ["PATH"] = f"{python.parent}{os.pathsep}{os.environ['PATH']}"
     pip_install(python, "maturin>=1.9.4,<2")
@@ -52,10 +66,14 @@ def test() -> None:
     run(python, "-m", "pytest")
 
 
+def clippy(*options: str) -> None:
+    run("cargo", "clippy", "--all-targets", "--all-features", *options, "--", "--deny", "warnings")
+
+
 def lint() -> None:
     python = build("dev")
     run("cargo", "fmt", "--check")
-    run("cargo", "clippy", "--all-targets", "--all-features", "--", "--deny", "warnings")
+    clippy()
     run(python, "-m", "ruff", "check")
     run(python, "-m", "ruff", "format", "--check")
     run(python, "-m", "mypy")
@@ -67,26 +85,82 @@ def package() -> None:
     python = build("dev")
     # The dependencies need not be compiled again.
     os.environ.setdefault("CARGO_TARGET_DIR", str(ROOT / "target"))
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
+    with tempfile.TemporaryDirectory() as folder:
         run(python, "-m", "maturin", "build", "--release", "--sdist", "--out", folder)
-        fresh = environment(folder / "environment")
-        pip_install(fresh, *folder.glob("*.whl"))
-        command = [str(fresh.parent / "labs-rs"), "solve", "30", "--json"]
+        try_wheel(*Path(folder).glob("*.whl"))
+
+
+def try_wheel(wheel: Path) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        fresh = environment(Path(folder))
+        pip_install(fresh, wheel)
+        command = [str(fresh.parent / "labs-rs"), "solve", "48", "--json"]
         result = json.loads(subprocess.check_output(command, cwd=folder))
-    if (result["energy"], result["proven"]) != (59, True):
+    if (result["energy"], result["proven"]) != (140, True):
         sys.exit(f"the wheel gave a wrong result: {result}")
-    print("the wheel solves N = 30")
+    print(f"{wheel.name} proves N = 48")
+
+
+def manylinux() -> None:
+    python = build("dev")
+    pip_install(python, "maturin[zig]", "auditwheel")
+    os.environ["CARGO_TARGET_DIR"] = str(ROOT / "target" / "manylinux")
+    with tempfile.TemporaryDirectory() as folder:
+        # Zig links against glibc 2.17, whichever version this machine has.
+        linking = "--zig", "--compatibility", "manylinux2014"
+        run(python, "-m", "maturin", "build", "--release", *linking, "--out", folder)
+        (wheel,) = Path(folder).glob("*.whl")
+        run(python, "-m", "auditwheel", "show", wheel)
+        try_wheel(wheel)
+        (ROOT / "dist").mkdir(exist_ok=True)
+        shutil.copy(wheel, ROOT / "dist")
+
+
+def arm(*arguments: str) -> None:
+    linker, emulator = "aarch64-linux-gnu-gcc", "qemu-aarch64"
+    if not (shutil.which(linker) and shutil.which(emulator)):
+        sys.exit("run: apt-get install qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross")
+    prefix = f"CARGO_TARGET_{ARM_LINUX.upper().replace('-', '_')}"
+    os.environ[f"{prefix}_LINKER"] = linker
+    os.environ[f"{prefix}_RUNNER"] = f"{emulator} -L /usr/aarch64-linux-gnu"
+    short = [("--lib", "--", "simd::", "measures::", "spectrum::"), ("--test", "back_ends")]
+    for selection in [arguments] if arguments else short:
+        run("cargo", "test", "--target", ARM_LINUX, *selection)
+
+
+def cross() -> None:
+    for target in OTHER_TARGETS:
+        clippy("--target", target)
+
+
+def oldest() -> None:
+    project = (ROOT / "pyproject.toml").read_text("utf-8")
+    lowest = set(re.findall(r'"([\w-]+)(?:\[\w+\])?>=([\d.]+)', project))
+    os.environ["CARGO_TARGET_DIR"] = str(ROOT / "target" / "oldest")
+    with tempfile.TemporaryDirectory() as name:
+        constraints = Path(name) / "constraints.txt"
+        constraints.write_text("".join(f"{what}=={version}\n" for what, version in lowest))
+        os.environ["PIP_CONSTRAINT"] = str(constraints)
+        run(build("dev", Path(name) / "environment"), "-m", "pytest")
+
+
+def slurm() -> None:
+    python = build("dev")
+    pip_install(python, "dask-jobqueue", "cryptography")
+    run(python, "-m", "pytest", "-m", "slurm", "tests/slurm")
 
 
 def main() -> None:
-    tasks = {"test": test, "lint": lint, "package": package}
+    tasks: list[Callable[[], None]] = [test, lint, package, manylinux, cross, oldest, slurm]
+    by_name = {task.__name__: task for task in tasks}
     words = sys.argv[1:]
     if not words:
         sys.exit(__doc__)
     try:
-        if words[0] in tasks:
-            tasks[words[0]]()
+        if words[0] == "arm":
+            arm(*words[1:])
+        elif words[0] in by_name:
+            by_name[words[0]]()
         else:
             run(build("plot"), "-m", "labs_rs", *words, cwd=Path.cwd())
     except subprocess.CalledProcessError as error:
