@@ -94,15 +94,14 @@ type Decoded<'py> = (Array1<'py, i8>, Array1<'py, i64>, Array1<'py, u8>);
 
 #[pyfunction]
 pub fn decode_rows<'py>(texts: &Bound<'py, PyList>) -> PyResult<Decoded<'py>> {
-    let list = texts;
-    let (py, mut texts) = (list.py(), with_room(list.len(), "the sequences")?);
-    for text in list {
-        texts.push(text.extract::<PyBackedStr>()?);
+    let (py, mut held) = (texts.py(), with_room(texts.len(), "the sequences")?);
+    for text in texts {
+        held.push(text.extract::<PyBackedStr>()?);
     }
-    let bytes = texts.iter().map(|text| text.len()).sum();
+    let bytes = held.iter().map(|text| text.len()).sum();
     let rows = detached(py, bytes, |poll| {
-        let mut rows = text::Rows::with_room(texts.len(), bytes)?;
-        for part in texts.chunks(16) {
+        let mut rows = text::Rows::with_room(held.len(), bytes)?;
+        for part in held.chunks(16) {
             poll()?;
             part.iter().for_each(|text| rows.push(text.as_bytes()));
         }

@@ -106,10 +106,13 @@ impl Finds {
     fn add(&self, rows: PyReadonlyArray2<i8>) -> PyResult<()> {
         let (spins, n) = flat(&rows)?;
         let wrong = || Error::Invalid(format!("each row must be {} spins", self.0.length()));
+        if n != self.0.length() {
+            return Err(wrong().into());
+        }
         detached(rows.py(), n * spins.len(), |poll| {
             for part in spins.chunks(SPINS_A_POLL.next_multiple_of(n)) {
                 poll()?;
-                if n != self.0.length() || part.iter().any(|s| s.unsigned_abs() != 1) {
+                if part.iter().any(|s| s.unsigned_abs() != 1) {
                     return Err(wrong());
                 }
                 part.chunks(n).try_for_each(|row| self.0.offer(row))?;
