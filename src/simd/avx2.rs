@@ -130,6 +130,14 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn look_up(self, table: &[u8; 16]) -> Self {
+        unsafe {
+            let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast()));
+            Self(_mm256_shuffle_epi8(table, self.0))
+        }
+    }
+
+    #[inline(always)]
     fn parabola(self, f: &Parabola) -> Self {
         self.look_up(&f.table)
     }
@@ -143,15 +151,5 @@ impl Lanes for Avx2 {
     fn at_most(self, limit: u8) -> u64 {
         Self(unsafe { _mm256_cmpeq_epi8(self.min_unsigned(Self::splat(limit as i8)).0, self.0) })
             .negative_bytes()
-    }
-}
-
-impl Avx2 {
-    #[inline(always)]
-    fn look_up(self, table: &[u8; 16]) -> Self {
-        unsafe {
-            let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast()));
-            Self(_mm256_shuffle_epi8(table, self.0))
-        }
     }
 }

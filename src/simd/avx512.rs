@@ -141,6 +141,14 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
+    fn look_up(self, table: &[u8; 16]) -> Self {
+        unsafe {
+            let table = _mm512_broadcast_i32x4(_mm_loadu_si128(table.as_ptr().cast()));
+            Self(_mm512_shuffle_epi8(table, self.0))
+        }
+    }
+
+    #[inline(always)]
     fn parabola(self, f: &Parabola) -> Self {
         self.look_up(&f.table)
     }
@@ -153,15 +161,5 @@ impl Lanes for Avx512 {
     #[inline(always)]
     fn at_most(self, limit: u8) -> u64 {
         unsafe { _mm512_cmple_epu8_mask(self.0, Self::splat(limit as i8).0) }
-    }
-}
-
-impl Avx512 {
-    #[inline(always)]
-    fn look_up(self, table: &[u8; 16]) -> Self {
-        unsafe {
-            let table = _mm512_broadcast_i32x4(_mm_loadu_si128(table.as_ptr().cast()));
-            Self(_mm512_shuffle_epi8(table, self.0))
-        }
     }
 }

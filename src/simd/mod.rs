@@ -108,6 +108,8 @@ pub trait Lanes:
     fn count_ones(self) -> Self;
     /// The product with bytes that are −1, 0 or 1.
     fn times_sign(self, sign: Self) -> Self;
+    /// The entry of a table for each byte. The bytes must be from 0 to 15.
+    fn look_up(self, table: &[u8; 16]) -> Self;
     /// 0 for a negative byte `z`, else `f(z mod 16)`, which never exceeds `f(z)`.
     fn parabola(self, f: &Parabola) -> Self;
     /// Bit `i` tells whether byte `i` is negative.

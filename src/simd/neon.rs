@@ -128,9 +128,14 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
+    fn look_up(self, table: &[u8; 16]) -> Self {
+        Self::twice(*table).entries_at(self)
+    }
+
+    #[inline(always)]
     fn parabola(self, f: &Parabola) -> Self {
         // The sign bit puts an index past the table, which gives 0.
-        Self::twice(f.table).look_up(self & Self::splat(i8::MIN | 15))
+        (self & Self::splat(i8::MIN | 15)).look_up(&f.table)
     }
 
     #[inline(always)]
@@ -147,7 +152,7 @@ impl Lanes for Neon {
 impl Neon {
     by_registers!(
         shift_words vshlq_u64,
-        look_up vqtbl1q_u8,
+        entries_at vqtbl1q_u8,
         greater vcgtq_s8,
         at_most_unsigned vcleq_u8
     );

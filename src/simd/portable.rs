@@ -166,6 +166,11 @@ impl<const PARTS: usize> Lanes for Portable<PARTS> {
     }
 
     #[inline(always)]
+    fn look_up(self, table: &[u8; 16]) -> Self {
+        self.map(|part| u8x16::new(*table).shuffle_wrapping(part))
+    }
+
+    #[inline(always)]
     fn parabola(self, f: &Parabola) -> Self {
         let z = Self::splat(15).and_not(self.signs()) & self;
         // SSE2 multiplies no bytes, so the even and the odd ones take turns.

@@ -42,6 +42,8 @@ impl Kernel for ByteOperations {
             check(a.count_ones(), &|a, _| a.count_ones() as i8);
             let signs: Vec<_> = right.iter().map(|b| b % 2).collect();
             check(a.times_sign(V::load(&signs)), &|a, b| a.wrapping_mul(b % 2));
+            let table = std::array::from_fn(|i| right[i] as u8);
+            check((a & V::splat(15)).look_up(&table), &|a, _| right[(a & 15) as usize]);
             let z = |a: i8| i32::from(a.max(0) % 16);
             check(a.parabola(&Parabola::SQUARE), &|a, _| (z(a) * z(a)) as i8);
             check(a.parabola(&Parabola::PRONIC), &|a, _| (z(a) * (z(a) + 1)) as i8);
