@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! cargo bench                       the usual cases, on one thread and on two
-//! cargo bench -- fold:56 tree:40    these cases; the searches are tree, fold, skew and peak
+//! cargo bench -- fold:56 tree:40    these cases; the searches are tree, fold, skew, match and peak
 //! ```
 //!
 //! `LABS_RS_BACKEND` restricts it to one back end.
@@ -15,20 +15,21 @@ use std::time::Instant;
 
 use labs_rs::Result;
 use labs_rs::fold::Fold;
+use labs_rs::matching::Match;
 use labs_rs::run::{Finds, Run, Search};
 use labs_rs::sequence::Objective;
 use labs_rs::simd::Backend;
 use labs_rs::tree::{Bound, Tree};
 use published::published;
 
-const USUAL_CASES: [&str; 5] = ["tree:40", "fold:51", "fold:52", "skew:71", "peak:44"];
+const USUAL_CASES: [&str; 6] = ["tree:40", "fold:51", "fold:52", "skew:71", "match:81", "peak:44"];
 
 fn time(case: &str, backend: Backend, threads: usize) -> Result {
     let (name, n) = case.split_once(':').expect("a case is written search:length");
     let n = n.parse().expect("the length is a number");
     let (table, objective) = match name {
         "tree" | "fold" => ("optimal", Objective::Energy),
-        "skew" => ("optimal_skew", Objective::Energy),
+        "skew" | "match" => ("optimal_skew", Objective::Energy),
         "peak" => ("optimal_psl", Objective::PeakSidelobe),
         _ => panic!("there is no search {name}"),
     };
@@ -38,6 +39,7 @@ fn time(case: &str, backend: Backend, threads: usize) -> Result {
     let started = Instant::now();
     let search: Arc<dyn Search> = match name {
         "fold" => Arc::new(Fold::new(n, backend)?),
+        "match" => Arc::new(Match::new(n, backend)?),
         _ => Arc::new(Tree::new(n, objective, name == "skew", Bound::Combined, backend)?),
     };
     let (finds, all) = (Arc::new(Finds::up_to(n, objective, optimum)?), 0..search.units());

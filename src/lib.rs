@@ -1,7 +1,7 @@
 //! Exact and heuristic searches for low-autocorrelation binary sequences.
 //!
-//! An exact search ([`tree`], [`fold`]) is a numbered set of units of work, which [`run`] spreads
-//! over threads. Every kernel is written once over the lanes of [`simd`].
+//! An exact search ([`tree`], [`fold`], [`matching`]) is a numbered set of units of work, which
+//! [`run`] spreads over threads. Every kernel is written once over the lanes of [`simd`].
 //!
 //! ```
 //! use labs_rs::{fold::Fold, run::{self, Finds}, sequence::Objective, simd::Backend};
@@ -17,6 +17,7 @@ mod brute_force;
 mod error;
 pub mod fold;
 pub mod heuristic;
+pub mod matching;
 pub mod measures;
 mod memory;
 #[cfg(feature = "python")]

@@ -3,6 +3,7 @@
 
 use labs_rs::fold::Fold;
 use labs_rs::heuristic::{Options, Walk};
+use labs_rs::matching::Match;
 use labs_rs::run::{Finds, Search, to_the_end};
 use labs_rs::sequence::Objective::{self, Energy, PeakSidelobe};
 use labs_rs::simd::Backend;
@@ -44,6 +45,13 @@ fn the_tree() {
 fn the_skew_symmetric_tree() {
     for case @ (n, _) in [(23, 4000), (41, 228), (51, 305), (57, 332)] {
         states(case, Energy, |backend| Tree::new(n, Energy, true, Bound::Combined, backend));
+    }
+}
+
+#[test]
+fn the_match() {
+    for case @ (n, _) in [(23, 4000), (41, 228), (51, 305), (57, 332), (67, 409)] {
+        states(case, Energy, |backend| Match::new(n, backend));
     }
 }
 

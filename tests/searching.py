@@ -16,7 +16,8 @@ SEARCHES = {
     "tree": partial(labs_rs.ground_state, 28, method="tree"),
     "fold": partial(labs_rs.ground_state, 36, method="fold"),
     "odd fold": partial(labs_rs.ground_state, 35, method="fold"),
-    "skew": partial(labs_rs.ground_state, 49, skew=True),
+    "skew": partial(labs_rs.ground_state, 49, skew=True, method="tree"),
+    "match": partial(labs_rs.ground_state, 63, skew=True, method="match"),
     "peak sidelobe": partial(labs_rs.minimize_peak_sidelobe, 26),
     "states": partial(labs_rs.low_energy_states, 32, 100),
 }

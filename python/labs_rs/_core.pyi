@@ -14,6 +14,7 @@ __all__ = [
     "MAX_CLASSES",
     "MAX_FOLD_LENGTH",
     "MAX_HEURISTIC_LENGTH",
+    "MAX_MATCH_LENGTH",
     "MAX_SKEW_LENGTH",
     "MAX_TABLE_LENGTH",
     "MAX_TREE_LENGTH",
@@ -41,6 +42,7 @@ __version__: str
 MAX_TREE_LENGTH: int
 MAX_SKEW_LENGTH: int
 MAX_FOLD_LENGTH: int
+MAX_MATCH_LENGTH: int
 MAX_HEURISTIC_LENGTH: int
 MAX_TABLE_LENGTH: int
 MAX_CENSUS_LENGTH: int
@@ -93,6 +95,9 @@ class Search:
     @property
     def scheme(self) -> str:
         """The name of the numbering. It does not depend on the bound, back end or threshold."""
+    @property
+    def thread_bytes(self) -> int:
+        """The most memory that one thread takes, apart from its finds."""
 
 @final
 class Finds:

@@ -31,7 +31,7 @@ mod _core {
     #[pymodule_export]
     use super::searches::{Census, Finds, Run, Search, Walk};
     use crate::simd::Backend;
-    use crate::{fold, heuristic, run, spectrum, tree};
+    use crate::{fold, heuristic, matching, run, spectrum, tree};
 
     #[pymodule_init]
     fn add_constants(module: &Bound<'_, PyModule>) -> PyResult<()> {
@@ -40,6 +40,7 @@ mod _core {
         module.add("MAX_CLASSES", run::MAX_CLASSES)?;
         module.add("MAX_FOLD_LENGTH", fold::MAX_LENGTH)?;
         module.add("MAX_HEURISTIC_LENGTH", heuristic::MAX_LENGTH)?;
+        module.add("MAX_MATCH_LENGTH", matching::MAX_LENGTH)?;
         module.add("MAX_SKEW_LENGTH", tree::MAX_SKEW_LENGTH)?;
         module.add("MAX_TABLE_LENGTH", spectrum::MAX_TABLE_LENGTH)?;
         module.add("MAX_TREE_LENGTH", tree::MAX_LENGTH)

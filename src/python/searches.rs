@@ -10,6 +10,7 @@ use pyo3::prelude::*;
 use super::arrays::{Array1, Array2, SPINS_A_POLL, flat, rows_of};
 use super::detached::detached;
 use crate::fold::Fold;
+use crate::matching::Match;
 use crate::run::{self, Crew};
 use crate::sequence::Objective;
 use crate::simd::Backend;
@@ -59,6 +60,9 @@ impl Search {
             ("fold", Objective::Energy, false, tree::Bound::Combined) => {
                 Arc::new(Fold::new(n, backend)?)
             }
+            ("match", Objective::Energy, true, tree::Bound::Combined) => {
+                Arc::new(Match::new(n, backend)?)
+            }
             _ => {
                 return Err(PyValueError::new_err(format!(
                     "no method {method:?} serves this problem"
@@ -76,6 +80,11 @@ impl Search {
     #[getter]
     fn scheme(&self) -> &'static str {
         self.search.scheme()
+    }
+
+    #[getter]
+    fn thread_bytes(&self) -> usize {
+        run::WORKING_BYTES + self.search.list_bytes()
     }
 }
 

@@ -16,6 +16,7 @@ use std::time::{Duration, Instant};
 pub use crew::{Crew, StopFlag};
 pub use finds::{Finds, MAX_CLASSES};
 use parking_lot::Mutex;
+pub use pool::WORKING_BYTES;
 pub(crate) use pool::pool;
 use queue::Queue;
 pub(crate) use queue::Shuffle;
@@ -33,6 +34,11 @@ pub trait Search: Send + Sync {
     /// Names the numbering. Checkpoints store it, so any change to what a unit holds, or to
     /// the driver's shuffle, needs a new name.
     fn scheme(&self) -> &'static str;
+
+    /// The most bytes that a thread takes for lists, beyond [`WORKING_BYTES`] and its finds.
+    fn list_bytes(&self) -> usize {
+        0
+    }
 
     /// Offers to the job every sequence in these units that is within its threshold.
     fn search(&self, units: &[u64], job: &Job) -> Result;

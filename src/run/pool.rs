@@ -10,8 +10,9 @@ use crate::memory::{MEGABYTE, spare};
 use crate::{Error, Result};
 
 const STACK_BYTES: usize = 2 * MEGABYTE;
-/// More than one thread of any search allocates, apart from its finds.
-const WORKING_BYTES: usize = 4 * MEGABYTE;
+/// More than one thread of any search allocates, apart from its finds and any long lists. Those are
+/// asked for in a way that can fail.
+pub const WORKING_BYTES: usize = 4 * MEGABYTE;
 
 /// Past this, a pool has no more threads than there are cores. Idle threads look for work in each
 /// other's queues, which takes thousands of them on a few cores many seconds.

@@ -38,7 +38,7 @@ def add_search_options(parser: argparse.ArgumentParser) -> None:
 def add_exact_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--max-energy", type=int, metavar="E", help="list all states with an energy up to E")
-    add("--method", choices=METHODS, default="auto", help="default: the faster one")
+    add("--method", choices=METHODS, default="auto", help="default: the fastest")
 
 
 def add_progress_option(parser: argparse.ArgumentParser) -> None:

@@ -1,7 +1,7 @@
 """The question that an exact search answers, checked once where it enters the package."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,13 +12,36 @@ from ..sequences import SequenceLike, Spins, as_spins, is_skew_symmetric, parse
 from .results import Result, States
 
 OBJECTIVES = ("energy", "peak_sidelobe")
-METHODS = ("auto", "tree", "fold")
+METHODS = ("auto", "tree", "fold", "match")
 BOUNDS = ("combined", "mertens", "none")
 MAX_VALUE = 2**31 - 1
 """The highest `max_energy` or `target`. No sequence that a search accepts comes near it."""
 
-# Checkpoints and shards rely on "auto" making the same choice on every machine.
-_SHORTEST_AUTO_FOLD = 20
+
+class _FastMethod(NamedTuple):
+    """A method that beats the tree on some problems."""
+
+    skew: bool
+    serves: str
+    # Shards rely on "auto" making the same choice on every machine.
+    shortest_auto: int
+    longest: int
+
+
+_FAST_METHODS = {
+    "fold": _FastMethod(
+        skew=False,
+        serves="serves neither skew-symmetric sequences nor the peak sidelobe",
+        shortest_auto=20,
+        longest=_core.MAX_FOLD_LENGTH,
+    ),
+    "match": _FastMethod(
+        skew=True,
+        serves="serves only the energy of skew-symmetric sequences",
+        shortest_auto=61,
+        longest=_core.MAX_MATCH_LENGTH,
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -53,7 +76,7 @@ class Problem:
             max_energy = checks.integer("max_energy", max_energy, 0, MAX_VALUE)
         if objective != "energy" and (skew or max_energy is not None or bound != "combined"):
             raise ValueError("the exact peak sidelobe search takes no skew, max_energy or bound")
-        method = _resolve_method(method, n, objective == "energy" and not skew, bound)
+        method = _resolve_method(method, n, objective, skew, bound)
         return cls(n, objective, skew, max_energy, method, bound)
 
     def search(self) -> _core.Search:
@@ -85,19 +108,21 @@ class Problem:
         )
 
 
-def _resolve_method(method: str, n: int, plain_energy: bool, bound: str) -> str:
-    if not plain_energy:
-        obstacle = "serves neither skew-symmetric sequences nor the peak sidelobe"
+def _resolve_method(method: str, n: int, objective: str, skew: bool, bound: str) -> str:
+    if method == "tree":
+        return method
+    name = method if method != "auto" else "match" if skew else "fold"
+    fast = _FAST_METHODS[name]
+    if objective != "energy" or skew != fast.skew:
+        obstacle = fast.serves
     elif bound != "combined":
         obstacle = f"cannot use bound {bound!r}"
-    elif n > _core.MAX_FOLD_LENGTH:
-        obstacle = f"serves lengths up to {_core.MAX_FOLD_LENGTH}, not {n}"
-    elif method == "auto":
-        return "fold" if n >= _SHORTEST_AUTO_FOLD else "tree"
+    elif n > fast.longest:
+        obstacle = f"serves lengths up to {fast.longest}, not {n}"
     else:
-        return method
-    if method == "fold":
-        raise ValueError(f"method 'fold' {obstacle}; use 'tree' or 'auto'")
+        return name if name == method or n >= fast.shortest_auto else "tree"
+    if name == method:
+        raise ValueError(f"method {method!r} {obstacle}; use 'tree' or 'auto'")
     return "tree"
 
 

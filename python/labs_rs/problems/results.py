@@ -107,7 +107,7 @@ class Result(_Classes, FirstRow):
         n: The length.
         objective: ``"energy"`` or ``"peak_sidelobe"``.
         skew: Whether the search kept to skew-symmetric sequences.
-        method: ``"tree"``, ``"fold"`` or ``"heuristic"``.
+        method: ``"tree"``, ``"fold"``, ``"match"`` or ``"heuristic"``.
         sequences: A read-only int8 array of ±1 with the canonical row of each symmetry class,
             sorted by energy and then in descending lexicographic order. Never empty.
         energies: The energy of each row.
@@ -161,6 +161,8 @@ class Estimate:
         seconds: The likely wall time.
         low, high: An interval around it. If the sampled units of work were too long to finish,
             `high` is infinite and `seconds` is only a lower limit.
+        memory: The most bytes that the threads take together. Python and the classes that are
+            found come on top. None in an estimate that was stored without it.
     """
 
     n: int
@@ -172,6 +174,7 @@ class Estimate:
     seconds: float
     low: float
     high: float
+    memory: int | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The attributes as values of strict JSON, with None for an infinite `high`."""
@@ -182,9 +185,12 @@ class Estimate:
         time = f"about {likely} ({low} to {high})"
         if math.isinf(self.high):
             time = f"more than {likely}, perhaps far more (the sampled units did not finish)"
+        needs = f"{self.threads} thread{'s' if self.threads > 1 else ''}"
+        if self.memory is not None:
+            needs += f" and at most {math.ceil(self.memory / 1e6):,} MB"
         return (
             f"N = {self.n}{', skew-symmetric' if self.skew else ''}: {time}\n"
-            f"{self.method} search on {self.threads} thread{'s' if self.threads > 1 else ''}, "
+            f"{self.method} search on {needs}, "
             f"assuming a threshold of {self.objective.replace('_', ' ')} {self.threshold}"
         )
 

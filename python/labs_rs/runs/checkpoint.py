@@ -5,6 +5,7 @@ import time
 import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from ..basics import checks, naming, patiently, replacing
@@ -26,11 +27,14 @@ def checked_path(path: object) -> Path:
 class Checkpoint:
     """The checkpoint of one shard of one problem. The file need not exist yet."""
 
-    def __init__(self, path: object, problem: Problem, shard: tuple[int, int]) -> None:
+    def __init__(
+        self, path: object, problem: Problem, shard: tuple[int, int], any_method: bool = False
+    ) -> None:
         # Every name of a file must lead to the same lock, and a link must outlive a save.
         self._path = Path(os.path.realpath(checked_path(path)))
         self._problem = problem
         self._shard = shard
+        self._any_method = any_method
         self._due = 0.0
         self.is_failing = False
         self._is_locked = False
@@ -44,8 +48,8 @@ class Checkpoint:
         if not self._path.exists():
             return State.fresh(self._problem, self._shard)
         state = load(self._path)
-        if state.problem != self._problem:
-            difference = state.problem.difference(self._problem)
+        method = state.problem.method if self._any_method else self._problem.method
+        if difference := state.problem.difference(replace(self._problem, method=method)):
             raise ValueError(f"checkpoint {self._path} is for another problem: {difference}")
         if state.shard != self._shard:
             stored, wanted = ("{}/{}".format(*shard) for shard in (state.shard, self._shard))

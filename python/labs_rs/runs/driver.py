@@ -22,7 +22,10 @@ if TYPE_CHECKING:
 
 
 class Driver:
-    """One call of an exact search. Making it checks the options, and `run` does the work."""
+    """One call of an exact search. Making it checks the options, and `run` does the work.
+
+    With `any_method`, a checkpoint's method takes the place of the problem's.
+    """
 
     def __init__(
         self,
@@ -34,8 +37,9 @@ class Driver:
         checkpoint: object,
         shard: object,
         executor: object,
+        *,
+        any_method: bool = False,
     ) -> None:
-        self._problem = problem
         self._start = checked_start(start, problem.n, problem.skew, problem.max_energy)
         self._threads = checks.thread_count(threads)
         self._stopper = Stopper(time_limit)
@@ -50,7 +54,7 @@ class Driver:
         if checkpoint is None:
             self._state = State.fresh(problem, self._shard or WHOLE)
         else:
-            self._checkpoint = Checkpoint(checkpoint, problem, self._shard or WHOLE)
+            self._checkpoint = Checkpoint(checkpoint, problem, self._shard or WHOLE, any_method)
             self._state = self._checkpoint.read()
         refuse_too_many_classes(problem, self._state.shard[1])
         _core.backend()  # Refuses an unusable LABS_RS_BACKEND before any file is written.
@@ -66,7 +70,7 @@ class Driver:
                 self._prepare(stack)
                 self._work()
         state = self._state
-        result = self._problem.answer(
+        result = self._state.problem.answer(
             state.finds,
             complete=not state.remaining(),
             proven=state.proven(),
@@ -89,7 +93,7 @@ class Driver:
         if self._start is not None:
             self._state.finds.add(self._start[None])
         elif self._state.finds.threshold is None:
-            self._state.finds.add(first_bound.any_sequence(self._problem.n)[None])
+            self._state.finds.add(first_bound.any_sequence(self._state.problem.n)[None])
         stack.enter_context(self._stopper.catching_signals(sigterm=self._checkpoint is not None))
         stack.enter_context(self._reporter)
 
@@ -97,7 +101,7 @@ class Driver:
         if self._checkpoint is not None:
             self._checkpoint.write(self._state)
         try:
-            if self._problem.max_energy is None and not self._state.finished:
+            if self._state.problem.max_energy is None and not self._state.finished:
                 self._improve_bound()
             if not self._stopper.requested():
                 self._search()
@@ -110,9 +114,9 @@ class Driver:
 
     def _improve_bound(self) -> None:
         seconds = first_bound.worthwhile_seconds(
-            self._problem, self._threads, self._state.shard[1], self._start is not None
+            self._state.problem, self._threads, self._state.shard[1], self._start is not None
         )
-        walk = first_bound.start_walk(self._problem, self._threads, seconds)
+        walk = first_bound.start_walk(self._state.problem, self._threads, seconds)
         self._follow(
             walk,
             lambda: self._state.finds.add(walk.best()[0][None]),
@@ -165,5 +169,5 @@ class Driver:
             update_state()
 
     def _report(self, *, final: bool = False) -> None:
-        best = self._state.finds.threshold if self._problem.max_energy is None else None
+        best = self._state.finds.threshold if self._state.problem.max_energy is None else None
         self._reporter.update(self._state.fraction(), best, final=final)

@@ -24,6 +24,8 @@ def _exact_seconds(problem: Problem) -> float:
     n = problem.n
     if problem.objective == "peak_sidelobe":
         return 2.0 * 1.4 ** (n - 44)
+    if problem.method == "match":
+        return 4.0 * 1.26 ** (n - 89)
     if problem.skew:
         return 0.5 * 1.35 ** (n - 71)
     if problem.method == "tree":

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from ..basics import checks, matching
@@ -36,8 +37,9 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
     for path in paths:
         state = load(path)
         total = total or State.fresh(state.problem, WHOLE)
-        if state.problem != total.problem:
-            difference = state.problem.difference(total.problem)
+        if difference := state.problem.difference(total.problem):
+            if replace(state.problem, method=total.problem.method) == total.problem:
+                difference += ". Methods divide the work differently, so name one for every shard"
             raise ValueError(f"{path} is for another problem than {paths[0]}: {difference}")
         total.finds.add(state.finds.rows()[0])
         finished += state.finished

@@ -30,7 +30,7 @@ def estimate(
     max_energy: int | None = None,
     threads: int | None = None,
 ) -> Estimate:
-    """Predict, in under ten seconds, how long an exact search would take on this machine.
+    """Predict, in under ten seconds, the time and memory of an exact search on this machine.
 
     The arguments and their limits are those of the search: `ground_state`, `low_energy_states`
     if `max_energy` is given, or `minimize_peak_sidelobe` for that `objective`.
@@ -49,7 +49,8 @@ def estimate(
 
     finds = problem.finds(None if spins is None else spins[None])
     lead = 0.0 if max_energy is not None else _time_first_bound(problem, finds, threads)
-    seconds, low, high = _time_units(problem.search(), finds, threads, deadline)
+    search = problem.search()
+    seconds, low, high = _time_units(search, finds, threads, deadline)
     assert finds.threshold is not None
     return Estimate(
         n=problem.n,
@@ -61,6 +62,7 @@ def estimate(
         seconds=lead + seconds,
         low=(lead + low) / _DRIFT,
         high=(lead + high) * _DRIFT,
+        memory=min(threads, search.units) * search.thread_bytes,
     )
 
 

@@ -41,8 +41,9 @@ def ground_state(
     Args:
         n: The length, from 1 to 127, or to 191 with `skew`.
         skew: Search only the skew-symmetric sequences. `n` must be odd.
-        method: ``"tree"``, ``"fold"`` (not with `skew`, and up to length 84) or ``"auto"``,
-            which picks the faster from the problem alone.
+        method: ``"tree"``, ``"fold"`` (not with `skew`, and up to length 84), ``"match"`` (only
+            with `skew`, and up to length 187) or ``"auto"``. That picks the fastest from the
+            problem alone, but resumes a checkpoint by the method that wrote it.
         bound: How the tree prunes: ``"combined"``, ``"mertens"`` or ``"none"``. The last two
             select the tree.
         start: A good sequence of length `n`. It gives the first bound, in place of most of
@@ -66,8 +67,8 @@ def ground_state(
     (6, '5221111', True)
     """
     problem = Problem.checked(n, skew=skew, method=method, bound=bound)
-    driver = Driver(problem, start, threads, time_limit, progress, checkpoint, shard, executor)
-    return cast(Result, driver.run())
+    options = (threads, time_limit, progress, checkpoint, shard, executor)
+    return cast(Result, Driver(problem, start, *options, any_method=method == "auto").run())
 
 
 def low_energy_states(
@@ -95,8 +96,8 @@ def low_energy_states(
     if max_energy is None:
         raise TypeError("max_energy must be an integer, not None")
     problem = Problem.checked(n, skew=skew, max_energy=max_energy, method=method, bound=bound)
-    driver = Driver(problem, None, threads, time_limit, progress, checkpoint, shard, executor)
-    return cast(States, driver.run())
+    options = (threads, time_limit, progress, checkpoint, shard, executor)
+    return cast(States, Driver(problem, None, *options, any_method=method == "auto").run())
 
 
 def minimize_peak_sidelobe(

@@ -1,0 +1,46 @@
+//! The maps `l → ml` of the spins, which permute the frequencies of one parity.
+//!
+//! A multiplier `m` is odd, prime to `n` and less than `n`. The image of a half has at frequency
+//! `j` the power that the half has at `mj`, so a pair and its image have the same half energy.
+
+use num_integer::gcd;
+
+use super::byte_tables::ByteTables;
+use super::halves::{Parity, Side};
+
+pub fn multipliers(n: usize) -> impl Iterator<Item = usize> {
+    (1..n.max(2)).step_by(2).filter(move |&m| gcd(m, n) == 1)
+}
+
+/// The frequency in `0..=n` at which every half has the same power as at `mj`.
+pub fn times(m: usize, j: usize, n: usize) -> usize {
+    let j = m * j % (2 * n);
+    j.min(2 * n - j)
+}
+
+/// One multiplier at work on the halves of one side.
+pub struct Image(ByteTables<u64>);
+
+impl Image {
+    pub fn new(m: usize, side: Side, frequencies: Parity) -> Self {
+        let n = side.n;
+        let (odd_spins, odd_frequencies) = (side.parity == Parity::Odd, frequencies == Parity::Odd);
+        let moved = |bit: usize| {
+            let t = m * side.place(bit) % (4 * n);
+            let (t, flips) = (t % (2 * n), t >= 2 * n && odd_frequencies);
+            if t > n { (2 * n - t, flips ^ odd_spins ^ odd_frequencies) } else { (t, flips) }
+        };
+        let moves: Vec<_> = (0..side.spins()).map(moved).collect();
+        // `upright` is linear over GF(2), so it may be applied to each part.
+        Self(ByteTables::new(side.spins(), |bits, half| {
+            let image =
+                |bit: usize| (half >> bit & 1 ^ u64::from(moves[bit].1)) << (moves[bit].0 / 2);
+            side.upright(bits.map(image).sum())
+        }))
+    }
+
+    #[inline(always)]
+    pub fn of(&self, half: u64) -> u64 {
+        self.0.parts(half).fold(0, |image, part| image ^ part)
+    }
+}

@@ -1,0 +1,281 @@
+//! Each rule against the definition, and the whole search against brute force and the tree.
+
+use std::collections::HashSet;
+use std::f64::consts::PI;
+
+use super::costs::{BUDGET, Costs, level};
+use super::halves::{Pair, Parity, Side};
+use super::orbits::{BLOCK, Orbits};
+use super::spectra::{AMPLITUDE_BITS, AMPLITUDE_ERROR, Amplitudes, scaled_cosine};
+use super::spectrum::HalfSpectrum;
+use super::{MAX_LENGTH, Match};
+use crate::brute_force::{Classes, fingerprint, found, good_sequence, with_job};
+use crate::run::{Finds, Search};
+use crate::sequence::{Objective::Energy, energy, spin};
+use crate::simd::{Backend, Kernel, Lanes, low_bits};
+use crate::tree::{Bound, Tree};
+
+const LONGEST_N: usize = MAX_LENGTH.div_ceil(2);
+
+fn matched(length: usize, threshold: u64, backend: Backend) -> Vec<i8> {
+    found(Match::new(length, backend).unwrap(), Finds::up_to(length, Energy, threshold), 2)
+}
+
+/// Pairs that are spread over the whole space, after the two with the greatest amplitudes.
+fn sample(n: usize, count: u64) -> impl Iterator<Item = Pair> {
+    let mixed = |i: u64| i.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29);
+    let words = (1..=count).map(move |i| [mixed(2 * i), mixed(2 * i + 1)]);
+    [[0; 2], [0x5555_5555_5555_5555; 2]].into_iter().chain(words).map(move |words| {
+        Pair(Parity::BOTH.map(|p| words[p as usize] & low_bits(Side { n, parity: p }.free_spins())))
+    })
+}
+
+/// The halves of a skew-symmetric sequence.
+fn pair_of(spins: &[i8]) -> Pair {
+    let n = spins.len().div_ceil(2);
+    Pair(Parity::BOTH.map(|parity| {
+        let side = Side { n, parity };
+        let bit = |bit| u64::from(spins[n - 1 - side.place(bit)] < 0) << bit;
+        side.upright((0..side.spins()).map(bit).sum())
+    }))
+}
+
+/// Samples, and pairs of low energy, where the bounds are tested hardest.
+fn pairs(n: usize) -> Vec<Pair> {
+    let good = (0..4).map(|seed| pair_of(&good_sequence(2 * n - 1, true, seed, 200).0));
+    sample(n, 20).chain(good).collect()
+}
+
+/// `|U|` or `|V|`, from the definition.
+fn amplitude(side: Side, half: u64, j: usize) -> f64 {
+    let term = |bit: usize| {
+        let (l, s) = (side.place(bit), f64::from(spin(half >> bit & 1 == 1)));
+        let (sine, cosine) = (PI * (l * j) as f64 / (2 * side.n) as f64).sin_cos();
+        if l == 0 { s } else { 2.0 * s * [cosine, sine][l % 2] }
+    };
+    (0..side.spins()).map(term).sum::<f64>().abs()
+}
+
+/// From the periodic or the negaperiodic correlations modulo `2n`, in integers.
+fn half_energy(n: usize, parity: Parity, pair: Pair) -> u64 {
+    let spins = pair.sequence(n);
+    let c = |k: usize| spins.iter().zip(&spins[k..]).map(|(a, b)| i64::from(a * b)).sum::<i64>();
+    let sign = i64::from(spin(parity == Parity::Odd));
+    (1..2 * n).map(|k| (c(k) + sign * c(2 * n - k)).pow(2) as u64).sum::<u64>() / 2
+}
+
+/// The amplitudes of both halves, and the bound on their half energy.
+struct Measure<'a>(&'a HalfSpectrum, Pair);
+
+impl Kernel for Measure<'_> {
+    type Output = ([Amplitudes; 2], u64);
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Self::Output {
+        let Self(spectrum, pair @ Pair([even, odd])) = self;
+        let amplitudes = [spectrum.spectra[0].of::<V>(even), spectrum.spectra[1].of::<V>(odd)];
+        (amplitudes, spectrum.least_half_energy::<V>(pair))
+    }
+}
+
+fn spectra() -> impl Iterator<Item = (usize, Parity, HalfSpectrum)> {
+    let ns = (1..=12).chain([17, 30, 31, 32, 33, 45, 61, 62, 63, 64, 65, 70, 93, LONGEST_N]);
+    ns.flat_map(|n| Parity::BOTH.map(|parity| (n, parity, HalfSpectrum::new(n, parity))))
+}
+
+#[test]
+fn no_cosine_is_near_a_tie() {
+    for n in 1..=LONGEST_N {
+        for t in 0..4 * n {
+            // A cosine would have to be out by 1e-12, thousands of units in its last place.
+            assert!((scaled_cosine(t, n).abs().fract() - 0.5).abs() > 1e-6, "t = {t}, n = {n}");
+        }
+    }
+}
+
+#[test]
+fn the_energy_is_the_mean_of_the_half_energies() {
+    for n in 1..=LONGEST_N {
+        for pair in sample(n, 5) {
+            let [even, odd] = Parity::BOTH.map(|parity| half_energy(n, parity, pair));
+            assert_eq!(even + odd, 2 * energy(&pair.sequence(n)));
+        }
+    }
+}
+
+#[test]
+fn amplitudes_are_within_their_error_and_bound_the_half_energy() {
+    for (n, parity, spectrum) in spectra() {
+        for (index, pair) in pairs(n).into_iter().enumerate() {
+            for backend in Backend::under_test() {
+                let (amplitudes, least) = backend.run(Measure(&spectrum, pair));
+                for side in Parity::BOTH.map(|parity| Side { n, parity }) {
+                    let (half, computed) =
+                        (pair.0[side.parity as usize], amplitudes[side.parity as usize]);
+                    for (&j, computed) in spectrum.frequencies.numbers.iter().zip(computed) {
+                        let exact = amplitude(side, half, j) * f64::from(1 << AMPLITUDE_BITS);
+                        assert!((exact - f64::from(computed)).abs() < AMPLITUDE_ERROR.into());
+                    }
+                }
+                let exact = half_energy(n, parity, pair);
+                assert!(least <= exact, "n = {n}, pair {index}");
+                assert!(exact > 4000 || least + 4 >= exact * 9 / 10, "n = {n}, pair {index}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_multiplier_keeps_the_half_energy() {
+    for (n, parity, spectrum) in spectra() {
+        for pair in sample(n, 5) {
+            for [even, odd] in &spectrum.images {
+                let image = Pair([even.of(pair.0[0]), odd.of(pair.0[1])]);
+                assert_eq!(half_energy(n, parity, image), half_energy(n, parity, pair), "n = {n}");
+            }
+        }
+    }
+}
+
+#[test]
+fn every_orbit_of_odd_halves_has_a_leader() {
+    // From n = 35 on, a key is only part of a half.
+    for (n, parity) in (1..=38).flat_map(|n| Parity::BOTH.map(|parity| (n, parity))) {
+        let spectrum = HalfSpectrum::new(n, parity);
+        let (orbits, halves) =
+            (Orbits::new(&spectrum), 1u64 << Side { n, parity: Parity::Odd }.free_spins());
+        let (mut reached, mut leaders) = (vec![false; halves as usize], Vec::new());
+        for block in 0..halves.div_ceil(BLOCK as u64) {
+            orbits.leaders(block, &mut leaders);
+            for [_, image] in &spectrum.images {
+                leaders.iter().for_each(|&half| reached[image.of(half) as usize] = true);
+            }
+        }
+        assert!(reached.into_iter().all(|reached| reached), "n = {n}");
+    }
+}
+
+#[test]
+fn the_costs_admit_a_pair_at_its_own_half_energy() {
+    for (n, parity, spectrum) in spectra() {
+        for pair in pairs(n) {
+            let costs = Costs::new(n, &spectrum.frequencies, half_energy(n, parity, pair));
+            let ([even, odd], _) = Backend::widest().run(Measure(&spectrum, pair));
+            let own = [costs.own(Parity::Even, &even), costs.own(Parity::Odd, &odd)];
+            let mut sum: u32 = own.into_iter().map(|own| u32::from(own.unwrap())).sum();
+            for index in 0..spectrum.frequencies.inner {
+                let code = usize::from(costs.codes[usize::from(level(even[index]))]);
+                let level = usize::from(level(odd[index]));
+                let (residual, [from, to]) =
+                    (costs.residuals[level][code], costs.from_and_to[level]);
+                // Any box that holds the code costs no more than the code.
+                assert!(from[..=code].iter().chain(&to[code..]).all(|&cost| cost <= residual));
+                sum += u32::from(residual);
+            }
+            assert!(sum <= BUDGET.into(), "n = {n}, {pair:?}");
+        }
+    }
+}
+
+#[test]
+fn it_equals_brute_force_at_and_just_below_each_low_energy() {
+    for length in (1..=33).step_by(2) {
+        let classes = Classes::all(length, Energy, true);
+        let mut energies: Vec<_> = classes.up_to(u64::MAX).chunks(length).map(energy).collect();
+        energies.dedup();
+        let lowest = energies.iter().take(4).flat_map(|&e| [e.saturating_sub(1), e]);
+        for threshold in lowest.chain([energies[energies.len() / 8], u64::MAX]) {
+            let expected = classes.up_to(threshold);
+            for backend in Backend::under_test() {
+                assert!(matched(length, threshold, backend) == expected, "{length}, {threshold}");
+            }
+        }
+        let search = Match::new(length, Backend::widest()).unwrap();
+        assert_eq!(found(search, Finds::lowest(length, Energy), 2), classes.up_to(classes.least()));
+    }
+}
+
+#[test]
+fn it_equals_the_tree_far_above_the_optimum() {
+    for length in (15..=61).step_by(2) {
+        // Merit factor 3.5 is about twice the least energy.
+        let far = (length * length / 7) as u64;
+        let tree = Tree::new(length, Energy, true, Bound::Combined, Backend::widest()).unwrap();
+        let all = found(tree, Finds::up_to(length, Energy, far), 2);
+        let highest = energy(all.chunks(length).last().unwrap());
+        for threshold in [highest - 1, highest] {
+            let within = all.chunks(length).filter(|spins| energy(spins) <= threshold);
+            let expected: Vec<_> = within.flatten().copied().collect();
+            for backend in Backend::under_test() {
+                assert!(matched(length, threshold, backend) == expected, "{length}, {threshold}");
+            }
+        }
+    }
+}
+
+/// Only long lengths have several slices and several rows of bands. One unit is all that a test
+/// can afford there, so it is given a small tile around a known sequence.
+#[test]
+fn a_long_sequence_is_found_in_the_unit_that_holds_it() {
+    for (length, tile_bits) in [(101, 20), (121, 19), (127, 10), (139, 10), (MAX_LENGTH, 10)] {
+        let (spins, threshold) = good_sequence(length, true, 1, 100_000);
+        let (n, pair) = (length.div_ceil(2), pair_of(&spins));
+        let parity = Parity::BOTH.into_iter().min_by_key(|&p| half_energy(n, p, pair)).unwrap();
+        for backend in Backend::under_test() {
+            let whole = Match::new(length, backend).unwrap();
+            let tiles = whole.tiles << (whole.tile_bits - tile_bits);
+            let search = Match { tile_bits, tiles, slices: whole.slices << 10, ..whole };
+            let spectrum = &search.spectra[parity as usize];
+            let (orbits, mut leaders) = (Orbits::new(spectrum), Vec::new());
+            let images = || spectrum.images.iter().map(|[e, o]| [e.of(pair.0[0]), o.of(pair.0[1])]);
+
+            let leader = images().map(|[_, odd]| odd).min().unwrap();
+            orbits.leaders(leader / BLOCK as u64, &mut leaders);
+            assert!(leaders.contains(&leader));
+            let ([_, amplitudes], _) = backend.run(Measure(spectrum, Pair([0, leader])));
+            let query = orbits.sharpest(leader, &amplitudes);
+            let [even, _] = images().find(|&[_, odd]| odd == query).unwrap();
+            let slice = leader / BLOCK as u64 % search.slices;
+            let unit = 2 * (slice * tiles + (even >> tile_bits)) + parity as u64;
+
+            let finds = Finds::up_to(length, Energy, threshold).unwrap();
+            with_job(&finds, |job| search.search(&[unit], job)).unwrap();
+            let rows = finds.rows().unwrap().0;
+            let classes: HashSet<_> = rows.chunks(length).map(|row| pair_of(row).0).collect();
+            assert!(classes.contains(&pair.0), "{length} on {}", backend.name());
+        }
+    }
+}
+
+/// Checkpoints rely on this. If it changes, the scheme needs a new name.
+#[test]
+fn the_units_keep_their_meaning() {
+    let mut numbers = Vec::new();
+    for length in (1..=MAX_LENGTH).step_by(2) {
+        let search = Match::new(length, Backend::widest()).unwrap();
+        numbers.extend([search.tile_bits as u64, search.tiles, search.slices]);
+        for spectrum in &search.spectra {
+            let (orbits, mut leaders) = (Orbits::new(spectrum), Vec::new());
+            orbits.leaders(0, &mut leaders);
+            numbers.extend(leaders);
+            for pair in sample(search.n, 8) {
+                let ([_, amplitudes], _) = Backend::widest().run(Measure(spectrum, pair));
+                numbers.push(orbits.sharpest(pair.0[1], &amplitudes));
+            }
+        }
+    }
+    let search = Match::new(41, Backend::widest()).unwrap();
+    for unit in 0..search.units() {
+        let finds = Finds::up_to(41, Energy, 240).unwrap();
+        with_job(&finds, |job| search.search(&[unit], job)).unwrap();
+        numbers.push(finds.count() as u64);
+    }
+    assert_eq!((search.scheme(), fingerprint(numbers)), ("tiles-1", 0));
+}
+
+#[test]
+fn lengths_that_it_cannot_serve_are_refused() {
+    for length in [0, 40, MAX_LENGTH + 2] {
+        assert!(Match::new(length, Backend::widest()).is_err());
+    }
+}
