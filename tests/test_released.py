@@ -79,6 +79,8 @@ def test_other_pickles(objects):
     assert objects["record"].to_dict() == labs_rs.best_known(48).to_dict()
     assert objects["progress"] == labs_rs.Progress(0.5, 6, 1.0)
     assert objects["estimate"].to_dict()["n"] == 20
+    assert objects["estimate"].memory is None
+    assert "MB" not in str(objects["estimate"])
     assert list(objects["ambiguous"].readings) == ["hex", "hex-right"]
 
 

@@ -217,14 +217,14 @@ fn it_equals_the_tree_far_above_the_optimum() {
 /// can afford there, so it is given a small tile around a known sequence.
 #[test]
 fn a_long_sequence_is_found_in_the_unit_that_holds_it() {
-    for (length, tile_bits) in [(101, 20), (121, 19), (127, 10), (139, 10), (MAX_LENGTH, 10)] {
+    for (length, tile_bits) in [(101, 20), (121, 19), (127, 10), (139, 10), (MAX_LENGTH, 16)] {
         let (spins, threshold) = good_sequence(length, true, 1, 100_000);
         let (n, pair) = (length.div_ceil(2), pair_of(&spins));
         let parity = Parity::BOTH.into_iter().min_by_key(|&p| half_energy(n, p, pair)).unwrap();
         for backend in Backend::under_test() {
             let whole = Match::new(length, backend).unwrap();
             let tiles = whole.tiles << (whole.tile_bits - tile_bits);
-            let search = Match { tile_bits, tiles, slices: whole.slices << 10, ..whole };
+            let search = Match { tile_bits, tiles, slices: whole.slices << 8, ..whole };
             let spectrum = &search.spectra[parity as usize];
             let (orbits, mut leaders) = (Orbits::new(spectrum), Vec::new());
             let images = || spectrum.images.iter().map(|[e, o]| [e.of(pair.0[0]), o.of(pair.0[1])]);
@@ -270,7 +270,7 @@ fn the_units_keep_their_meaning() {
         with_job(&finds, |job| search.search(&[unit], job)).unwrap();
         numbers.push(finds.count() as u64);
     }
-    assert_eq!((search.scheme(), fingerprint(numbers)), ("tiles-1", 0));
+    assert_eq!((search.scheme(), fingerprint(numbers)), ("tiles-1", 11502798207366025439));
 }
 
 #[test]

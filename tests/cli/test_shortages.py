@@ -67,6 +67,7 @@ def test_too_little_memory(line, megabytes):
     "call",
     [
         "low_energy_states(26, 10**6, threads=2)",
+        "ground_state(139, skew=True, time_limit=4, threads=2)",
         "energy_table(28, threads=2)",
         "border_classes(128, 12)",
         "orbit(labs_rs.m_sequence(24))",

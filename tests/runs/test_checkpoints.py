@@ -8,6 +8,7 @@ import random
 import shutil
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import labs_rs
@@ -173,7 +174,9 @@ def test_the_sample_of_version_1_resumes(path):
 SCHEMES = [
     (ground_state, 40, {"method": "tree"}, "borders-1", 16384),
     (ground_state, 127, {}, "borders-1", 4194304),
-    (ground_state, 71, {"skew": True}, "skew-borders-1", 4096),
+    (ground_state, 71, {"skew": True, "method": "tree"}, "skew-borders-1", 4096),
+    (ground_state, 71, {"skew": True}, "tiles-1", 32),
+    (ground_state, 121, {"skew": True}, "tiles-1", 4608),
     (labs_rs.minimize_peak_sidelobe, 44, {}, "borders-1", 16384),
     (ground_state, 48, {}, "supports-1", 3079),
     (ground_state, 55, {}, "supports-1", 12289),
@@ -191,8 +194,8 @@ def test_the_numbering_is_pinned(path, search, n, options, scheme, units):
 @pytest.mark.parametrize(
     ("n", "options", "cause"),
     [
-        (31, {"method": "tree"}, "n=30, not 31"),
-        (30, {}, "method='tree', not 'fold'"),
+        (31, {}, "problem: n=30, not 31$"),
+        (30, {"method": "fold"}, "method='tree', not 'fold'"),
         (30, {"bound": "mertens"}, "bound='combined', not 'mertens'"),
         (30, {"method": "tree", "shard": (0, 2)}, "shard 0/1, not 0/2"),
     ],
@@ -202,6 +205,15 @@ def test_another_problem_is_refused(finished, n, options, cause):
     with pytest.raises(ValueError, match=cause):
         ground_state(n, checkpoint=finished, **options)
     assert finished.read_bytes() == before
+
+
+def test_auto_resumes_by_the_method_in_the_file(path):
+    for search in (partial(ground_state, 61), partial(low_energy_states, 61, 250)):
+        path.unlink(missing_ok=True)
+        assert not search(skew=True, method="tree", checkpoint=path, time_limit=0).proven
+        resumed, fresh = search(skew=True, checkpoint=path), search(skew=True)
+        assert (resumed.method, stored(path)["problem"]["method"]) == ("tree", "tree")
+        assert (fresh.method, resumed.proven, classes(resumed)) == ("match", True, classes(fresh))
 
 
 def test_another_question_is_refused(finished):

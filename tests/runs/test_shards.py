@@ -81,6 +81,13 @@ def test_a_shard_can_be_split_further(tmp_path):
     assert merge(paths + run_shards(SEARCHES["fold"], tmp_path, 4, [3])).proven
 
 
+def test_shards_of_two_methods_are_refused_with_the_remedy(tmp_path):
+    paths = run_shards(SEARCHES["skew"], tmp_path, 2, [0])
+    paths += run_shards(SEARCHES["skew"], tmp_path, 2, [1], method="match")
+    with pytest.raises(ValueError, match=r"method='match', not 'tree'.*name one for every shard"):
+        merge(paths)
+
+
 def test_more_shards_than_units(tmp_path):
     for index in range(20):
         assert ground_state(4, shard=(index, 20), checkpoint=tmp_path / f"{index}.json").complete

@@ -18,7 +18,8 @@ ENDLESS = {
     "fold": partial(ground_state, 72),
     "odd fold": partial(ground_state, 79),
     "tree": partial(ground_state, 127),
-    "skew": partial(ground_state, 139, skew=True),
+    "skew": partial(ground_state, 139, skew=True, method="tree"),
+    "match": partial(ground_state, 139, skew=True),
     "peak sidelobe": partial(labs_rs.minimize_peak_sidelobe, 127),
     "states": partial(low_energy_states, 72, 300),
 }

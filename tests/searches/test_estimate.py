@@ -16,6 +16,7 @@ from labs_rs import best_known, estimate
         (28, {"method": "tree"}, 50, "tree"),
         (36, {"max_energy": 90}, 90, "fold"),
         (45, {"skew": True}, 118, "tree"),
+        (61, {"skew": True}, 230, "match"),
         (28, {"objective": "peak_sidelobe"}, 2, "tree"),
     ],
 )
@@ -30,6 +31,13 @@ def test_a_long_search_is_sampled_at_the_threshold_of_the_start():
     assert guess.threshold == 208
     assert 2 < guess.low < guess.seconds < guess.high < math.inf
     assert "assuming a threshold of energy 208" in str(guess)
+
+
+def test_the_memory_grows_with_the_threads_and_is_bounded():
+    one, two = (estimate(71, skew=True, threads=threads) for threads in (1, 2))
+    assert two.memory == 2 * one.memory > estimate(30, threads=2).memory
+    assert f"on 2 threads and at most {math.ceil(two.memory / 1e6)} MB" in str(two)
+    assert 1e8 < estimate(123, skew=True, threads=2).memory < 1e9
 
 
 def test_a_hopeless_search_gets_a_lower_limit_in_time():

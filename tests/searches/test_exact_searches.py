@@ -66,9 +66,12 @@ def test_ground_states_with_the_bound_of_the_paper(n):
     assert_published(result)
 
 
-@pytest.mark.parametrize("n", range(3, 72, 2))
-def test_skew_symmetric_optima(n):
-    assert_published(ground_state(n, skew=True))
+@pytest.mark.parametrize(
+    ("method", "n"),
+    [("tree", n) for n in range(3, 72, 2)] + [("match", n) for n in range(3, 82, 2)],
+)
+def test_skew_symmetric_optima(method, n):
+    assert_published(ground_state(n, skew=True, method=method))
 
 
 def test_peak_sidelobe_levels_and_class_counts():
@@ -91,9 +94,10 @@ def test_states_equal_brute_force(backend, method, bound, threads):
         assert_states_match_brute_force(n, method=method, bound=bound, threads=threads)
 
 
-def test_skew_symmetric_states_equal_brute_force(backend):
+@pytest.mark.parametrize("method", ["tree", "match"])
+def test_skew_symmetric_states_equal_brute_force(backend, method):
     for n in range(1, 32, 2):
-        assert_states_match_brute_force(n, skew=True)
+        assert_states_match_brute_force(n, skew=True, method=method)
 
 
 def test_peak_sidelobe_classes_equal_brute_force(backend):
@@ -113,7 +117,8 @@ def test_auto_picks_from_the_problem_alone():
         return ground_state(n, time_limit=0, **options).method
 
     assert [method(19), method(20), method(80), method(127)] == ["tree", "fold", "fold", "tree"]
-    assert method(41, skew=True) == method(40, bound="none") == "tree"
+    assert [method(n, skew=True) for n in (55, 57, 187, 189)] == ["tree", "match", "match", "tree"]
+    assert method(71, skew=True, bound="mertens") == method(40, bound="none") == "tree"
 
 
 def test_backend_follows_the_environment(backend):

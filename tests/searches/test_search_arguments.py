@@ -65,6 +65,8 @@ def test_bad_problem(search, n, options, cause):
         ({"method": "fold"}, ValueError, "lengths up to"),
         ({"method": "fold", "skew": True}, ValueError, "skew-symmetric"),
         ({"method": "fold", "bound": "mertens"}, ValueError, "bound 'mertens'"),
+        ({"method": "match"}, ValueError, "only the energy of skew-symmetric"),
+        ({"method": "match", "skew": True, "bound": "none"}, ValueError, "bound 'none'"),
         ({"skew": "no"}, TypeError, "skew"),
         ({"time_limit": -1}, ValueError, "time_limit"),
         ({"time_limit": math.nan}, ValueError, "time_limit"),

@@ -38,7 +38,7 @@ _FAST_METHODS = {
     "match": _FastMethod(
         skew=True,
         serves="serves only the energy of skew-symmetric sequences",
-        shortest_auto=61,
+        shortest_auto=57,
         longest=_core.MAX_MATCH_LENGTH,
     ),
 }

@@ -105,7 +105,8 @@ def _time_units(
         # Most of the time went into units that never ended. Suppose they were just about to.
         least = elapsed * max(1.0, search.units / (done + threads))
         return least, least, math.inf
-    seconds = elapsed * search.units / done
+    # Each thread was, on average, half way through another unit.
+    seconds = max(elapsed, elapsed * search.units / (done + threads / 2))
     return seconds, max(elapsed, seconds / spread), seconds * spread
 
 
