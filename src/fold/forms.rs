@@ -197,11 +197,13 @@ impl<V: Lanes> Forms<V> {
         for position in SetBits(free) {
             let (after, before) =
                 (&forwards[position + 1..][..LAGS], &backwards[half - position..][..LAGS]);
-            self.products[position] = std::array::from_fn(|lag| {
+            let (own, mut products) = (holders[position], [0; LAGS]);
+            for lag in 0..LAGS {
                 // The position itself counts once for each neighbour, which also clears the mark.
                 let neighbours = after[lag] ^ before[lag];
-                neighbours ^ if neighbours & Self::CONSTANT == 0 { 0 } else { holders[position] }
-            });
+                products[lag] = neighbours ^ (own & (neighbours >> Self::INNER & 1).wrapping_neg());
+            }
+            self.products[position] = products;
         }
     }
 }

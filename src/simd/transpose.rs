@@ -9,20 +9,38 @@ use super::Lanes;
 /// `r · V::WORDS + w`.
 #[inline(always)]
 pub fn transpose<V: Lanes, const SIDE: usize>(words: &[u64], planes: &mut [V; SIDE]) {
-    for (plane, row) in planes.iter_mut().zip(words[..SIDE * V::WORDS].chunks_exact(V::WORDS)) {
-        *plane = V::load_words(row);
+    // Eight rows at a time stay in registers: first those that lie furthest apart.
+    let (words, stride) = (&words[..SIDE * V::WORDS], SIDE / 8);
+    for first in 0..stride {
+        let mut rows = [V::zero(); 8];
+        for (index, row) in rows.iter_mut().enumerate() {
+            *row = V::load_words(&words[(first + index * stride) * V::WORDS..]);
+        }
+        exchange::<V, 8>(&mut rows);
+        for (index, row) in rows.into_iter().enumerate() {
+            planes[first + index * stride] = row;
+        }
     }
-    for round in 0..SIDE.ilog2() {
+    if SIDE == 64 {
+        for rows in planes.as_chunks_mut().0 {
+            exchange::<V, 1>(rows);
+        }
+    }
+}
+
+/// Transposes each square of eight by eight cells of `CELL` bits.
+#[inline(always)]
+fn exchange<V: Lanes, const CELL: usize>(rows: &mut [V; 8]) {
+    for block in [4, 2, 1] {
         // Swap the off-diagonal blocks of every square that is two blocks wide.
-        let block = SIDE >> (round + 1);
-        let bits = 32 >> round;
+        let bits = (block * CELL) as u32;
         let low_halves = V::splat_word(u64::MAX / ((1 << bits) + 1));
-        for pair in 0..SIDE / 2 {
+        for pair in 0..4 {
             let upper = pair + (pair & !(block - 1));
-            let (a, b) = (planes[upper], planes[upper + block]);
+            let (a, b) = (rows[upper], rows[upper + block]);
             let change = (a.shift_words_right(bits) ^ b) & low_halves;
-            planes[upper] = a ^ change.shift_words_left(bits);
-            planes[upper + block] = b ^ change;
+            rows[upper] = a ^ change.shift_words_left(bits);
+            rows[upper + block] = b ^ change;
         }
     }
 }
