@@ -24,6 +24,7 @@ use super::mirrors::Mirror;
 use super::pairing::Pairing;
 use super::profiles::{Profiles, row, sampled};
 use super::side::Side;
+use super::sieve::Sieve;
 use super::sparse::Sparse;
 use super::tally::NO_LIMIT;
 use super::{MAX_HALF, MAX_LENGTH};
@@ -46,14 +47,21 @@ pub struct Holes<V> {
     sampled: [i8; MAX_HALF],
     lists: Box<[Profiles<V>; 2]>,
     tests: Box<Tests>,
+    sieve: Sieve<V>,
 }
 
 impl<V: Lanes> Holes<V> {
     #[inline(always)]
-    pub fn new() -> Self {
+    pub fn new(half: usize) -> Self {
         let lists = Box::new([Profiles::new(), Profiles::new()]);
         let tests = Box::new(Tests { spares: [0; _], failed: [0; _], passed: Sparse::new() });
-        Self { half: 0, twists: [0; _], sampled: [0; _], lists, tests }
+        Self { half, twists: [0; _], sampled: [0; _], lists, tests, sieve: Sieve::new(half) }
+    }
+
+    /// Hands on the rings that are still waiting for a full batch.
+    #[inline(always)]
+    pub fn flush(&mut self, images: &mut Images<V>) -> Result {
+        self.sieve.sift(true, |ring, slack| images.push(ring, slack))
     }
 
     /// Hands to stage 4 each ring of the pairing with each hole that passes, turned to the hole.
@@ -116,7 +124,6 @@ impl<V: Lanes> Holes<V> {
 
     #[inline(always)]
     fn lay_out(&mut self, twisted: &Side) {
-        self.half = twisted.half;
         for (t, mirror) in Mirror::all(twisted).enumerate() {
             let wrapped = mirror.after & !low_bits(self.half - t);
             (self.twists[2 * t], self.twists[2 * t + 1]) = (wrapped, wrapped ^ mirror.after);
@@ -155,7 +162,7 @@ impl<V: Lanes> Holes<V> {
             let words = tests.failed[..half * V::BYTES / 4].as_chunks().0.iter();
             tests.passed.extend(words.map(|&failed| wanted & !u64::from_le_bytes(failed)).zip(0..));
             let others_signs = &many.signs[start..];
-            for (bit, word) in tests.passed.drain() {
+            self.sieve.extend(tests.passed.drain().map(|(bit, word)| {
                 let test = 64 * word as usize + bit;
                 let ring = turn(
                     signs | others_signs[test % V::BYTES],
@@ -163,8 +170,9 @@ impl<V: Lanes> Holes<V> {
                     half,
                     &self.twists,
                 );
-                images.push(ring, usize::from(tests.spares[test] as u8 / 2))?;
-            }
+                (ring, tests.spares[test] as u8 / 2)
+            }));
+            self.sieve.sift(false, |ring, slack| images.push(ring, slack))?;
             first = start + V::BYTES;
         }
         Ok(())

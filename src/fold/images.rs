@@ -4,11 +4,9 @@
 //! sum to at most the ring's **slack**. Rings of like slack share a batch, whose floors `cuts`
 //! supplies. A ring with a hole has one cut, at the hole. The rare survivor is evaluated exactly.
 
-use num_integer::gcd;
-
 use super::cuts::{Planes, add_floor};
 use super::tally::{NO_LIMIT, Tally, lanes_where, with_digits};
-use super::{Fold, MAX_LENGTH};
+use super::{Fold, MAX_LENGTH, decimations};
 use crate::Result;
 use crate::run::Job;
 use crate::sequence::spin;
@@ -40,7 +38,6 @@ struct Batch {
 pub struct Images<'a, V> {
     fold: &'a Fold,
     job: &'a Job<'a>,
-    /// For each multiplier up to sign, where each position of the line comes from.
     decimations: Vec<Vec<u8>>,
     batches: Box<[Batch; SLACKS.len()]>,
     planes: Box<Planes<V>>,
@@ -49,13 +46,10 @@ pub struct Images<'a, V> {
 impl<'a, V: Lanes> Images<'a, V> {
     #[inline(always)]
     pub fn new(fold: &'a Fold, job: &'a Job<'a>) -> Self {
-        let (half, period) = (fold.half, 2 * fold.half);
-        let multipliers = (1..=half).filter(|&u| gcd(u, period) == 1);
-        let sources = |u| (0..2 * period).map(|i| ((i + half) * u % period) as u8).collect();
         Self {
             fold,
             job,
-            decimations: multipliers.map(sources).collect(),
+            decimations: decimations(fold.half).collect(),
             batches: SLACKS.map(|_| Batch { halves: [[0; _]; 2], len: 0 }).into(),
             planes: Box::new(Planes::new()),
         }

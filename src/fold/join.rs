@@ -34,7 +34,7 @@ impl<'a, V: Lanes> Join<'a, V> {
             job,
             parities: Parities::new(),
             listers,
-            holes: Holes::new(),
+            holes: Holes::new(fold.half),
             images: Images::new(fold, job),
         }
     }
@@ -92,6 +92,7 @@ impl<'a, V: Lanes> Join<'a, V> {
     /// Searches the rings that are still waiting for a full batch.
     #[inline(always)]
     pub fn finish(&mut self) -> Result {
+        self.holes.flush(&mut self.images)?;
         self.images.flush()
     }
 }

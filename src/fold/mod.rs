@@ -10,7 +10,7 @@
 //! | 1 | `supports` | the ways to fold, one for each class |
 //! | 2 | `lists`, on `side`, `forms` and `block` | the cheap sign patterns of each side |
 //! | 3 | `join` on a `pairing`, and `holes`, `profiles` and `mirrors` for odd lengths | the rings within the budget |
-//! | 4 | `images`, on `cuts` | their decimations and cuts that are within the threshold |
+//! | 4 | `sieve` for odd lengths, and `images` on `cuts` | their decimations and cuts that are within the threshold |
 
 mod block;
 mod cuts;
@@ -23,6 +23,7 @@ mod mirrors;
 mod pairing;
 mod profiles;
 mod side;
+mod sieve;
 mod sparse;
 mod supports;
 mod tally;
@@ -31,6 +32,7 @@ mod tests;
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use num_integer::gcd;
 use supports::Supports;
 
 use crate::Result;
@@ -89,6 +91,14 @@ impl Search for Fold {
     fn search(&self, units: &[u64], job: &Job) -> Result {
         self.backend.run(SearchUnits { fold: self, units, job })
     }
+}
+
+/// For each multiplier up to sign, the position in the ring of each spin of the decimated ring, from
+/// half a turn before its start to half a turn after its end.
+fn decimations(half: usize) -> impl Iterator<Item = Vec<u8>> {
+    let period = 2 * half;
+    let sources = move |u| (0..2 * period).map(|i| ((i + half) * u % period) as u8).collect();
+    (1..=half).filter(move |&u| gcd(u, period) == 1).map(sources)
 }
 
 struct SearchUnits<'a> {

@@ -80,6 +80,16 @@ impl<V: Lanes, const DIGITS: usize> Tally<V, DIGITS> {
         Self { digits, over: unused }
     }
 
+    /// With a limit for each lane, given by its digits.
+    #[inline(always)]
+    pub fn with_limits(limits: &[V; DIGITS]) -> Self {
+        let mut digits = *limits;
+        for digit in &mut digits {
+            *digit = *digit ^ V::fill(true);
+        }
+        Self { digits, over: V::zero() }
+    }
+
     /// Adds `2^place` to the lanes in `bit`, and returns the carry out of that place.
     #[inline(always)]
     fn half_add(&mut self, place: usize, bit: V) -> V {
@@ -105,6 +115,13 @@ impl<V: Lanes, const DIGITS: usize> Tally<V, DIGITS> {
         self.add_at(2, carry | four);
     }
 
+    /// Adds 1 for each of two sets.
+    #[inline(always)]
+    pub fn add_both(&mut self, [a, b]: [V; 2]) {
+        let carry = self.half_add(0, a ^ b);
+        self.add_two(carry | (a & b));
+    }
+
     #[inline(always)]
     pub fn add_two(&mut self, lanes: V) {
         self.add_at(1, lanes);
@@ -119,6 +136,11 @@ impl<V: Lanes, const DIGITS: usize> Tally<V, DIGITS> {
     #[inline(always)]
     pub fn add_even(&mut self, zeta: Mod4<V>) {
         self.add_one_of(zeta.low, V::zero(), zeta.high.and_not(zeta.low));
+    }
+
+    #[inline(always)]
+    pub fn over(&self) -> V {
+        self.over
     }
 
     #[inline(always)]

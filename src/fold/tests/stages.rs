@@ -9,12 +9,13 @@ use super::super::join::Join;
 use super::super::lists::{List, Lister};
 use super::super::pairing::Pairing;
 use super::super::side::Side;
+use super::super::sieve::Sieve;
 use super::super::supports::Supports;
 use super::super::{Fold, MAX_HALF};
 use super::naive::*;
 use crate::brute_force::{good_sequence, with_job};
 use crate::run::{Finds, StopFlag};
-use crate::sequence::Objective::Energy;
+use crate::sequence::{Objective::Energy, spin};
 use crate::simd::{Backend, Kernel, Lanes, SetBits, low_bits};
 
 /// Runs a generic function on every back end.
@@ -206,6 +207,51 @@ fn the_images_of_a_ring_are_those_within_the_threshold() {
     on_every_back_end!(check_images);
 }
 
+/// The fewest lags with `Q_j ≡ 4 (mod 8)` in any decimation about the hole at position 0.
+fn fewest_costly_lags(ring: &[i8]) -> usize {
+    let count = |multiplier| {
+        let spins = &image(ring, 0, multiplier)[1..];
+        let c =
+            |k: usize| spins.iter().zip(&spins[k..]).map(|(a, b)| i32::from(a * b)).sum::<i32>();
+        let lags = 1..=(ring.len() / 2 - 1) / 2 * 2;
+        lags.filter(|&j| (c(j) - c(ring.len() - j)).rem_euclid(8) == 4).count()
+    };
+    multipliers(ring.len()).map(count).min().unwrap()
+}
+
+fn check_sieve<V: Lanes>() {
+    let mut rng = Rng::with_seed(6);
+    for half in 1..=MAX_HALF {
+        let (mut sieve, mut expected, mut passed) = (Sieve::<V>::new(half), Vec::new(), Vec::new());
+        for is_last in [false, false, true] {
+            let rings = (0..V::BITS / 2 + half).map(|_| {
+                let ring: Vec<_> = (0..2 * half).map(|_| spin(rng.bool())).collect();
+                let fewest = fewest_costly_lags(&ring);
+                let slack =
+                    rng.choice([fewest.saturating_sub(1), fewest, 8 << (half % 4)]).unwrap();
+                if slack >= fewest.min(8) {
+                    expected.push((halves(&ring), slack));
+                }
+                (halves(&ring), slack as u8)
+            });
+            sieve.extend(rings);
+            let take = |ring, slack| {
+                passed.push((ring, slack));
+                Ok(())
+            };
+            sieve.sift(is_last, take).unwrap();
+        }
+        passed.sort_unstable();
+        expected.sort_unstable();
+        assert!(passed == expected, "L = {half}");
+    }
+}
+
+#[test]
+fn the_sieve_passes_exactly_the_rings_whose_count_is_within_their_slack() {
+    on_every_back_end!(check_sieve);
+}
+
 fn check_holes<V: Lanes>() {
     let mut rng = Rng::with_seed(5);
     for n in (5..2 * MAX_HALF).step_by(2) {
@@ -227,10 +273,9 @@ fn check_holes<V: Lanes>() {
                 [(); 3].map(|()| Finds::up_to(n, Energy, threshold).unwrap());
             with_job(&finds, |job| {
                 let mut images = Images::<V>::new(&fold, job);
-                Holes::new()
-                    .puncture(&pairing, threshold as i32, &mut images)
-                    .and_then(|()| images.flush())
-                    .unwrap();
+                let mut holes = Holes::new(half);
+                holes.puncture(&pairing, threshold as i32, &mut images).unwrap();
+                holes.flush(&mut images).and_then(|()| images.flush()).unwrap();
             });
             for hole in 0..ring.len() {
                 offer_images(&all, &ring, hole);
