@@ -13,7 +13,7 @@ from pathlib import Path
 
 import labs_rs
 import pytest
-from searching import classes, finished_units, stored
+from searching import COMMAND, classes, finished_units, stored
 
 FILES = Path(__file__).parent / "released" / "bd64324"
 
@@ -71,6 +71,7 @@ def test_pickled_results(objects):
         (6, False),
     ]
     assert all(result.to_dict()["n"] == len(result.sequence) and str(result) for result in results)
+    assert [result.all_classes for result in results] == [True, True, True, False]
     assert objects["states"].energies.tolist() == [6, 14, 14, 14]
     assert objects["interrupted"].result.run_length == "311"
 
@@ -116,6 +117,13 @@ def test_checkpoints_resume(tmp_path, name, search, arguments):
     resumed = search(**arguments, checkpoint=path)
     assert resumed.proven
     assert classes(resumed) == classes(search(**arguments))
+
+
+def test_the_command_resumes_by_the_method_in_the_file(tmp_path):
+    path = shutil.copy(FILES / "checkpoint-skew.json", tmp_path)
+    line = [*COMMAND, "solve", "61", "--skew", "--checkpoint", path, "--json"]
+    result = json.loads(subprocess.check_output(line))
+    assert (result["method"], result["energy"], result["proven"]) == ("tree", 230, True)
 
 
 def test_shards_merge():

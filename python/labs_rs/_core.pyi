@@ -104,10 +104,13 @@ class Finds:
     """The symmetry classes found so far, shared with the threads of a `Run`.
 
     With `max_energy` it keeps every class up to that energy. Without, it keeps the classes
-    with the lowest value of the objective.
+    with the lowest value of the objective, and without `ties` a search looks only below that.
     """
 
-    def __new__(cls, n: int, objective: str, max_energy: int | None) -> Finds: ...
+    ceiling: int | None
+    """No search looks above this value, whatever the threshold. Set it between runs."""
+
+    def __new__(cls, n: int, objective: str, max_energy: int | None, ties: bool) -> Finds: ...
     def __len__(self) -> int: ...
     @property
     def threshold(self) -> int | None:

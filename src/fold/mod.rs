@@ -65,7 +65,7 @@ impl Fold {
 
     /// The job's threshold, cut down to one that still admits every sequence.
     fn threshold(&self, job: &Job) -> i32 {
-        job.finds.threshold().min(self.n.pow(3) as u64) as i32
+        job.finds.sought().min(self.n.pow(3) as u64) as i32
     }
 
     /// The greatest `ΣP_k²` of a ring that has to be tried.

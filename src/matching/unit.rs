@@ -41,7 +41,7 @@ impl<'a> Unit<'a> {
         let (tile, slice) = (unit % search.tiles, unit / search.tiles);
         let spectrum = &search.spectra[parity];
         // No energy comes near this, so it still admits every sequence.
-        let threshold = job.finds.threshold().min((2 * search.n as u64).pow(3));
+        let threshold = job.finds.sought().min((2 * search.n as u64).pow(3));
         let blocks =
             (1u64 << Side { n: search.n, parity: Parity::Odd }.free_spins()).div_ceil(BLOCK as u64);
         Self {
@@ -114,14 +114,14 @@ impl<'a> Unit<'a> {
     #[inline(always)]
     fn offer<V: Lanes>(&self, pair: Pair) -> Result {
         let (finds, shared) = (self.job.finds, self.spectrum.least_half_energy::<V>(pair));
-        if shared > finds.threshold() {
+        if shared > finds.sought() {
             return Ok(());
         }
         self.job.stop.check()?;
         for [even, odd] in &self.spectrum.images {
             let image = Pair([even.of(pair.0[0]), odd.of(pair.0[1])]);
             let other = self.other_spectrum.least_half_energy::<V>(image);
-            if (shared + other) / 2 <= finds.threshold() {
+            if (shared + other) / 2 <= finds.sought() {
                 finds.offer(&image.sequence(self.spectrum.n))?;
             }
         }

@@ -94,11 +94,12 @@ pub struct Finds(Arc<run::Finds>);
 #[pymethods]
 impl Finds {
     #[new]
-    fn new(n: usize, objective: &str, max_energy: Option<u64>) -> PyResult<Self> {
+    fn new(n: usize, objective: &str, max_energy: Option<u64>, ties: bool) -> PyResult<Self> {
         let objective = parse_objective(objective)?;
         let finds = match max_energy {
             Some(threshold) => run::Finds::up_to(n, objective, threshold),
-            None => run::Finds::lowest(n, objective),
+            None if ties => run::Finds::lowest(n, objective),
+            None => run::Finds::lowest(n, objective).map(run::Finds::without_ties),
         };
         Ok(Self(Arc::new(finds?)))
     }
@@ -110,6 +111,16 @@ impl Finds {
     #[getter]
     fn threshold(&self) -> Option<u64> {
         Some(self.0.threshold()).filter(|&threshold| threshold != u64::MAX)
+    }
+
+    #[getter]
+    fn ceiling(&self) -> Option<u64> {
+        Some(self.0.ceiling()).filter(|&ceiling| ceiling != u64::MAX)
+    }
+
+    #[setter]
+    fn set_ceiling(&self, ceiling: Option<u64>) {
+        self.0.set_ceiling(ceiling.unwrap_or(u64::MAX));
     }
 
     fn add(&self, rows: PyReadonlyArray2<i8>) -> PyResult<()> {

@@ -32,6 +32,10 @@ pub struct Finds {
     tightens: bool,
     /// Only falls, and only while `classes` is locked. A stale reading merely prunes less.
     threshold: AtomicU64,
+    /// Whether a search must find every class at the threshold, or only a lower one.
+    wants_ties: bool,
+    /// No search need look above this, whatever the threshold.
+    ceiling: AtomicU64,
     /// In any order and with repeats, until they are settled. Unlike a tree, a vector grows in a few
     /// large steps, each of which can fail without aborting.
     classes: Mutex<Vec<Class>>,
@@ -51,7 +55,23 @@ impl Finds {
 
     fn new(n: usize, objective: Objective, tightens: bool, threshold: u64) -> Result<Self> {
         check_length(n, 64 * WORDS, "an exact search")?;
-        Ok(Self { n, objective, tightens, threshold: threshold.into(), classes: Mutex::default() })
+        let (threshold, ceiling, classes) = (threshold.into(), u64::MAX.into(), Mutex::default());
+        Ok(Self { n, objective, tightens, threshold, wants_ties: true, ceiling, classes })
+    }
+
+    /// Makes a search look only for values below the threshold. It then proves the lowest value, but
+    /// need not find more than one class of it.
+    pub fn without_ties(self) -> Self {
+        Self { wants_ties: false, ..self }
+    }
+
+    pub fn ceiling(&self) -> u64 {
+        self.ceiling.load(Relaxed)
+    }
+
+    /// Not while a search runs.
+    pub fn set_ceiling(&self, ceiling: u64) {
+        self.ceiling.store(ceiling, Relaxed);
     }
 
     pub fn length(&self) -> usize {
@@ -66,6 +86,12 @@ impl Finds {
     #[inline]
     pub fn threshold(&self) -> u64 {
         self.threshold.load(Relaxed)
+    }
+
+    /// The highest value that a search has to look for.
+    #[inline]
+    pub fn sought(&self) -> u64 {
+        self.threshold().saturating_sub((!self.wants_ties).into()).min(self.ceiling())
     }
 
     /// Evaluates a sequence from the definition, and keeps its class if that is wanted.

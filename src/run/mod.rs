@@ -40,7 +40,7 @@ pub trait Search: Send + Sync {
         0
     }
 
-    /// Offers to the job every sequence in these units that is within its threshold.
+    /// Offers to the job every sequence in these units up to the value that its finds seek.
     fn search(&self, units: &[u64], job: &Job) -> Result;
 }
 

@@ -100,7 +100,7 @@ impl<V: Lanes> Descent<'_, V> {
         let [parents, children, ..] = &mut self.stacks[depth..] else { unreachable!() };
         let count = parents.len.min(Self::BATCH);
         parents.len -= count;
-        let Some(limit) = self.tree.limit(self.job.finds.threshold()) else { return };
+        let Some(limit) = self.tree.limit(self.job.finds.sought()) else { return };
         self.nodes += (count * level.children) as u64;
 
         let words = [&parents.words[0][parents.len..], &parents.words[1][parents.len..]];

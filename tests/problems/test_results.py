@@ -46,6 +46,7 @@ def test_attributes_and_json_of_a_result():
         "energies": [2],
         "complete": True,
         "proven": True,
+        "all_classes": True,
         "seconds": result.seconds,
         "nodes": result.nodes,
         "shard": None,

@@ -38,6 +38,12 @@ def add_search_options(parser: argparse.ArgumentParser) -> None:
 def add_exact_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--max-energy", type=int, metavar="E", help="list all states with an energy up to E")
+    add(
+        "--one",
+        dest="all_classes",
+        action="store_false",
+        help="with --psl: prove the least level, and give one sequence of it",
+    )
     add("--method", choices=METHODS, default="auto", help="default: the fastest")
 
 

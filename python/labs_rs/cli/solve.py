@@ -48,12 +48,12 @@ def run(args: argparse.Namespace) -> int:
 def _solve(problem: Problem, args: argparse.Namespace, executor: object) -> Result | States:
     start = _searching.start_of(args, problem.n)
     options = args.threads, args.time_limit, args.progress, args.checkpoint, args.shard
-    return Driver(problem, start, *options, executor).run()
+    return Driver(problem, start, *options, executor, any_method=args.method == "auto").run()
 
 
 def _problems(args: argparse.Namespace) -> list[Problem]:
     """Check every length before the first is solved."""
-    names = ("objective", "skew", "max_energy", "method", "bound")
+    names = ("objective", "skew", "max_energy", "method", "bound", "all_classes")
     options = {name: getattr(args, name) for name in names}
     return [Problem.checked(n, **options) for n in _lengths(args)]
 

@@ -54,6 +54,7 @@ class Problem:
     max_energy: int | None
     method: str
     bound: str
+    all_classes: bool
 
     @classmethod
     def checked(
@@ -65,6 +66,7 @@ class Problem:
         max_energy: object = None,
         method: object = "auto",
         bound: object = "combined",
+        all_classes: object = True,
     ) -> "Problem":
         """The problem that a user's arguments describe, with "auto" resolved."""
         skew = checks.flag("skew", skew)
@@ -76,15 +78,24 @@ class Problem:
             max_energy = checks.integer("max_energy", max_energy, 0, MAX_VALUE)
         if objective != "energy" and (skew or max_energy is not None or bound != "combined"):
             raise ValueError("the exact peak sidelobe search takes no skew, max_energy or bound")
+        all_classes = checks.flag("all_classes", all_classes)
+        if objective == "energy" and not all_classes:
+            raise ValueError("only the peak sidelobe search can keep to one class")
         method = _resolve_method(method, n, objective, skew, bound)
-        return cls(n, objective, skew, max_energy, method, bound)
+        return cls(n, objective, skew, max_energy, method, bound, all_classes)
+
+    @property
+    def goes_by_levels(self) -> bool:
+        """Whether the values are tried from below. Each peak sidelobe level costs so much more than
+        the one before it that listing a level too high would dwarf the rest."""
+        return self.objective == "peak_sidelobe" and self.all_classes
 
     def search(self) -> _core.Search:
         return _core.Search(self.n, self.method, self.objective, self.skew, self.bound)
 
     def finds(self, rows: NDArray[np.int8] | None = None) -> _core.Finds:
         """A new collection of classes, holding the wanted ones among `rows`."""
-        finds = _core.Finds(self.n, self.objective, self.max_energy)
+        finds = _core.Finds(self.n, self.objective, self.max_energy, self.all_classes)
         if rows is not None:
             finds.add(rows)
         return finds
@@ -92,11 +103,13 @@ class Problem:
     def answer(self, finds: _core.Finds, **facts: Any) -> Result | States:
         """The public form of `finds`. `facts` are the attributes that describe the run."""
         sequences, energies = finds.rows()
+        if not self.all_classes:
+            sequences, energies = sequences[:1], energies[:1]
         facts.update(
             n=self.n, skew=self.skew, method=self.method, sequences=sequences, energies=energies
         )
         if self.max_energy is None:
-            return Result(objective=self.objective, **facts)
+            return Result(objective=self.objective, all_classes=self.all_classes, **facts)
         return States(max_energy=self.max_energy, **facts)
 
     def difference(self, other: "Problem") -> str:

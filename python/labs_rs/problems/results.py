@@ -112,7 +112,8 @@ class Result(_Classes, FirstRow):
             sorted by energy and then in descending lexicographic order. Never empty.
         energies: The energy of each row.
         complete: Whether the call did all of its own work, which may be a single shard.
-        proven: Whether the whole space was searched, so that the rows are all the optimal classes.
+        proven: Whether it is certain that no sequence is better.
+        all_classes: Whether it is also certain that the rows are all the optimal classes.
         seconds: Wall time, summed over all the runs behind a checkpoint or a merge.
         nodes: Candidates examined, summed likewise. Each method counts in its own way.
         shard: The ``(index, count)`` that the call was given, or None.
@@ -122,6 +123,11 @@ class Result(_Classes, FirstRow):
     """
 
     objective: str
+    all_classes: bool = True
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        object.__setattr__(self, "all_classes", self.all_classes and self.proven)
 
     def json_fields(self) -> dict[str, Any]:
         names = ("n", "energy", "merit_factor", "peak_sidelobe", "run_length", "sequence")
@@ -132,7 +138,7 @@ class Result(_Classes, FirstRow):
         peak = f"peak sidelobe {self.peak_sidelobe}"
         headline = f"{energy}, {peak}" if self.objective == "energy" else f"{peak}, {energy}"
         claim = "optimal" if self.objective == "energy" else "optimal in peak sidelobe"
-        return headline, claim
+        return headline, claim if self.all_classes else f"{claim}, but not all classes are listed"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -17,7 +17,7 @@ from ..sequences import sign_texts, slices
 from .state import State, checked_shard
 
 FORMAT = "labs-rs checkpoint"
-VERSION = 1
+VERSION = 2
 
 _HEAD_BYTES = 1 << 16
 # '+' and '-' lie on either side of ',' in ASCII, so a spin is that code minus its character.
@@ -35,6 +35,7 @@ def encode(state: State) -> Iterator[bytes]:
         "scheme": state.search.scheme,
         "units": state.search.units,
         "shard": state.shard,
+        "ceiling": state.finds.ceiling,
         "finished": list(state.finished),
         "nodes": state.nodes,
         "cpu_seconds": round(state.cpu_seconds, 6),
@@ -112,6 +113,10 @@ def _restore_units(state: State, body: dict[str, Any]) -> None:
     state.finished = Ranges(
         (checks.integer("a unit", start, 0, units), checks.integer("a unit", stop, start, units))
         for start, stop in body["finished"]
+    )
+    ceiling = body.get("ceiling")  # Version 1 has none.
+    state.finds.ceiling = (
+        None if ceiling is None else checks.integer("the ceiling", ceiling, 1, state.problem.n)
     )
     if state.finished - state.assigned():
         raise ValueError("it lists finished units outside its shard")

@@ -65,14 +65,14 @@ class Driver:
 
     def run(self) -> Result | States:
         # A finished checkpoint is only read, so it also answers from a read-only place.
-        if not self._state.finished or self._state.remaining():
+        if not self._state.finished or not self._state.complete():
             with ExitStack() as stack:
                 self._prepare(stack)
                 self._work()
         state = self._state
         result = self._state.problem.answer(
             state.finds,
-            complete=not state.remaining(),
+            complete=state.complete(),
             proven=state.proven(),
             seconds=state.wall_seconds,
             nodes=state.nodes,
@@ -103,7 +103,9 @@ class Driver:
         try:
             if self._state.problem.max_energy is None and not self._state.finished:
                 self._improve_bound()
-            if not self._stopper.requested():
+            while not self._state.complete() and not self._stopper.requested():
+                if not self._state.remaining():
+                    self._state.raise_ceiling()
                 self._search()
         finally:
             # A search that has passed the cap on classes can never finish, and is slow to write.

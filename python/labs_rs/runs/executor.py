@@ -58,13 +58,14 @@ class Workers:
             raise ConnectionError(f"the executor takes no tasks: {error!r}") from error
 
     def cancel(self, futures: Iterable[Future[Any]]) -> None:
-        """Cancel our last tasks."""
+        """Cancel all our tasks. More may follow."""
         if self._client is None:
             for future in futures:
                 future.cancel()
         elif not self.lost():
             # This executor is ours, and cancels all in one request.
             self._executor.shutdown(wait=False)
+            self._executor = self._client.get_executor(pure=False)
 
     def lost(self) -> bool:
         """Whether a Dask client has closed. It then leaves its futures pending for ever."""
@@ -196,6 +197,7 @@ class ExecutorRun:
             "numbering": (self._state.search.scheme, self._state.search.units),
             "ranges": list(units),
             "best": self._best_row(),
+            "ceiling": self._state.finds.ceiling,
             "budget": task.budget,
         }
         future = self._workers.submit(Entry(), _core.__version__, order)

@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..basics import checks, matching
-from ..problems import Range, Ranges, Result, States, shard_units
+from ..problems import Ranges, Result, States, shard_units
 from .checkpoint import PathLike, checked_path
-from .state import WHOLE, State
+from .state import WHOLE, Claim, State
 
 
 def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
@@ -31,7 +31,7 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
         raise ValueError("there are no checkpoints to merge")
 
     total: State | None = None
-    finished: list[Range] = []
+    claims: list[Claim] = []
     # Copies of a shard's file, old or new, count once.
     effort: dict[tuple[int, int], tuple[int, float]] = {}
     for path in paths:
@@ -42,13 +42,14 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
                 difference += ". Methods divide the work differently, so name one for every shard"
             raise ValueError(f"{path} is for another problem than {paths[0]}: {difference}")
         total.finds.add(state.finds.rows()[0])
-        finished += state.finished
+        claims.append(state.claim())
         effort[state.shard] = max(
             effort.get(state.shard, (0, 0.0)), (state.nodes, state.wall_seconds)
         )
 
     assert total is not None
-    total.finished = Ranges(finished)
+    total.finds.ceiling, threshold = None, total.finds.threshold
+    total.finished = Ranges(units for claim in claims for units in claim.settled(threshold))
     return total.problem.answer(
         total.finds,
         complete=total.proven(),

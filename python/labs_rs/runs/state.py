@@ -1,6 +1,7 @@
 """How far an exact search has come: all that a checkpoint stores."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from .. import _core
 from ..basics import checks
@@ -8,6 +9,22 @@ from ..problems import Problem, Ranges, shard_units
 
 WHOLE = (0, 1)
 MAX_SHARDS = 100_000
+# Each peak sidelobe level costs roughly so many times as much as the one below it.
+_GROWTH_A_LEVEL = 30.0
+
+
+class Claim(NamedTuple):
+    """What a `State` has searched, without what it found."""
+
+    assigned: Ranges
+    finished: Ranges
+    ceiling: int | None
+
+    def settled(self, threshold: int | None) -> Ranges:
+        """The units that hold nothing more up to a threshold: the state's own, or a lower one."""
+        if self.ceiling is None or self.ceiling == threshold:
+            return self.finished
+        return self.assigned if threshold is not None and threshold < self.ceiling else Ranges()
 
 
 @dataclass
@@ -16,7 +33,11 @@ class State:
 
     Proofs rest on one rule: a unit enters `finished` only after all of its sequences up to the
     threshold are in `finds`. That threshold is `max_energy` or the value of a real sequence in
-    `finds`, so it is never below the optimum.
+    `finds`, so it is never below the optimum. If one class is enough, those at the threshold itself
+    are excepted.
+
+    A search that goes by levels holds to the rule only up to `finds.ceiling`. That is raised by
+    one, and the units begun again, when the whole shard has proved to hold nothing up to it.
     """
 
     problem: Problem
@@ -30,21 +51,44 @@ class State:
 
     @classmethod
     def fresh(cls, problem: Problem, shard: tuple[int, int]) -> "State":
-        return cls(problem, shard, problem.search(), problem.finds())
+        finds = problem.finds()
+        finds.ceiling = 1 if problem.goes_by_levels else None
+        return cls(problem, shard, problem.search(), finds)
 
     def assigned(self) -> Ranges:
         return shard_units(self.search.units, *self.shard)
 
+    def claim(self) -> Claim:
+        return Claim(self.assigned(), self.finished, self.finds.ceiling)
+
+    def settled(self) -> Ranges:
+        return self.claim().settled(self.finds.threshold)
+
     def remaining(self) -> Ranges:
+        """The units to search next."""
         return self.assigned() - self.finished
 
+    def raise_ceiling(self) -> None:
+        assert self.finds.ceiling is not None
+        assert not self.remaining()
+        self.finished = Ranges()
+        self.finds.ceiling += 1
+
     def fraction(self) -> float:
-        assigned = self.assigned().size()
-        return self.finished.size() / assigned if assigned else 1.0
+        if self.complete():
+            return 1.0
+        share = self.finished.size() / max(1, self.assigned().size())
+        threshold, ceiling, below = self.finds.threshold, self.finds.ceiling, 1 / _GROWTH_A_LEVEL
+        if threshold is None or ceiling is None:
+            return share
+        return (below + share * (1 - below)) * below ** (threshold - ceiling)
+
+    def complete(self) -> bool:
+        return not self.assigned() - self.settled()
 
     def proven(self) -> bool:
-        """Whether every unit of the whole search, in any shard, is finished."""
-        return not shard_units(self.search.units, *WHOLE) - self.finished
+        """Whether every unit of the whole search, in any shard, is settled."""
+        return not shard_units(self.search.units, *WHOLE) - self.settled()
 
 
 def checked_shard(shard: object) -> tuple[int, int]:

@@ -48,6 +48,7 @@ def _search_units(
     numbering: tuple[str, int],
     ranges: list[Range],
     best: list[list[int]] | None,
+    ceiling: int | None,
     budget: float,
 ) -> Outcome:
     began = time.perf_counter()
@@ -55,6 +56,7 @@ def _search_units(
     search, finds = checked.search(), checked.finds(np.array(best, np.int8) if best else None)
     if (search.scheme, search.units) != tuple(numbering):
         raise ImportError(f"it numbers the work by {search.scheme!r}, not by {numbering[0]!r}")
+    finds.ceiling = ceiling
     run = _core.Run(search, finds, [(start, stop) for start, stop in ranges], 1)
     wait_for(run, lambda: time.perf_counter() - began >= budget)
     return Outcome(run.take_finished(), finds.rows()[0], run.nodes, time.perf_counter() - began)

@@ -29,6 +29,7 @@ def estimate(
     start: SequenceLike | None = None,
     max_energy: int | None = None,
     threads: int | None = None,
+    all_classes: bool = True,
 ) -> Estimate:
     """Predict, in under ten seconds, the time and memory of an exact search on this machine.
 
@@ -41,7 +42,12 @@ def estimate(
     """
     deadline = time.monotonic() + _MOST_SECONDS
     problem = Problem.checked(
-        n, objective=objective, skew=skew, max_energy=max_energy, method=method
+        n,
+        objective=objective,
+        skew=skew,
+        max_energy=max_energy,
+        method=method,
+        all_classes=all_classes,
     )
     spins = checked_start(start, problem.n, problem.skew, problem.max_energy)
     threads = checks.thread_count(threads)
@@ -50,6 +56,8 @@ def estimate(
     finds = problem.finds(None if spins is None else spins[None])
     lead = 0.0 if max_energy is not None else _time_first_bound(problem, finds, threads)
     search = problem.search()
+    if problem.goes_by_levels:
+        lead += _time_level_below(search, finds, threads, (time.monotonic() + deadline) / 2)
     seconds, low, high = _time_units(search, finds, threads, deadline)
     assert finds.threshold is not None
     return Estimate(
@@ -75,6 +83,18 @@ def _time_first_bound(problem: Problem, finds: _core.Finds, threads: int) -> flo
     finds.add(walk.best()[0][None])
     spent = time.monotonic() - began
     return spent if spent < _MOST_WALK_SECONDS else max(spent, planned)
+
+
+def _time_level_below(
+    search: _core.Search, finds: _core.Finds, threads: int, deadline: float
+) -> float:
+    """The seconds to show that nothing is below the threshold, or 0 if the sample lowers it."""
+    level = finds.threshold
+    assert level is not None
+    finds.ceiling = max(0, level - 1)
+    seconds, _, _ = _time_units(search, finds, threads, deadline)
+    finds.ceiling = None
+    return seconds if finds.threshold == level else 0.0
 
 
 def _time_units(

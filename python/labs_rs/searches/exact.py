@@ -103,6 +103,7 @@ def low_energy_states(
 def minimize_peak_sidelobe(
     n: int,
     *,
+    all_classes: bool = True,
     start: SequenceLike | None = None,
     threads: int | None = None,
     time_limit: float | None = None,
@@ -113,12 +114,14 @@ def minimize_peak_sidelobe(
 ) -> Result:
     """Find the least peak sidelobe level and every class that has it, lowest energy first.
 
-    The lengths and options are those of `ground_state`.
+    A level of 4 has tens of thousands of classes. With ``all_classes=False`` the search only proves
+    that the level below is empty, which is far quicker, and returns one sequence. The lengths and
+    other options are those of `ground_state`.
 
     >>> minimize_peak_sidelobe(11).peak_sidelobe
     1
     """
-    problem = Problem.checked(n, objective="peak_sidelobe")
+    problem = Problem.checked(n, objective="peak_sidelobe", all_classes=all_classes)
     driver = Driver(problem, start, threads, time_limit, progress, checkpoint, shard, executor)
     return cast(Result, driver.run())
 

@@ -1,0 +1,113 @@
+"""The peak sidelobe search lists no level above the least, and can keep to one class."""
+
+import json
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+
+import labs_rs
+import pytest
+from labs_rs import best_known, estimate, merge, minimize_peak_sidelobe
+from labs_rs.runs import first_bound
+from searching import COMMAND, classes, finished_units, interrupt_beyond, stored
+
+
+def record(n):
+    return best_known(n, objective="peak_sidelobe")
+
+
+@pytest.fixture
+def no_heuristic(monkeypatch):
+    """The exact search begins from a poor bound."""
+    monkeypatch.setattr(first_bound, "worthwhile_seconds", lambda *_: 0.0)
+
+
+@pytest.mark.parametrize("n", range(1, 38))
+def test_one_class_has_the_least_level(n, no_heuristic):
+    one = minimize_peak_sidelobe(n, all_classes=False)
+    assert one.peak_sidelobe == (record(n).peak_sidelobe if n > 1 else 0)
+    assert (len(one.sequences), one.proven, one.all_classes) == (1, True, False)
+    assert "not all classes are listed" in str(one)
+    assert one.to_dict()["all_classes"] is False
+
+
+def test_only_a_finished_listing_claims_all_classes():
+    assert minimize_peak_sidelobe(20).all_classes
+    assert labs_rs.ground_state(20).all_classes
+    assert not minimize_peak_sidelobe(40, time_limit=0).all_classes
+    assert not labs_rs.heuristic_search(20, time_limit=0.01).all_classes
+
+
+def test_a_cold_start_examines_what_a_warm_one_does(no_heuristic):
+    cold, warm = minimize_peak_sidelobe(38), minimize_peak_sidelobe(38, start=record(38).sequence)
+    assert classes(cold) == classes(warm)
+    assert cold.nodes == warm.nodes
+
+
+def test_one_class_costs_only_the_level_below():
+    one, every = (minimize_peak_sidelobe(36, all_classes=flag) for flag in (False, True))
+    assert 5 * one.nodes < every.nodes
+    assert classes(one)[0] in classes(every)
+
+
+@pytest.mark.parametrize("all_classes", [False, True])
+def test_shards_and_executors_agree_with_a_single_run(tmp_path, all_classes, no_heuristic):
+    # Level 2 has two classes at this length, so most shards never meet it.
+    options = {"all_classes": all_classes}
+    whole = minimize_peak_sidelobe(28)
+    for index in range(6):
+        assert index == 0 or not merge(tmp_path).proven
+        path = tmp_path / f"{index}.json"
+        assert minimize_peak_sidelobe(28, shard=(index, 6), checkpoint=path, **options).complete
+    with ThreadPoolExecutor(2) as pool:
+        remote = minimize_peak_sidelobe(28, executor=pool, **options)
+    for result in merge(tmp_path), remote:
+        assert (result.peak_sidelobe, result.proven, result.all_classes) == (2, True, all_classes)
+        assert len(result.sequences) == (len(whole.sequences) if all_classes else 1)
+        assert all(row in classes(whole) for row in classes(result))
+
+
+def test_a_level_that_is_too_low_proves_nothing(tmp_path):
+    path = tmp_path / "60.json"
+    stopped = minimize_peak_sidelobe(60, checkpoint=path, time_limit=0.6)
+    assert stored(path)["ceiling"] < stopped.peak_sidelobe
+    assert not any([stopped.complete, stopped.proven, merge(path).proven])
+    assert merge(path).owed_shards == ((0, 1),)
+
+
+def test_a_level_resumes_where_it_stopped(tmp_path):
+    path, fractions = tmp_path / "42.json", []
+    with pytest.raises(labs_rs.Interrupted):
+        minimize_peak_sidelobe(42, checkpoint=path, threads=1, progress=interrupt_beyond(0.1))
+    assert stored(path)["ceiling"] == 3
+    assert 0 < finished_units(path) < stored(path)["units"]
+    resumed = minimize_peak_sidelobe(
+        42, checkpoint=path, progress=lambda report: fractions.append(report.fraction)
+    )
+    assert classes(resumed) == classes(minimize_peak_sidelobe(42))
+    assert 0.1 < fractions[0] <= fractions[-1] == 1
+
+
+def test_a_shard_that_has_passed_the_least_level_is_not_owed(tmp_path, no_heuristic):
+    # Level 2 is empty here, and level 3 has one class.
+    options = {"checkpoint": tmp_path / "0.json", "shard": (0, 1000)}
+    assert minimize_peak_sidelobe(51, **options).peak_sidelobe == 4
+    assert stored(options["checkpoint"])["ceiling"] == 4
+    better = minimize_peak_sidelobe(
+        51, start=record(51).sequence, time_limit=0, checkpoint=tmp_path / "1.json", shard=(1, 1000)
+    )
+    assert not better.complete
+    assert [index for index, _ in merge(tmp_path).owed_shards] == list(range(1, 1000))
+
+
+def test_an_estimate_follows_the_choice():
+    options = {"objective": "peak_sidelobe", "start": record(49).sequence}
+    assert 5 * estimate(49, all_classes=False, **options).seconds < estimate(49, **options).seconds
+
+
+def test_the_command():
+    line = subprocess.check_output([*COMMAND, "solve", "30", "--psl", "--one", "--json"])
+    result = json.loads(line)
+    assert (result["peak_sidelobe"], len(result["sequences"]), result["proven"]) == (3, 1, True)
+    refused = subprocess.run([*COMMAND, "solve", "30", "--one"], capture_output=True, text=True)
+    assert refused.returncode == 2
+    assert "only the peak sidelobe" in refused.stderr
