@@ -74,9 +74,9 @@ fn the_fold() {
 #[test]
 fn seeded_walks() {
     for (objective, skew) in [(Energy, false), (Energy, true), (PeakSidelobe, false)] {
-        for n in [33, 101, 301] {
+        for n in [33, 101, 301, 2051] {
             compare(n, 1, |backend| {
-                let (target, steps, start) = (None, Some(2000), None);
+                let (target, steps, start) = (None, Some(2000.min(300_000 / n as u64)), None);
                 let options = Options { n, objective, skew, seed: 1, target, steps, start };
                 let walk = Walk::start(options, 1, backend).unwrap();
                 walk.crew.join().unwrap();

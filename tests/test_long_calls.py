@@ -23,7 +23,7 @@ def plus_and_minus(rows, n):
 
 def adding(rows):
     """What reading a checkpoint or a task's result does."""
-    return partial(labs_rs._core.Finds(rows.shape[1], "energy", 0).add, rows)
+    return partial(labs_rs._core.Finds(rows.shape[1], "energy", 0, True).add, rows)
 
 
 CALLS = {

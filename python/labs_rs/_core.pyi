@@ -167,8 +167,15 @@ class Walk:
     ) -> Walk: ...
     def wait(self, seconds: float) -> bool: ...
     def stop(self) -> None: ...
-    def best(self) -> tuple[NDArray[np.int8], int]:
-        """The canonical best sequence so far, and its value of the objective."""
+    def best(self) -> NDArray[np.int8]:
+        """The canonical best sequence so far."""
+
+    def history(self) -> list[tuple[float, int]]:
+        """The seconds from the start and the value, at each improvement."""
+
+    @property
+    def value(self) -> int:
+        """The best value of the objective so far."""
 
     @property
     def nodes(self) -> int: ...

@@ -20,13 +20,13 @@ if TYPE_CHECKING:
 
 __all__ = ["autocorrelation", "density_of_states", "energies", "merit_factors", "sequence"]
 
-MAX_PLOT_LENGTH = 1_000_000
+MAX_PLOT_LENGTH = 2**20
 
 _LONGEST_WITH_STEMS = 200
 
 
 def sequence(s: SequenceLike, *, ax: Axes | None = None) -> Axes:
-    """The spins against their index, for up to a million spins."""
+    """The spins against their index, for up to 2**20 spins."""
     spins = _drawable(s)
     ax = _axes(ax, "index $i$", "$s_i$")
     edges = np.arange(len(spins) + 1) - 0.5
@@ -41,7 +41,7 @@ def sequence(s: SequenceLike, *, ax: Axes | None = None) -> Axes:
 def autocorrelation(
     s: SequenceLike, *, db: bool = False, periodic: bool = False, ax: Axes | None = None
 ) -> Axes:
-    """C_k for positive and negative lags, for up to a million spins.
+    """C_k for positive and negative lags, for up to 2**20 spins.
 
     With `db` it draws 20 log10(|C_k| / n), and a lag with C_k = 0 lies on the lower edge.
     """

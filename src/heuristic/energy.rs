@@ -3,11 +3,11 @@
 //! In both landscapes the **rank** of move `p` is that change in units of its step, and has the
 //! form `rest_p − s_p g_p`.
 
-use super::Landscape;
 use super::field::Field;
 use super::shorts::{Shorts, add_multiple, update};
 use super::tabu::Tabu;
-use crate::sequence::{correlation, energy, spin};
+use super::walkers::Landscape;
+use crate::sequence::spin;
 use crate::simd::Lanes;
 
 /// What the two landscapes share.
@@ -27,10 +27,12 @@ impl<V: Lanes> Ranks<V> {
     }
 
     #[inline(always)]
-    fn reset(&mut self, spins: &[i8], rest: impl Iterator<Item = i32>) {
+    fn reset(&mut self, spins: &[i8], moves: usize, rest: impl Fn(&Field<V>, usize) -> i32) {
         self.field.reset(spins);
-        self.rest.iter_mut().zip(rest).for_each(|(slot, rest)| *slot = rest as i16);
-        self.energy = energy(spins);
+        for (p, slot) in self.rest[..moves].iter_mut().enumerate() {
+            *slot = rest(&self.field, p) as i16;
+        }
+        self.energy = self.field.energy();
     }
 
     #[inline(always)]
@@ -52,23 +54,16 @@ impl<V: Lanes> Ranks<V> {
     }
 }
 
-/// `Σ s_{p−k} s_{p+k}` over the positive multiples `k` of `stride`.
-fn mirrored(spins: &[i8], p: usize, stride: usize) -> i32 {
-    let pairs = spins[..=p].iter().rev().zip(&spins[p..]).step_by(stride).skip(1);
-    pairs.map(|(a, b)| i32::from(a * b)).sum()
-}
-
 /// Any spin can be flipped. The step is 4, and `rest_p = 2N − 1 + 2 Σ_{k>0} s_{p−k} s_{p+k}`.
 pub struct Energy<V>(Ranks<V>);
 
-impl<V: Lanes> Landscape for Energy<V> {
-    const WALKERS: usize = 4;
-
-    #[inline(always)]
-    fn new(n: usize) -> Self {
+impl<V: Lanes> Energy<V> {
+    pub fn new(n: usize) -> Self {
         Self(Ranks::new(n, n))
     }
+}
 
+impl<V: Lanes> Landscape for Energy<V> {
     fn moves(&self) -> usize {
         self.0.field.n
     }
@@ -76,7 +71,7 @@ impl<V: Lanes> Landscape for Energy<V> {
     #[inline(always)]
     fn reset(&mut self, spins: &[i8]) {
         let n = spins.len();
-        self.0.reset(spins, (0..n).map(|p| 2 * n as i32 - 1 + 2 * mirrored(spins, p, 1)));
+        self.0.reset(spins, n, |field, p| 2 * n as i32 - 2 + field.mirrored(p));
     }
 
     fn spins(&self) -> Vec<i8> {
@@ -86,6 +81,11 @@ impl<V: Lanes> Landscape for Energy<V> {
     #[inline(always)]
     fn value(&self) -> u64 {
         self.0.energy
+    }
+
+    #[inline(always)]
+    fn exact_value(&self) -> u64 {
+        self.0.field.energy()
     }
 
     #[inline(always)]
@@ -120,18 +120,17 @@ fn mirror_sign(n: usize, p: usize) -> i16 {
     spin((n / 2 + p) % 2 == 1).into()
 }
 
-impl<V: Lanes> Landscape for SkewEnergy<V> {
-    const WALKERS: usize = 4;
-
-    #[inline(always)]
-    fn new(n: usize) -> Self {
+impl<V: Lanes> SkewEnergy<V> {
+    pub fn new(n: usize) -> Self {
         let weights = [6, -2].repeat(V::SHORTS);
         Self {
             ranks: Ranks::new(n, n / 2),
             weights: [V::load_shorts(&weights), V::load_shorts(&weights[1..])],
         }
     }
+}
 
+impl<V: Lanes> Landscape for SkewEnergy<V> {
     fn moves(&self) -> usize {
         self.ranks.field.n / 2
     }
@@ -139,13 +138,13 @@ impl<V: Lanes> Landscape for SkewEnergy<V> {
     #[inline(always)]
     fn reset(&mut self, spins: &[i8]) {
         let n = spins.len();
-        let rest = (0..n / 2).map(|p| {
+        self.ranks.reset(spins, n / 2, |field, p| {
             let d = n - 1 - 2 * p;
             let beyond = p.checked_sub(d).map_or(0, |i| i32::from(spins[p] * spins[i]));
-            let joint = i32::from(mirror_sign(n, p)) * (correlation(spins, d) - 4 * beyond);
-            (2 * n + 1 - 2 * (p % 2)) as i32 - 4 + 4 * mirrored(spins, p, 2) + joint
+            // By the symmetry, four times the sum over the even k is V_{2p} + σ_p C_d − 2.
+            let joint = i32::from(mirror_sign(n, p)) * (2 * field.correlation(d) - 4 * beyond);
+            (2 * n + 1 - 2 * (p % 2)) as i32 - 6 + field.mirrored(p) + joint
         });
-        self.ranks.reset(spins, rest);
     }
 
     fn spins(&self) -> Vec<i8> {
@@ -155,6 +154,11 @@ impl<V: Lanes> Landscape for SkewEnergy<V> {
     #[inline(always)]
     fn value(&self) -> u64 {
         self.ranks.energy
+    }
+
+    #[inline(always)]
+    fn exact_value(&self) -> u64 {
+        self.ranks.field.energy()
     }
 
     #[inline(always)]

@@ -19,7 +19,6 @@
 use std::marker::PhantomData;
 
 use super::shorts::{Shorts, add_multiple, update};
-use crate::sequence::correlation;
 use crate::simd::Lanes;
 
 /// The arrays of the module's formulas, as far as the first `moves` spins need them. Zeros pad
@@ -67,6 +66,27 @@ impl<V: Lanes> Field<V> {
         self.spins()[..self.n].iter().map(|&s| s as i8).collect()
     }
 
+    #[inline(always)]
+    pub fn correlation(&self, lag: usize) -> i32 {
+        self.correlations[self.n - lag].into()
+    }
+
+    /// `V_{2p}`
+    #[inline(always)]
+    pub fn mirrored(&self, p: usize) -> i32 {
+        self.convolution[2 * p].into()
+    }
+
+    /// Exact, since no correlation can wrap.
+    #[inline(always)]
+    pub fn energy(&self) -> u64 {
+        let mut energy = 0;
+        for &c in &self.correlations[..self.n] {
+            energy += u64::from(i32::from(c).pow(2) as u32);
+        }
+        energy
+    }
+
     /// `s_{2j−p}` from `j = 0` on: the spins that mirror `p` about each `j`.
     #[inline(always)]
     pub fn partners(&self, p: usize) -> &[i16] {
@@ -83,10 +103,11 @@ impl<V: Lanes> Field<V> {
     #[inline(always)]
     pub fn reset(&mut self, spins: &[i8]) {
         let n = self.n;
-        for (index, c) in self.correlations.iter_mut().enumerate() {
-            *c = correlation(spins, index.abs_diff(n).min(n)) as i16;
-        }
         spins.iter().enumerate().for_each(|(i, &s)| self.set_spin(i, s.into()));
+        self.correlations.fill(0);
+        for (i, &s) in spins.iter().enumerate() {
+            add_multiple::<V>(&mut self.correlations, s.into(), &self.spins[self.origin + i - n..]);
+        }
         self.convolution.fill(0);
         self.gradient.fill(0);
         for (i, &s) in spins.iter().enumerate() {

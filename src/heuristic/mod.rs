@@ -1,56 +1,56 @@
-//! Tabu search: good sequences quickly, with no proof.
+//! Good sequences quickly, with no proof, at any length. docs/algorithms.md describes the methods.
 //!
-//! A walker starts from a random sequence and always flips the spin that gives the lowest cost,
-//! uphill if need be. A flipped spin stays put for a random number of steps, which keeps the walk
-//! from turning back. A [`Landscape`] knows the costs of all flips at once.
-//!
-//! A step is a short chain of dependent instructions. So each thread has several walkers, which
-//! take every part of a step in turn and fill each other's waits.
+//! | part | job |
+//! | --- | --- |
+//! | `plan` | combines the others, by length and objective |
+//! | `walkers`, with `tabu` | local search, on any landscape |
+//! | `energy` on `field`, and `peak` | landscapes that rank every flip in 16 bits, for the shorter lengths |
+//! | `powers`, on `fft` | the landscape for long lengths |
+//! | `teams` | picks the landscape |
+//! | `chirps`, with `elite` | restriction classes, and starts within them |
+//! | `characters` and `windows` | constructions: sequences with a formula, and their best pieces |
+//! | `edits` | changes at the ends, which also change the length |
+//! | `worker` | what one thread has, and the record that all share |
 
+mod characters;
+mod chirps;
+mod edits;
+mod elite;
 mod energy;
+mod fft;
 mod field;
 mod peak;
+mod plan;
+mod powers;
 mod shorts;
 mod tabu;
+mod teams;
 #[cfg(test)]
 mod tests;
+mod walkers;
+mod windows;
+mod worker;
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 
 use fastrand::Rng;
-use parking_lot::Mutex;
-use tabu::Tabu;
+use worker::{Shared, Worker};
 
 use crate::error::{check_length, check_skew_length};
-use crate::run::{Crew, StopFlag};
-use crate::sequence::{self, Objective, skew_symmetric, spin};
-use crate::simd::{Backend, Kernel, Lanes};
+use crate::memory::spare;
+use crate::run::Crew;
+use crate::sequence::{Objective, skew_symmetric};
+use crate::simd::Backend;
 use crate::symmetry::canonical;
 use crate::{Error, Result};
 
-/// Up to here, the change of energy in a flip fits 16 bits with a margin of ten deviations.
-pub const MAX_LENGTH: usize = 2000;
+pub const MAX_LENGTH: usize = 1 << 20;
 
-/// A sequence with the costs of its neighbours. Mark every method `#[inline(always)]`.
-trait Landscape {
-    /// How many of them share a thread.
-    const WALKERS: usize;
-
-    fn new(n: usize) -> Self;
-    /// The spins that can be flipped are the first so many.
-    fn moves(&self) -> usize;
-    fn reset(&mut self, spins: &[i8]);
-    fn spins(&self) -> Vec<i8>;
-    /// The objective, as far as it is tracked. A record is evaluated afresh.
-    fn value(&self) -> u64;
-    /// The best move that the tabu allows. `record` is the best value so far.
-    fn choose(&mut self, tabu: &Tabu, record: u64) -> usize;
-    fn flip(&mut self, position: usize);
-    /// Completes a flip.
-    #[inline(always)]
-    fn settle(&mut self, _position: usize) {}
-}
+/// More than a thread takes for each spin, most of it for its transforms.
+const BYTES_A_SPIN: usize = 256;
+/// The threads together work on at most so many spins, which bounds the memory.
+const MOST_SPINS: usize = 8 * MAX_LENGTH;
 
 #[derive(Clone)]
 pub struct Options {
@@ -62,19 +62,11 @@ pub struct Options {
     pub target: Option<u64>,
     /// Ends each thread after so many steps.
     pub steps: Option<u64>,
-    /// Where the first walk of each thread begins, unless it is far worse than a random sequence.
+    /// Each thread refines this first.
     pub start: Option<Vec<i8>>,
 }
 
 impl Options {
-    fn random_sequence(&self, rng: &mut Rng) -> Vec<i8> {
-        let mut spins: Vec<i8> = (0..self.n).map(|_| spin(rng.bool())).collect();
-        if self.skew {
-            spins = skew_symmetric(&spins[..self.n.div_ceil(2)]);
-        }
-        spins
-    }
-
     fn check(&self) -> Result {
         check_length(self.n, MAX_LENGTH, "the heuristic search")?;
         if self.skew {
@@ -96,102 +88,6 @@ impl Options {
     }
 }
 
-struct Shared {
-    options: Options,
-    best: Mutex<(Vec<i8>, u64)>,
-    nodes: AtomicU64,
-}
-
-impl Shared {
-    /// A walk ends after this many steps for each move, and another begins.
-    const WALK_LENGTH: usize = 50;
-
-    #[inline(always)]
-    fn walk<L: Landscape>(&self, mut rng: Rng, stop: &StopFlag) -> Result {
-        let Options { n, steps, .. } = self.options;
-        let mut walkers: Vec<_> =
-            (0..L::WALKERS).map(|_| (L::new(n), Tabu::default(), 0)).collect();
-        let moves = walkers[0].0.moves();
-        let mut rounds_left = steps.unwrap_or(u64::MAX).div_ceil(L::WALKERS as u64);
-        let mut start =
-            self.options.start.clone().filter(|start| sequence::energy(start) <= (n * n) as u64);
-        let mut record = self.best.lock().1;
-        while rounds_left > 0 {
-            for (landscape, tabu, _) in &mut walkers {
-                stop.check()?;
-                let spins = start.take().unwrap_or_else(|| self.options.random_sequence(&mut rng));
-                landscape.reset(&spins);
-                *tabu = Tabu::new(moves);
-                record = self.offer(spins, stop);
-            }
-            let length = rounds_left.min((Self::WALK_LENGTH * moves) as u64);
-            let mut rounds = 0;
-            while rounds < length && stop.check().is_ok() {
-                for (landscape, tabu, position) in &mut walkers {
-                    *position = landscape.choose(tabu, record);
-                    tabu.hold(*position, &mut rng);
-                }
-                for (landscape, _, position) in &mut walkers {
-                    landscape.flip(*position);
-                }
-                for (landscape, _, position) in &mut walkers {
-                    landscape.settle(*position);
-                    if landscape.value() < record {
-                        record = self.offer(landscape.spins(), stop);
-                    }
-                }
-                rounds += 1;
-            }
-            rounds_left -= rounds.max(1);
-            self.nodes.fetch_add(rounds * (L::WALKERS * moves) as u64, Relaxed);
-        }
-        Ok(())
-    }
-
-    /// Returns the best value so far.
-    #[cold]
-    fn offer(&self, spins: Vec<i8>, stop: &StopFlag) -> u64 {
-        let value = self.options.objective.of(&spins);
-        let mut best = self.best.lock();
-        if value < best.1 {
-            *best = (spins, value);
-        }
-        if Some(best.1) <= self.options.target {
-            stop.raise();
-        }
-        best.1
-    }
-}
-
-struct WalkOn<'a> {
-    shared: &'a Shared,
-    rng: Rng,
-    stop: &'a StopFlag,
-}
-
-impl Kernel for WalkOn<'_> {
-    type Output = Result;
-
-    #[inline(always)]
-    fn run<V: Lanes>(self) -> Result {
-        let Self { shared, rng, stop } = self;
-        match shared.options.objective {
-            Objective::Energy if shared.options.skew => V::outlined(
-                #[inline(always)]
-                || shared.walk::<energy::SkewEnergy<V>>(rng, stop),
-            ),
-            Objective::Energy => V::outlined(
-                #[inline(always)]
-                || shared.walk::<energy::Energy<V>>(rng, stop),
-            ),
-            Objective::PeakSidelobe => V::outlined(
-                #[inline(always)]
-                || shared.walk::<peak::Peak<V>>(rng, stop),
-            ),
-        }
-    }
-}
-
 /// A heuristic search under way. Dropping it stops the threads.
 pub struct Walk {
     shared: Arc<Shared>,
@@ -199,31 +95,39 @@ pub struct Walk {
 }
 
 impl Walk {
+    /// Returns once it has a first sequence, which takes up to some tenths of a second.
     pub fn start(options: Options, threads: usize, backend: Backend) -> Result<Self> {
         options.check()?;
+        let threads = threads.min(MOST_SPINS / options.n);
+        spare(threads * options.n * BYTES_A_SPIN, "a heuristic search of this length")?;
         let mut rng = Rng::with_seed(options.seed);
-        let first = options.start.clone().unwrap_or_else(|| options.random_sequence(&mut rng));
-        let value = options.objective.of(&first);
-        let seeds: Vec<u64> = (0..threads).map(|_| rng.u64(..)).collect();
-        let shared = Arc::new(Shared {
-            options,
-            best: Mutex::new((first, value)),
-            nodes: AtomicU64::new(0),
-        });
-        let walker = Arc::clone(&shared);
+        let shared = Arc::new(Shared::new(options, backend));
+        plan::open(&shared, &mut rng);
+        let (seeds, common) =
+            (Vec::from_iter((0..threads).map(|_| rng.u64(..))), Arc::clone(&shared));
         let crew = Crew::start(threads, move |thread, stop| {
-            backend.run(WalkOn { shared: &walker, rng: Rng::with_seed(seeds[thread]), stop })
+            plan::search(&mut Worker::new(&common, Rng::with_seed(seeds[thread]), stop))
         })?;
         Ok(Self { shared, crew })
     }
 
     /// The canonical best sequence so far, and its value of the objective.
     pub fn best(&self) -> (Vec<i8>, u64) {
-        let (spins, value) = self.shared.best.lock().clone();
-        (canonical(&spins).collect(), value)
+        let best = self.shared.best();
+        (canonical(&best.spins).collect(), best.value)
     }
 
-    /// The neighbours ranked in the walks that have ended.
+    /// That value alone.
+    pub fn value(&self) -> u64 {
+        self.shared.record()
+    }
+
+    /// The seconds from the start and the value, at each improvement.
+    pub fn history(&self) -> Vec<(f64, u64)> {
+        self.shared.history()
+    }
+
+    /// The neighbours ranked in the walks that have ended, and the constructions tried.
     pub fn nodes(&self) -> u64 {
         self.shared.nodes.load(Relaxed)
     }

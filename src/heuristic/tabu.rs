@@ -1,32 +1,32 @@
 //! Which spins have to stay put, and the best move among the others.
 
+use std::ops::Range;
+
 use fastrand::Rng;
 
 use super::shorts::update;
 use crate::simd::{Lanes, MAX_WIDTH};
-
-/// A flipped spin stays put for 1 to this many steps.
-const LONGEST_HOLD: u64 = 6;
 
 /// The steps after which the counters start again, and with them every spin is free.
 const EPOCH: i16 = 1 << 14;
 
 #[derive(Default)]
 pub struct Tabu {
-    /// The last step at which each spin is held. The padding is held for ever.
+    /// The last step at which each spin is held. Those that are no moves are held for ever.
     held_until: Vec<i16>,
-    moves: usize,
+    moves: Range<usize>,
+    longest_hold: u64,
     step: i16,
 }
 
 impl Tabu {
-    pub fn new(moves: usize) -> Self {
-        let mut held_until = vec![i16::MAX; moves.next_multiple_of(MAX_WIDTH / 2)];
-        held_until[..moves].fill(0);
-        Self { held_until, moves, step: 1 }
+    pub fn new(moves: Range<usize>, longest_hold: u64) -> Self {
+        let mut held_until = vec![i16::MAX; moves.end.max(1).next_multiple_of(MAX_WIDTH / 2)];
+        held_until[moves.clone()].fill(0);
+        Self { held_until, moves, longest_hold, step: 1 }
     }
 
-    #[cfg(test)]
+    #[inline(always)]
     pub fn allows(&self, position: usize) -> bool {
         self.held_until[position] < self.step
     }
@@ -35,10 +35,10 @@ impl Tabu {
     #[inline(always)]
     pub fn hold(&mut self, position: usize, rng: &mut Rng) {
         self.held_until[position] =
-            self.step + 1 + ((u64::from(rng.u32(..)) * LONGEST_HOLD) >> 32) as i16;
+            self.step + 1 + ((u64::from(rng.u32(..)) * self.longest_hold) >> 32) as i16;
         self.step += 1;
         if self.step == EPOCH {
-            *self = Self::new(self.moves);
+            *self = Self::new(self.moves.clone(), self.longest_hold);
         }
     }
 
@@ -68,6 +68,6 @@ impl Tabu {
             let position = vector * V::SHORTS + equal.trailing_zeros() as usize / 2;
             best = std::hint::select_unpredictable(equal == 0, best, position);
         }
-        if best < self.moves { best } else { 0 }
+        if best < self.moves.end { best } else { 0 }
     }
 }

@@ -229,9 +229,17 @@ impl Walk {
         py.detach(|| self.0.crew.stop());
     }
 
-    fn best<'py>(&self, py: Python<'py>) -> (Array1<'py, i8>, u64) {
-        let (spins, value) = self.0.best();
-        (spins.into_pyarray(py), value)
+    fn best<'py>(&self, py: Python<'py>) -> Array1<'py, i8> {
+        self.0.best().0.into_pyarray(py)
+    }
+
+    fn history(&self) -> Vec<(f64, u64)> {
+        self.0.history()
+    }
+
+    #[getter]
+    fn value(&self) -> u64 {
+        self.0.value()
     }
 
     #[getter]

@@ -70,7 +70,7 @@ impl Parabola {
 
 /// A vector, seen as single bits, as bytes, as 16-bit shorts or as 64-bit words, little-endian.
 pub trait Lanes:
-    Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self>
+    Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> + 'static
 {
     const BYTES: usize;
     const SHORTS: usize = Self::BYTES / 2;

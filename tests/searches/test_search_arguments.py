@@ -20,7 +20,7 @@ ENTRIES = {
 
 
 @pytest.mark.parametrize("entry", ENTRIES)
-@pytest.mark.parametrize("n", [0, -3, 10**6, 10**50, 12.5, 12.0, True, "12", None])
+@pytest.mark.parametrize("n", [0, -3, 10**7, 10**50, 12.5, 12.0, True, "12", None])
 def test_bad_length(entry, n):
     with pytest.raises(ValueError if type(n) is int else TypeError, match="length"):
         ENTRIES[entry](n)

@@ -16,6 +16,8 @@ from .ranges import Ranges
 __all__ = ["Estimate", "Interrupted", "Progress", "Result", "States"]
 
 _PRINTED_CLASSES = 20
+# JSON has these keys only where they say something.
+_SPARSE = ("unsaved", "history")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -59,8 +61,8 @@ class _Classes:
 
     def json_fields(self) -> dict[str, Any]:
         """As `to_dict`, but the arrays of the classes stay arrays."""
-        names = (field.name for field in fields(self) if field.name != "unsaved" or self.unsaved)
-        return {name: getattr(self, name) for name in names}
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        return {name: value for name, value in values.items() if name not in _SPARSE or value}
 
     def describe(self, most: int | None = None) -> str:
         """A summary for people, with at most `most` of the classes."""
@@ -120,10 +122,13 @@ class Result(_Classes, FirstRow):
         owed_shards: After `merge`, the ``(index, count)`` of each missing or unfinished shard.
         unsaved: Whether the last save of the checkpoint failed, or a shard ran without one.
             JSON has this key only where it is true.
+        history: Of a heuristic search, the ``(seconds, value)`` of the objective at each
+            improvement. Otherwise it is empty, and JSON lacks the key.
     """
 
     objective: str
     all_classes: bool = True
+    history: tuple[tuple[float, int], ...] = ()
 
     def __post_init__(self) -> None:
         super().__post_init__()

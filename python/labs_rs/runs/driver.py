@@ -121,7 +121,7 @@ class Driver:
         walk = first_bound.start_walk(self._state.problem, self._threads, seconds)
         self._follow(
             walk,
-            lambda: self._state.finds.add(walk.best()[0][None]),
+            lambda: self._state.finds.add(walk.best()[None]),
             time.process_time,
             first_bound.most_seconds(self._stopper.limit),
         )

@@ -80,7 +80,7 @@ def _time_first_bound(problem: Problem, finds: _core.Finds, threads: int) -> flo
     began = time.monotonic()
     walk = first_bound.start_walk(problem, threads, planned)
     wait_for(walk, lambda: time.monotonic() - began >= _MOST_WALK_SECONDS)
-    finds.add(walk.best()[0][None])
+    finds.add(walk.best()[None])
     spent = time.monotonic() - began
     return spent if spent < _MOST_WALK_SECONDS else max(spent, planned)
 

@@ -4,9 +4,9 @@ import random
 
 from .. import _core
 from ..basics import ProgressOption, Reporter, checks, wait_for
-from ..problems import MAX_VALUE, OBJECTIVES, Result, checked_length, checked_start
+from ..problems import OBJECTIVES, Result, checked_length, checked_start
 from ..runs import Stopper
-from ..sequences import SequenceLike
+from ..sequences import SequenceLike, energy
 
 
 def heuristic_search(
@@ -23,8 +23,11 @@ def heuristic_search(
 ) -> Result:
     """Search locally for a good sequence. The result has one row and is never `proven`.
 
+    The methods depend on the length and the objective. The result is never worse than the best
+    construction that the search knows, and its `history` lists the improvements.
+
     Args:
-        n: The length, from 1 to 2,000.
+        n: The length, from 1 to 2**20.
         objective: ``"energy"`` or ``"peak_sidelobe"``.
         skew: Keep to skew-symmetric sequences, for the energy only. `n` must be odd.
         time_limit: Seconds to search. With None, only `target` or Ctrl-C ends the search.
@@ -44,7 +47,7 @@ def heuristic_search(
     skew = checks.flag("skew", skew)
     n = checked_length(n, skew, _core.MAX_HEURISTIC_LENGTH)
     if target is not None:
-        target = checks.integer("target", target, 0, MAX_VALUE)
+        target = checks.integer("target", target, 0, 2**64 - 1)
     if seed is None:
         seed = random.SystemRandom().getrandbits(64)
     seed = checks.integer("seed", seed, 0, 2**64 - 1)
@@ -56,18 +59,19 @@ def heuristic_search(
     walk = _core.Walk(n, objective, skew, seed, threads, target, None, spins)
     with stopper.catching_signals(sigterm=False), reporter:
         _follow(walk, stopper, reporter)
-    rows = walk.best()[0][None]
+    rows = walk.best()[None]
     result = Result(
         n=n,
         objective=objective,
         skew=skew,
         method="heuristic",
         sequences=rows,
-        energies=_core.energies(rows, False),
+        energies=energy(rows),
         complete=stopper.signal is None,
         proven=False,
         seconds=stopper.elapsed(),
         nodes=walk.nodes,
+        history=tuple(walk.history()),
     )
     stopper.raise_if_signalled(result)
     return result
@@ -78,8 +82,8 @@ def _follow(walk: _core.Walk, stopper: Stopper, reporter: Reporter) -> None:
         return min(stopper.elapsed() / stopper.limit, 1.0) if stopper.limit else 1.0
 
     def poll() -> bool:
-        reporter.update(fraction(), walk.best()[1])
+        reporter.update(fraction(), walk.value)
         return stopper.requested()
 
     wait_for(walk, poll)
-    reporter.update(fraction() if stopper.signal else 1.0, walk.best()[1], final=True)
+    reporter.update(fraction() if stopper.signal else 1.0, walk.value, final=True)

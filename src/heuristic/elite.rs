@@ -1,0 +1,39 @@
+//! The best sequences that a thread has met of late, as parents of further walks.
+
+use fastrand::Rng;
+
+use super::worker::Candidate;
+
+const ROOM: usize = 30;
+/// After so many candidates with no new best, the members are all alike, and it starts afresh.
+const PATIENCE: usize = 1000;
+
+#[derive(Default)]
+pub struct Elite {
+    /// The best first. No two have the same value, which keeps copies of one from filling it.
+    members: Vec<Candidate>,
+    failures: usize,
+}
+
+impl Elite {
+    /// Returns whether the candidate is new, and good enough.
+    pub fn admit(&mut self, candidate: &Candidate) -> bool {
+        self.failures += 1;
+        if self.failures > PATIENCE {
+            self.members.clear();
+        }
+        let place = self.members.binary_search_by_key(&candidate.value, |member| member.value);
+        let Some(place) = place.err().filter(|&place| place < ROOM) else { return false };
+        if place == 0 {
+            self.failures = 0;
+        }
+        self.members.truncate(ROOM - 1);
+        self.members.insert(place, candidate.clone());
+        true
+    }
+
+    /// A member at random, once all places are taken.
+    pub fn pick(&self, rng: &mut Rng) -> Option<&[i8]> {
+        (self.members.len() == ROOM).then(|| &*self.members[rng.usize(..ROOM)].spins)
+    }
+}

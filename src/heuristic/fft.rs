@@ -1,0 +1,74 @@
+//! Correlations of long sequences, by fast Fourier transforms.
+//!
+//! In 64-bit floating point the error at a million spins is about 10⁻⁹, so rounding makes the
+//! correlations exact.
+
+use std::sync::Arc;
+
+use realfft::num_complex::Complex64;
+use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
+
+const SIZES_FIT: &str = "the buffers were made for these transforms";
+
+/// For sequences of one length.
+pub struct Transforms {
+    n: usize,
+    forwards: Arc<dyn RealToComplex<f64>>,
+    backwards: Arc<dyn ComplexToReal<f64>>,
+    values: Vec<f64>,
+    spectra: [Vec<Complex64>; 2],
+    scratch: Vec<Complex64>,
+}
+
+impl Transforms {
+    pub fn new(n: usize) -> Self {
+        // At least 2n, so that nothing wraps round, and with small factors.
+        let sizes = [1, 3, 5, 9].map(|odd| 2 * odd * n.div_ceil(odd).next_power_of_two());
+        let size = sizes.into_iter().fold(usize::MAX, usize::min);
+        let mut planner = RealFftPlanner::new();
+        let (forwards, backwards) =
+            (planner.plan_fft_forward(size), planner.plan_fft_inverse(size));
+        let scratch = forwards.get_scratch_len().max(backwards.get_scratch_len());
+        Self {
+            n,
+            values: forwards.make_input_vec(),
+            spectra: [forwards.make_output_vec(), forwards.make_output_vec()],
+            scratch: vec![Complex64::ZERO; scratch],
+            forwards,
+            backwards,
+        }
+    }
+
+    /// `C_k` from lag 0.
+    pub fn correlations(&mut self, spins: &[i8]) -> impl Iterator<Item = i32> {
+        self.transform(0, spins.iter().map(|&s| s.into()));
+        self.spectra[0].iter_mut().for_each(|value| *value = value.norm_sqr().into());
+        self.transform_back().map(|c| (c + 0.5f64.copysign(c)) as i32)
+    }
+
+    /// `Σ_i weights[|p − i|] · spins[i]` for each `p`. The weight of lag 0 must be 0.
+    pub fn weighted_sums(&mut self, spins: &[f32], weights: &[f32]) -> impl Iterator<Item = f64> {
+        self.transform(0, spins.iter().map(|&s| s.into()));
+        self.transform(1, weights.iter().map(|&weight| weight.into()));
+        // The spectrum of the mirrored weights is the conjugate.
+        let [products, of_weights] = &mut self.spectra;
+        products.iter_mut().zip(of_weights).for_each(|(value, weight)| *value *= 2.0 * weight.re);
+        self.transform_back()
+    }
+
+    fn transform(&mut self, spectrum: usize, values: impl Iterator<Item = f64>) {
+        self.values.iter_mut().zip(values).for_each(|(slot, value)| *slot = value);
+        self.values[self.n..].fill(0.0);
+        self.forwards
+            .process_with_scratch(&mut self.values, &mut self.spectra[spectrum], &mut self.scratch)
+            .expect(SIZES_FIT);
+    }
+
+    fn transform_back(&mut self) -> impl Iterator<Item = f64> {
+        self.backwards
+            .process_with_scratch(&mut self.spectra[0], &mut self.values, &mut self.scratch)
+            .expect(SIZES_FIT);
+        let scale = 1.0 / self.values.len() as f64;
+        self.values[..self.n].iter().map(move |value| value * scale)
+    }
+}

@@ -1,0 +1,156 @@
+//! Tabu search on any landscape.
+//!
+//! A walker always flips the spin that gives the lowest cost, uphill if need be. A flipped spin
+//! stays put for a random number of steps, which keeps the walk from turning back.
+//!
+//! At short lengths a step is a short chain of dependent instructions. So a thread has a team of
+//! walkers, which take every part of a step in turn and fill each other's waits.
+
+use std::marker::PhantomData;
+use std::sync::atomic::Ordering::Relaxed;
+
+use fastrand::Rng;
+
+use super::tabu::Tabu;
+use super::worker::{Candidate, Worker};
+use crate::Result;
+use crate::simd::Lanes;
+
+/// A sequence with the costs of its neighbours. Mark every method `#[inline(always)]`.
+pub trait Landscape {
+    /// A flipped spin stays put for 1 to this many steps.
+    const LONGEST_HOLD: u64 = 6;
+
+    /// The spins that can be flipped are the first so many.
+    fn moves(&self) -> usize;
+    fn reset(&mut self, spins: &[i8]);
+    fn spins(&self) -> Vec<i8>;
+    /// The objective, as far as it is tracked.
+    fn value(&self) -> u64;
+    /// The objective for certain, at more cost.
+    #[inline(always)]
+    fn exact_value(&self) -> u64 {
+        self.value()
+    }
+    /// The best move that the tabu allows. `record` is the value to beat.
+    fn choose(&mut self, tabu: &Tabu, record: u64) -> usize;
+    fn flip(&mut self, position: usize);
+    /// Completes a flip.
+    #[inline(always)]
+    fn settle(&mut self, _position: usize) {}
+}
+
+/// Where a walk begins.
+pub struct Start {
+    pub spins: Vec<i8>,
+    /// So many spins at its head never move.
+    pub fixed: usize,
+}
+
+impl From<Vec<i8>> for Start {
+    fn from(spins: Vec<i8>) -> Self {
+        Self { spins, fixed: 0 }
+    }
+}
+
+pub trait Team {
+    fn size(&self) -> usize;
+
+    /// Sends each walker from a start of its own for some steps. Whatever beats `best` replaces it,
+    /// and is offered to the search.
+    fn walk(
+        &mut self,
+        starts: &mut dyn FnMut(&mut Rng) -> Start,
+        steps: usize,
+        best: &mut Candidate,
+        worker: &mut Worker,
+    ) -> Result;
+}
+
+struct Walker<L> {
+    landscape: L,
+    tabu: Tabu,
+    position: usize,
+}
+
+pub struct Walkers<V, L>(Vec<Walker<L>>, PhantomData<V>);
+
+impl<V: Lanes, L: Landscape + 'static> Walkers<V, L> {
+    pub fn team(size: usize, landscape: impl Fn() -> L) -> Box<dyn Team> {
+        let walker = |_| Walker { landscape: landscape(), tabu: Tabu::default(), position: 0 };
+        Box::new(Self((0..size).map(walker).collect(), PhantomData))
+    }
+
+    /// Returns the steps taken, which are fewer if the search is stopped.
+    #[inline(always)]
+    fn step(&mut self, steps: u64, best: &mut Candidate, worker: &mut Worker) -> u64 {
+        let record = worker.shared.record();
+        for step in 0..steps {
+            if worker.stop.check().is_err() {
+                return step;
+            }
+            for Walker { landscape, tabu, position } in &mut self.0 {
+                *position = landscape.choose(tabu, record.min(best.value));
+                tabu.hold(*position, &mut worker.rng);
+            }
+            for Walker { landscape, position, .. } in &mut self.0 {
+                landscape.flip(*position);
+            }
+            for Walker { landscape, position, .. } in &mut self.0 {
+                landscape.settle(*position);
+                if landscape.value() < best.value {
+                    Self::keep(landscape, best, worker);
+                }
+            }
+        }
+        steps
+    }
+
+    #[cold]
+    fn keep(landscape: &L, best: &mut Candidate, worker: &Worker) {
+        let value = V::outlined(
+            #[inline(always)]
+            || landscape.exact_value(),
+        );
+        if value < best.value {
+            *best = Candidate { spins: landscape.spins(), value };
+            worker.offer(best);
+        }
+    }
+}
+
+impl<V: Lanes, L: Landscape + 'static> Team for Walkers<V, L> {
+    fn size(&self) -> usize {
+        self.0.len()
+    }
+
+    fn walk(
+        &mut self,
+        starts: &mut dyn FnMut(&mut Rng) -> Start,
+        steps: usize,
+        best: &mut Candidate,
+        worker: &mut Worker,
+    ) -> Result {
+        for Walker { landscape, tabu, .. } in &mut self.0 {
+            worker.check()?;
+            let Start { spins, fixed } = starts(&mut worker.rng);
+            V::outlined(
+                #[inline(always)]
+                || landscape.reset(&spins),
+            );
+            *tabu = Tabu::new(fixed..landscape.moves(), L::LONGEST_HOLD);
+            if landscape.value() < best.value {
+                Self::keep(landscape, best, worker);
+            }
+        }
+        let (size, moves) = (self.0.len() as u64, self.0[0].landscape.moves() as u64);
+        let steps = worker.steps_left.div_ceil(size).min(steps.max(1) as u64);
+        let taken = V::outlined(
+            #[inline(always)]
+            || self.step(steps, best, worker),
+        );
+        worker.steps_left = worker.steps_left.saturating_sub(size * steps);
+        worker.shared.nodes.fetch_add(taken * size * moves, Relaxed);
+        worker.check()
+    }
+}

@@ -1,0 +1,89 @@
+//! The best window of a character. A window slides to the next in linear time.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use fastrand::Rng;
+
+use super::Options;
+use super::characters::Character;
+use super::fft::Transforms;
+use super::worker::{Candidate, Shared};
+use crate::sequence::Objective;
+
+/// The lags to update for one character, which take some milliseconds. That covers every rotation
+/// up to 4,096 spins, and beyond them those near the best.
+pub const WORK: usize = 1 << 24;
+
+pub fn best_window(
+    character: Character,
+    shared: &Shared,
+    transforms: &mut Transforms,
+) -> Candidate {
+    best_around(character, 0, character.period().min(WORK / shared.options.n), shared, transforms)
+}
+
+/// A fair window of a random character. Refining it may lead lower than refining the best did.
+pub fn random_window(shared: &Shared, transforms: &mut Transforms, rng: &mut Rng) -> Candidate {
+    let (n, count) = (shared.options.n, shared.characters.len());
+    let character = shared.characters[rng.usize(..count).min(rng.usize(..count))];
+    // Within this reach, chance matters more than the distance from the best centre.
+    let reach = (0.15 * (n as f64).sqrt().sqrt().powi(3)) as isize;
+    best_around(character, rng.isize(-reach..=reach), 16, shared, transforms)
+}
+
+/// The best of `count` windows, whose middle one is `offset` from the character's centre.
+fn best_around(
+    character: Character,
+    offset: isize,
+    count: usize,
+    shared: &Shared,
+    transforms: &mut Transforms,
+) -> Candidate {
+    let Options { n, objective, skew, .. } = shared.options;
+    let (offset, count) = if skew { (0, 1) } else { (offset, count) };
+    // Four periods on, all is the same.
+    let centre = (character.centre() + 4 * character.period()).wrapping_add_signed(offset);
+    let first = centre - n / 2 - count / 2;
+    let spins = character.spins(first, n + count);
+    let mut correlations: Vec<i32> = transforms.correlations(&spins[..n]).collect();
+    let reversed: Vec<i8> = spins.iter().rev().copied().collect();
+    shared.nodes.fetch_add(count as u64, Relaxed);
+
+    let (value, start) = shared.backend.vectorised(
+        #[inline(always)]
+        || {
+            let (mut best, sidelobes) = ((u64::MAX, 0), &mut correlations[1..]);
+            for start in 0..count {
+                best = best.min((measure(objective, sidelobes), start));
+                let (leaving, entering) = (spins[start], spins[start + n]);
+                let partners = spins[start + 1..].iter().zip(&reversed[count - start..]);
+                for (c, (after, before)) in sidelobes.iter_mut().zip(partners) {
+                    *c += i32::from(
+                        i16::from(entering) * i16::from(*before)
+                            - i16::from(leaving) * i16::from(*after),
+                    );
+                }
+            }
+            best
+        },
+    );
+    Candidate { spins: spins[start..start + n].to_vec(), value }
+}
+
+#[inline(always)]
+pub fn measure(objective: Objective, sidelobes: &[i32]) -> u64 {
+    let (mut energy, mut peak) = (0, 0);
+    match objective {
+        Objective::Energy => {
+            for c in sidelobes {
+                energy += u64::from(c.unsigned_abs()).pow(2);
+            }
+        }
+        Objective::PeakSidelobe => {
+            for c in sidelobes {
+                peak = c.unsigned_abs().max(peak);
+            }
+        }
+    }
+    energy + u64::from(peak)
+}

@@ -1,0 +1,115 @@
+//! What one thread of a heuristic search has, and the record that all of them share.
+
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::time::Instant;
+
+use fastrand::Rng;
+use parking_lot::Mutex;
+
+use super::Options;
+use super::characters::{Character, characters};
+use crate::run::StopFlag;
+use crate::simd::Backend;
+use crate::{Error, Result};
+
+/// A sequence, of any length, with its value of the objective.
+#[derive(Clone)]
+pub struct Candidate {
+    pub spins: Vec<i8>,
+    pub value: u64,
+}
+
+impl Candidate {
+    /// Any real one is better.
+    pub const NONE: Self = Self { spins: Vec::new(), value: u64::MAX };
+
+    pub fn or_better(self, other: Self) -> Self {
+        if other.value < self.value { other } else { self }
+    }
+}
+
+pub struct Shared {
+    pub options: Options,
+    pub backend: Backend,
+    pub nodes: AtomicU64,
+    /// The most promising first, and how many of them the threads have taken.
+    pub characters: Vec<Character>,
+    pub characters_taken: AtomicUsize,
+    began: Instant,
+    /// The value of the best, for a look without the lock.
+    record: AtomicU64,
+    best: Mutex<(Candidate, Vec<(f64, u64)>)>,
+}
+
+impl Shared {
+    pub fn new(options: Options, backend: Backend) -> Self {
+        Self {
+            began: Instant::now(),
+            characters: characters(&options),
+            options,
+            backend,
+            nodes: 0.into(),
+            characters_taken: 0.into(),
+            record: u64::MAX.into(),
+            best: Mutex::new((Candidate::NONE, Vec::new())),
+        }
+    }
+
+    pub fn record(&self) -> u64 {
+        self.record.load(Relaxed)
+    }
+
+    fn is_on_target(&self) -> bool {
+        Some(self.record()) <= self.options.target
+    }
+
+    pub fn best(&self) -> Candidate {
+        self.best.lock().0.clone()
+    }
+
+    pub fn history(&self) -> Vec<(f64, u64)> {
+        self.best.lock().1.clone()
+    }
+
+    /// Keeps a candidate that has the length of the search and beats the record.
+    pub fn offer(&self, candidate: &Candidate) {
+        if candidate.spins.len() == self.options.n && candidate.value < self.record() {
+            let (best, history) = &mut *self.best.lock();
+            if candidate.value < best.value {
+                best.clone_from(candidate);
+                history.push((self.began.elapsed().as_secs_f64(), best.value));
+                self.record.store(best.value, Relaxed);
+            }
+        }
+    }
+}
+
+pub struct Worker<'a> {
+    pub shared: &'a Shared,
+    pub rng: Rng,
+    pub steps_left: u64,
+    pub stop: &'a StopFlag,
+}
+
+impl<'a> Worker<'a> {
+    pub fn new(shared: &'a Shared, rng: Rng, stop: &'a StopFlag) -> Self {
+        Self { shared, rng, steps_left: shared.options.steps.unwrap_or(u64::MAX), stop }
+    }
+
+    /// Offers a candidate, and stops all threads once the target is reached.
+    pub fn offer(&self, candidate: &Candidate) {
+        self.shared.offer(candidate);
+        if self.shared.is_on_target() {
+            self.stop.raise();
+        }
+    }
+
+    /// Fails once this thread has to end.
+    pub fn check(&self) -> Result {
+        if self.steps_left == 0 || self.shared.is_on_target() {
+            Err(Error::Stopped)
+        } else {
+            self.stop.check()
+        }
+    }
+}
