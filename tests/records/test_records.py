@@ -1,9 +1,7 @@
 """The record tables, recomputed row by row."""
 
-import csv
 import json
 import pickle
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -17,13 +15,12 @@ from labs_rs import (
     records,
 )
 
-ENERGY_TABLES = ["optimal", "optimal_skew", "best_known", "proven_here"]
+ENERGY_TABLES = ["optimal", "optimal_skew", "best_known", "found_here", "proven_here", "proven_here_skew"]
 
 
 def table(name):
     """Each row of a table, with its sequence."""
-    path = Path(records.tables.__file__).parent / "data" / f"{name}.tsv"
-    rows = csv.DictReader(path.read_text(encoding="utf-8").splitlines(), delimiter="\t")
+    rows = records.data_files.read_table(name)
     return [(row, parse(row["run_length"], n=int(row["n"]), format="run-length")) for row in rows]
 
 
@@ -35,16 +32,19 @@ def test_every_energy_is_as_stated_and_no_class_is_repeated():
 
 
 def test_every_peak_sidelobe_is_as_stated():
-    for row, spins in table("optimal_psl"):
+    for row, spins in table("optimal_psl") + table("best_known_psl"):
         record = best_known(len(spins), objective="peak_sidelobe")
         assert peak_sidelobe(spins) == int(row["psl"]) == record.peak_sidelobe
+        assert (record.proven, record.source) == (record.n <= 82, row["source"])
+    assert records.recorded_lengths(objective="peak_sidelobe") == list(range(2, 301))
 
 
 def test_skew_records_are_skew_symmetric_and_never_better():
+    proven = {*range(120), *(len(spins) for _, spins in table("proven_here_skew"))}
     for n in records.recorded_lengths(skew=True):
         record = best_known(n, skew=True)
         assert all(map(is_skew_symmetric, record.sequences))
-        assert record.proven == (n <= 119)
+        assert record.proven == (n in proven)
         assert record.energy >= best_known(n).energy
 
 
@@ -59,23 +59,37 @@ def test_no_record_is_beaten_by_changing_an_end_of_its_neighbour():
 
 def test_proven_lengths_and_sources():
     proven = {*range(2, 67), *(len(spins) for _, spins in table("proven_here"))}
-    assert records.recorded_lengths() == [*range(2, 171), *range(450, 528)]
+    assert records.recorded_lengths() == list(range(2, 601))
     for n in records.recorded_lengths():
         assert best_known(n).proven == (n in proven)
     assert "Packebusch" in best_known(66).source
     assert "Knauer" in best_known(100).source
 
 
-def test_our_own_proofs_take_precedence(monkeypatch):
-    ours = {100: [records.tables._Row(best_known(100).run_length, True, "labs-rs")]}
-    shipped = records.tables._table
-    monkeypatch.setattr(
-        records.tables,
-        "_table",
-        lambda name, *rest: ours if name == "proven_here" else shipped(name, *rest),
-    )
-    monkeypatch.setattr(records.tables, "_rows", records.tables._rows.__wrapped__)
-    assert (best_known(100).proven, best_known(100).source) == (True, "labs-rs")
+def test_our_own_rows_say_so_and_beat_the_published_ones():
+    published = {len(spins): energy(spins) for _, spins in table("best_known")}
+    for row, spins in table("found_here"):
+        assert best_known(len(spins)).source == row["source"]
+        assert row["source"].startswith("labs-rs")
+        assert energy(spins) < published.get(len(spins), np.inf)
+
+
+def test_a_better_stated_figure_is_shown_and_nothing_else_is_called_the_record():
+    for n in range(172, 528):
+        record = best_known(n)
+        bar = 8 if n <= 268 or (n % 2 and n <= 303) or n == 309 else 7
+        assert record.merit_factor > bar or record.stated.at_most < record.energy
+        name = "record" if record.stated is None else "listed"
+        assert records.standing(record.sequence, record) == name
+    assert best_known(235).stated == records.Stated("energy 2965", 2965, "arXiv:2210.15962")
+    assert best_known(235).to_dict()["stated"]["at_most"] == 2965
+    assert best_known(251, objective="peak_sidelobe").stated.at_most == 10
+    assert best_known(451).stated is None
+
+
+@pytest.mark.parametrize(("n", "at_most"), [(326, 7079), (200, 2496), (302, 6511)])
+def test_a_merit_factor_stands_for_the_highest_energy_that_fits_it(n, at_most):
+    assert records.stated.best_stated(n, "energy").at_most == at_most
 
 
 def test_a_record_has_canonical_rows_and_survives_pickle_and_json():
@@ -100,8 +114,10 @@ def test_standing():
 @pytest.mark.parametrize(
     ("n", "options", "cause"),
     [
-        (200, {}, "2 to 170 and 450 to 527"),
-        (75, {"objective": "peak_sidelobe"}, "2 to 74"),
+        (601, {}, "2 to 600. `heuristic_search`"),
+        (605, {}, "energy 28794, stated and unchecked"),
+        (301, {"objective": "peak_sidelobe"}, "2 to 300"),
+        (2047, {"objective": "peak_sidelobe"}, "peak sidelobe 32, stated"),
         (10, {"skew": True}, "odd n"),
         (13, {"skew": True, "objective": "peak_sidelobe"}, "no table"),
     ],

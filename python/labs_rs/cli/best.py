@@ -55,7 +55,7 @@ def _rows(record: Record, every_class: bool) -> list[tuple[str, ...]]:
             str(peak_sidelobe(spins)),
             "yes" if record.proven else "no",
             to_text(spins),
-            record.source,
+            record.source if record.stated is None else f"{record.source}; better: {record.stated}",
         )
         for spins in record.sequences[: None if every_class else 1]
     ]

@@ -1,5 +1,7 @@
 """The best known sequences, with their data in `data/`."""
 
-from .tables import Record, best_known, recorded_lengths, standing
+from .record import Record, standing
+from .stated import Stated
+from .tables import best_known, recorded_lengths
 
-__all__ = ["Record", "best_known", "recorded_lengths", "standing"]
+__all__ = ["Record", "Stated", "best_known", "recorded_lengths", "standing"]

@@ -1,63 +1,37 @@
-"""The best known sequences, from the tables in `data/`, and how a sequence compares with them."""
+"""Looks up the best known sequences in the tables."""
 
-import csv
-from dataclasses import dataclass
+from collections.abc import Iterator
 from functools import cache
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..basics import choice, flag, integer
 from ..problems import OBJECTIVES
-from ..sequences import MAX_LENGTH, FirstRow, Spins, canonical, is_skew_symmetric, measures, parse
+from ..sequences import MAX_LENGTH, Spins, canonical, is_skew_symmetric, parse
+from .data_files import read_table
+from .record import Record
+from .stated import best_stated
 
 _PACKEBUSCH = "Packebusch and Mertens 2016, arXiv:1512.02475"
-_LEUKHIN = "Leukhin and Potehin, arXiv:1212.4930"
-_LEUKHIN_LATER = "Leukhin's group 2013, as cited by others"
-_LAST_IN_LEUKHIN = 68
-
-
-@dataclass(frozen=True, eq=False)
-class Record(FirstRow):
-    """The best known sequences of one length.
-
-    `sequences` has a canonical row for each class on record, in descending order. `proven` says
-    that no sequence (with `skew`, no skew-symmetric one) is better.
-    """
-
-    n: int
-    objective: str
-    skew: bool
-    sequences: Spins
-    proven: bool
-    source: str
-
-    def to_dict(self) -> dict[str, Any]:
-        """The attributes, as values for strict JSON."""
-        names = "n objective skew energy merit_factor peak_sidelobe run_length proven source"
-        arrays = {"sequence": self.sequence.tolist(), "sequences": self.sequences.tolist()}
-        return {name: getattr(self, name) for name in names.split()} | arrays
-
-    def __repr__(self) -> str:
-        kind = ", skew=True" if self.skew else ""
-        return (
-            f"Record(n={self.n}{kind}, {self.objective}={getattr(self, self.objective)}, "
-            f"run_length={self.run_length!r}, proven={self.proven}, source={self.source!r})"
-        )
 
 
 class _Row(NamedTuple):
+    n: int
+    value: int
     run_length: str
     proven: bool
     source: str
 
+    def spins(self) -> Spins:
+        return parse(self.run_length, format="run-length")
+
 
 def best_known(n: int, *, objective: str = "energy", skew: bool = False) -> Record:
-    """The record for length `n`, or `LookupError` if the tables have none.
+    """The best sequences of length `n` in the tables, or `LookupError` if they have none.
 
-    Energies cover n = 2 to 170 and 450 to 527, and peak sidelobes n = 2 to 74. Skew-symmetric
-    energies cover odd n to 119, and the longer records that are skew-symmetric.
+    Energies cover n = 2 to 600, and peak sidelobes n = 2 to 300. Skew-symmetric energies cover
+    the odd n that are proven, and the longer rows that are skew-symmetric.
 
     >>> record = best_known(48)
     >>> record.energy, record.proven
@@ -65,80 +39,73 @@ def best_known(n: int, *, objective: str = "energy", skew: bool = False) -> Reco
     """
     n = integer("n", n, 1, MAX_LENGTH)
     objective, skew = choice("objective", objective, OBJECTIVES), flag("skew", skew)
-    rows = _rows(objective, skew).get(n)
+    rows, stated = _best_rows(objective, skew).get(n), best_stated(n, objective)
     if not rows:
-        raise LookupError(f"no record for n = {n}: {_coverage(objective, skew)}")
-    classes = {tuple(canonical(_spins(row)).tolist()) for row in rows}
-    sequences = np.array(sorted(classes, reverse=True), np.int8)
-    source = "; ".join(dict.fromkeys(row.source for row in rows))
-    return Record(n, objective, skew, sequences, rows[0].proven, source)
+        figure = "" if stated is None or skew else f". The best figure that we know is {stated}"
+        raise LookupError(f"no record for n = {n}: {_coverage(objective, skew)}{figure}")
+    sources: dict[tuple[int, ...], str] = {}
+    for row in rows:
+        sources.setdefault(tuple(canonical(row.spins()).tolist()), row.source)
+    sequences = np.array(sorted(sources, reverse=True), np.int8)
+    if stated is not None and stated.at_most >= rows[0].value:
+        stated = None
+    source = "; ".join(dict.fromkeys(sources.values()))
+    return Record(n, objective, skew, sequences, rows[0].proven, source, stated)
 
 
 def recorded_lengths(*, objective: str = "energy", skew: bool = False) -> list[int]:
     """The lengths that `best_known` serves, in ascending order."""
-    return sorted(_rows(choice("objective", objective, OBJECTIVES), flag("skew", skew)))
-
-
-def standing(spins: Spins, record: Record) -> str:
-    """How the energy compares with a record of that length.
-
-    One of "record" (a class in the tables), "tie" (a new class), "better" and "worse".
-    """
-    gap = measures.energy(spins) - record.energy
-    if gap:
-        return "worse" if gap > 0 else "better"
-    return "record" if (record.sequences == canonical(spins)).all(axis=1).any() else "tie"
+    return sorted(_best_rows(choice("objective", objective, OBJECTIVES), flag("skew", skew)))
 
 
 def _coverage(objective: str, skew: bool) -> str:
     lengths = recorded_lengths(objective=objective, skew=skew)
     if not lengths:
         return "there is no table of peak sidelobes for skew-symmetric sequences"
-    if skew:
-        return f"the skew-symmetric tables cover odd n from 3 to 119, and some to {lengths[-1]}"
-    starts = [n for n in lengths if n - 1 not in lengths]
-    ends = [n for n in lengths if n + 1 not in lengths]
-    spans = " and ".join(f"{start} to {end}" for start, end in zip(starts, ends, strict=True))
-    return f"the tables of {objective.replace('_', ' ')} cover {spans}"
-
-
-def _spins(row: _Row) -> Spins:
-    return parse(row.run_length, format="run-length")
+    step = 2 if skew else 1
+    unbroken = next(n for n in lengths if n + step not in lengths)
+    more = f", and some to {lengths[-1]}" if unbroken < lengths[-1] else ""
+    kind = f"{'skew-symmetric ' if skew else ''}{objective.replace('_', ' ')}"
+    return (
+        f"the tables of {kind} cover {'odd ' if skew else ''}n from {lengths[0]} to {unbroken}"
+        f"{more}. `heuristic_search` and `labs-rs heuristic` find a good sequence at other lengths"
+    )
 
 
 @cache
-def _rows(objective: str, skew: bool) -> dict[int, list[_Row]]:
-    """The rows for each length. A later table replaces an earlier one."""
+def _best_rows(objective: str, skew: bool) -> dict[int, list[_Row]]:
+    """For each length the rows of the lowest value, and of those only the proven ones if any."""
+    best: dict[int, list[_Row]] = {}
+    for row in sorted(_all_rows(objective, skew), key=_rank):
+        rows = best.setdefault(row.n, [])
+        if not rows or _rank(rows[0]) == _rank(row):
+            rows.append(row)
+    return best
+
+
+def _rank(row: _Row) -> tuple[int, bool]:
+    return row.value, not row.proven
+
+
+def _all_rows(objective: str, skew: bool) -> list[_Row]:
+    """Those that came first have the credit for a class."""
     if objective == "peak_sidelobe":
-        table = {} if skew else _table("optimal_psl", True, _LEUKHIN)
-        return {
-            n: rows if n <= _LAST_IN_LEUKHIN else [rows[0]._replace(source=_LEUKHIN_LATER)]
-            for n, rows in table.items()
-        }
-    published = _table("best_known", False)
-    skew_optimal = _table("optimal_skew", True, _PACKEBUSCH)
+        return [] if skew else [*_table("optimal_psl", True), *_table("best_known_psl")]
+    skew_optimal = [*_table("optimal_skew", True), *_table("proven_here_skew", True)]
+    published, ours = list(_table("best_known")), list(_table("found_here"))
     if skew:
-        symmetric = {n: rows for n, rows in published.items() if is_skew_symmetric(_spins(rows[0]))}
-        return symmetric | skew_optimal
-    for n in published.keys() & skew_optimal.keys():
-        published[n] = _lowest(published[n] + skew_optimal[n])
-    return published | _table("optimal", True, _PACKEBUSCH) | _table("proven_here", True)
+        odd = (row for row in published + ours if row.n % 2)
+        return skew_optimal + [row for row in odd if is_skew_symmetric(row.spins())]
+    bounds = [row._replace(proven=False) for row in skew_optimal]
+    return [*_table("optimal", True), *_table("proven_here", True), *published, *bounds, *ours]
 
 
-def _lowest(rows: list[_Row]) -> list[_Row]:
-    """The first row of each class with the lowest energy, as an unproven record."""
-    lowest = min(measures.energy(_spins(row)) for row in rows)
-    classes: dict[bytes, _Row] = {}
-    for row in rows:
-        if measures.energy(_spins(row)) == lowest:
-            classes.setdefault(canonical(_spins(row)).tobytes(), row._replace(proven=False))
-    return list(classes.values())
-
-
-def _table(name: str, proven: bool, source: str = "") -> dict[int, list[_Row]]:
-    text = (Path(__file__).parent / "data" / f"{name}.tsv").read_text(encoding="utf-8")
-    rows: dict[int, list[_Row]] = {}
-    for cells in csv.DictReader(text.splitlines(), delimiter="\t"):
-        row = _Row(cells["run_length"], proven, cells.get("source", source))
-        rows.setdefault(int(cells["n"]), []).append(row)
-    return rows
+def _table(name: str, proven: bool = False) -> Iterator[_Row]:
+    for cells in read_table(name):
+        yield _Row(
+            int(cells["n"]),
+            int(cells.get("energy") or cells["psl"]),
+            cells["run_length"],
+            proven or cells.get("status") == "proven",
+            cells.get("source", _PACKEBUSCH),
+        )

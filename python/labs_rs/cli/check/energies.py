@@ -3,7 +3,7 @@
 from typing import Any
 
 from .measured import record_of
-from .reports import comparison
+from .reports import comparison, described_stated
 
 
 def report(name: str, n: int, energy: int | float) -> dict[str, Any]:
@@ -48,5 +48,5 @@ def describe(report: dict[str, Any]) -> str:
             "equal": f"equals {name}",
             "worse": f"{record['gap']} above {name}",
             "better": f"would beat {name}, by {-record['gap']}",
-        }[record["standing"]]
+        }[record["standing"]] + described_stated(record)
     return f"{report['input']}: N = {report['n']}, E = {report['stated_energy']}: {verdict}"

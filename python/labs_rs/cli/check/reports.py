@@ -2,15 +2,17 @@
 
 import json
 import math
+from dataclasses import asdict
 from functools import lru_cache
 from typing import Any
 
-from ...records import Record
+from ...records import Record, Stated
 from .measured import Facts, Row, record_of
 
 _LONGEST_PRINTED = 300
 _VERDICTS = {
     "record": "this is a known record, up to symmetry",
+    "listed": "this is the sequence in the tables, up to symmetry",
     "tie": "this ties it in a new class, which the tables lack",
     "better": "this beats it by {lead}",
     "worse": "this is {gap} above it",
@@ -69,6 +71,7 @@ def comparison(energy: float, record: Record | None, standing: str | None) -> di
         "standing": standing,
         "proven": record.proven,
         "source": record.source,
+        **({} if record.stated is None else {"stated": asdict(record.stated)}),
     }
 
 
@@ -99,7 +102,11 @@ def described_record(record: dict[str, Any] | None) -> str:
     if record is None:
         return "none on record for this length"
     status = "proven optimal" if record["proven"] else "not proven"
-    return f"{record['energy']}, {status} ({record['source']})"
+    return f"{record['energy']}, {status} ({record['source']}){described_stated(record)}"
+
+
+def described_stated(record: dict[str, Any]) -> str:
+    return f"; better: {Stated(**record['stated'])}" if "stated" in record else ""
 
 
 @lru_cache(maxsize=65536)
@@ -118,11 +125,13 @@ def _described_facts(facts: Facts) -> str:
 def _sidelobe_rows(report: dict[str, Any]) -> list[tuple[str, str]]:
     if report["n"] == 1:
         return [("merit factor", "infinite: one spin has no sidelobes")]
-    least = report["best_known_peak_sidelobe"]
+    least = record_of(report["n"], "peak_sidelobe")
     peak = f"{report['peak_sidelobe']} ({report['peak_sidelobe_db']:.2f} dB)"
+    if least is not None:
+        peak += f"; the least {'possible' if least.proven else 'on record'} is {least.peak_sidelobe}"
     return [
         ("merit factor", f"{report['merit_factor']:.4f}"),
-        ("peak sidelobe", peak if least is None else f"{peak}; the least possible is {least}"),
+        ("peak sidelobe", peak),
         ("integrated sidelobes", f"{report['integrated_sidelobe_db']:.2f} dB"),
     ]
 

@@ -1,0 +1,55 @@
+"""The best known sequences of one length, and how another compares with them."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from ..sequences import FirstRow, Spins, canonical, measures
+from .stated import Stated
+
+
+@dataclass(frozen=True, eq=False)
+class Record(FirstRow):
+    """The best sequences of one length that the tables hold.
+
+    `sequences` has a canonical row for each class, in descending order. `proven` says that no
+    sequence (with `skew`, no skew-symmetric one) is better. Where `stated` is not None, a source
+    gives a better figure without a sequence, and these rows are not the record of the field.
+    """
+
+    n: int
+    objective: str
+    skew: bool
+    sequences: Spins
+    proven: bool
+    source: str
+    stated: Stated | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The attributes, as values for strict JSON. It has `stated` only where there is one."""
+        names = "n objective skew energy merit_factor peak_sidelobe run_length proven source"
+        values = {name: getattr(self, name) for name in names.split()}
+        if self.stated is not None:
+            values["stated"] = asdict(self.stated)
+        return values | {"sequence": self.sequence.tolist(), "sequences": self.sequences.tolist()}
+
+    def __repr__(self) -> str:
+        kind = ", skew=True" if self.skew else ""
+        stated = "" if self.stated is None else f", stated={str(self.stated)!r}"
+        return (
+            f"Record(n={self.n}{kind}, {self.objective}={getattr(self, self.objective)}, "
+            f"run_length={self.run_length!r}, proven={self.proven}, source={self.source!r}{stated})"
+        )
+
+
+def standing(spins: Spins, record: Record) -> str:
+    """How the energy compares with a record of that length.
+
+    One of "record" (a class in the tables), "listed" (the same, where a better figure is stated),
+    "tie" (a new class), "better" and "worse".
+    """
+    gap = measures.energy(spins) - record.energy
+    if gap:
+        return "worse" if gap > 0 else "better"
+    if not (record.sequences == canonical(spins)).all(axis=1).any():
+        return "tie"
+    return "record" if record.stated is None else "listed"
