@@ -1,9 +1,13 @@
-//! Times each exact search, given the optimum, on each back end, and checks its answer.
+//! Times each search on each back end. An exact one is given the optimum, and its answer is checked.
 //!
 //! ```text
 //! cargo bench                       the usual cases, on one thread and on two
-//! cargo bench -- fold:56 tree:40    these cases; the searches are tree, fold, skew, match and peak
+//! cargo bench -- fold:56 tree:40    these cases
 //! ```
+//!
+//! The exact searches are tree, fold, skew, match and peak, and for the periodic energy ring and
+//! orbits. The heuristic's are walk-energy, walk-skew, walk-peak and walk-ring, which take a fixed
+//! number of steps.
 //!
 //! `LABS_RS_BACKEND` restricts it to one back end.
 
@@ -15,22 +19,51 @@ use std::time::Instant;
 
 use labs_rs::Result;
 use labs_rs::fold::Fold;
+use labs_rs::heuristic::{Options, Walk};
 use labs_rs::matching::Match;
+use labs_rs::orbits::Orbits;
 use labs_rs::run::{Finds, Run, Search};
 use labs_rs::sequence::Objective;
 use labs_rs::simd::Backend;
 use labs_rs::tree::{Bound, Tree};
 use published::published;
 
-const USUAL_CASES: [&str; 6] = ["tree:40", "fold:51", "fold:52", "skew:71", "match:81", "peak:44"];
+const USUAL_CASES: &str = "tree:40 fold:51 fold:52 skew:71 match:81 peak:44 ring:60 orbits:39 \
+    walk-skew:301 walk-energy:10000 walk-peak:200 walk-peak:16383 walk-ring:100";
 
 fn time(case: &str, backend: Backend, threads: usize) -> Result {
     let (name, n) = case.split_once(':').expect("a case is written search:length");
     let n = n.parse().expect("the length is a number");
+    let (seconds, nodes) = match name.strip_prefix("walk-") {
+        Some(name) => walk(name, n, backend, threads)?,
+        None => prove(name, n, backend, threads)?,
+    };
+    println!("{case:<18}{:<10}{threads:>7}{seconds:>10.3}{:>11.2e}", backend.name(), nodes as f64);
+    Ok(())
+}
+
+fn walk(name: &str, n: usize, backend: Backend, threads: usize) -> Result<(f64, u64)> {
+    let objective = match name {
+        "energy" | "skew" => Objective::Energy,
+        "peak" => Objective::PeakSidelobe,
+        "ring" => Objective::PeriodicEnergy,
+        _ => panic!("there is no walk {name}"),
+    };
+    let work = if name == "peak" { n * n.min(800) / 100 } else { n };
+    let (skew, steps) = (name == "skew", Some((200_000_000 / work.max(1) / threads) as u64));
+    let options = Options { n, objective, skew, seed: 1, target: None, steps, start: None };
+    let started = Instant::now();
+    let walk = Walk::start(options, threads, backend)?;
+    walk.crew.join()?;
+    Ok((started.elapsed().as_secs_f64(), walk.nodes()))
+}
+
+fn prove(name: &str, n: usize, backend: Backend, threads: usize) -> Result<(f64, u64)> {
     let (table, objective) = match name {
         "tree" | "fold" => ("optimal", Objective::Energy),
         "skew" | "match" => ("optimal_skew", Objective::Energy),
         "peak" => ("optimal_psl", Objective::PeakSidelobe),
+        "ring" | "orbits" => ("periodic", Objective::PeriodicEnergy),
         _ => panic!("there is no search {name}"),
     };
     let expected = published(table, n);
@@ -39,6 +72,8 @@ fn time(case: &str, backend: Backend, threads: usize) -> Result {
     let started = Instant::now();
     let search: Arc<dyn Search> = match name {
         "fold" => Arc::new(Fold::new(n, backend)?),
+        "ring" => Arc::new(Fold::periodic(n, backend)?),
+        "orbits" => Arc::new(Orbits::new(n, backend)?),
         "match" => Arc::new(Match::new(n, backend)?),
         _ => Arc::new(Tree::new(n, objective, name == "skew", Bound::Combined, backend)?),
     };
@@ -54,23 +89,18 @@ fn time(case: &str, backend: Backend, threads: usize) -> Result {
         "a class is missing"
     );
     assert!(name == "peak" || finds.count() == expected.len(), "there is a class too many");
-    println!(
-        "{case:<10}{:<10}{threads:>7}{seconds:>10.3}{:>11.2e}",
-        backend.name(),
-        run.nodes() as f64
-    );
-    Ok(())
+    Ok((seconds, run.nodes()))
 }
 
 fn main() -> Result {
     let mut cases: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     if cases.is_empty() {
-        cases = USUAL_CASES.map(String::from).into();
+        cases = USUAL_CASES.split(' ').map(String::from).collect();
     }
     let first = Backend::from_environment()?;
     let is_chosen = std::env::var_os("LABS_RS_BACKEND").is_some();
-    println!("case      back end  threads   seconds      nodes");
+    println!("case              back end  threads   seconds      nodes");
     for case in &cases {
         for backend in Backend::available().filter(|&backend| !is_chosen || backend == first) {
             time(case, backend, 1)?;

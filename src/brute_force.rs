@@ -4,7 +4,7 @@ use crate::heuristic::{Options, Walk};
 use crate::run::{self, Finds, Job, Search, StopFlag};
 use crate::sequence::{Objective, energy, from_bits, skew_symmetric};
 use crate::simd::Backend;
-use crate::symmetry::is_canonical;
+use crate::symmetry::{canonical, is_canonical};
 
 /// Canonical members, row after row, in the order of [`Finds::rows`].
 pub type Rows = Vec<i8>;
@@ -67,5 +67,6 @@ pub fn good_sequence(n: usize, skew: bool, seed: u64, steps: u64) -> (Vec<i8>, u
     };
     let walk = Walk::start(options, 1, Backend::widest()).unwrap();
     walk.crew.join().unwrap();
-    walk.best()
+    let (spins, energy) = walk.best();
+    (canonical(&spins).collect(), energy)
 }

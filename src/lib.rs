@@ -1,6 +1,6 @@
 //! Exact and heuristic searches for low-autocorrelation binary sequences.
 //!
-//! An exact search ([`tree`], [`fold`], [`matching`]) is a numbered set of units of work, which
+//! An exact search ([`tree`], [`fold`], [`matching`], [`orbits`]) is a numbered set of units of work, which
 //! [`run`] spreads over threads. Every kernel is written once over the lanes of [`simd`].
 //!
 //! ```
@@ -12,6 +12,7 @@
 //! # Ok::<(), labs_rs::Error>(())
 //! ```
 
+mod affine;
 #[cfg(test)]
 mod brute_force;
 mod error;
@@ -20,8 +21,10 @@ pub mod heuristic;
 pub mod matching;
 pub mod measures;
 mod memory;
+pub mod orbits;
 #[cfg(feature = "python")]
 mod python;
+pub mod rings;
 pub mod run;
 pub mod sequence;
 pub mod simd;

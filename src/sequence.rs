@@ -8,6 +8,7 @@
 pub enum Objective {
     Energy,
     PeakSidelobe,
+    PeriodicEnergy,
 }
 
 impl Objective {
@@ -15,6 +16,7 @@ impl Objective {
         match self {
             Self::Energy => energy(spins),
             Self::PeakSidelobe => peak_sidelobe(spins),
+            Self::PeriodicEnergy => periodic_energy(spins),
         }
     }
 }
@@ -35,6 +37,12 @@ pub fn energy(spins: &[i8]) -> u64 {
 /// The greatest `|C_k|` over the lags from 1.
 pub fn peak_sidelobe(spins: &[i8]) -> u64 {
     sidelobes(spins).max().unwrap_or(0)
+}
+
+/// `Σ P_k²` over the lags from 1, where `P_k = C_k + C_{N−k}` is the correlation around the ring.
+pub fn periodic_energy(spins: &[i8]) -> u64 {
+    let around = |lag| correlation(spins, lag) + correlation(spins, spins.len() - lag);
+    (1..spins.len()).map(|lag| u64::from(around(lag).unsigned_abs()).pow(2)).sum()
 }
 
 /// The spin that a bit stands for: `s = 1 − 2x`.

@@ -4,8 +4,9 @@
 use labs_rs::fold::Fold;
 use labs_rs::heuristic::{Options, Walk};
 use labs_rs::matching::Match;
+use labs_rs::orbits::Orbits;
 use labs_rs::run::{Finds, Search, to_the_end};
-use labs_rs::sequence::Objective::{self, Energy, PeakSidelobe};
+use labs_rs::sequence::Objective::{self, Energy, PeakSidelobe, PeriodicEnergy};
 use labs_rs::simd::Backend;
 use labs_rs::tree::{Bound, Tree};
 
@@ -72,8 +73,20 @@ fn the_fold() {
 }
 
 #[test]
+fn the_periodic_searches() {
+    for case @ (n, _) in [(15, 900), (23, 214), (31, 190)] {
+        states(case, PeriodicEnergy, |backend| Orbits::new(n, backend));
+    }
+    for case @ (n, _) in [(14, 900), (24, 160), (38, 212), (40, 176)] {
+        states(case, PeriodicEnergy, |backend| Fold::periodic(n, backend));
+    }
+}
+
+#[test]
 fn seeded_walks() {
-    for (objective, skew) in [(Energy, false), (Energy, true), (PeakSidelobe, false)] {
+    for (objective, skew) in
+        [(Energy, false), (Energy, true), (PeakSidelobe, false), (PeriodicEnergy, false)]
+    {
         for n in [33, 101, 301, 2051] {
             compare(n, 1, |backend| {
                 let (target, steps, start) = (None, Some(2000.min(300_000 / n as u64)), None);

@@ -15,6 +15,9 @@ __all__ = [
     "MAX_FOLD_LENGTH",
     "MAX_HEURISTIC_LENGTH",
     "MAX_MATCH_LENGTH",
+    "MAX_ORBITS_LENGTH",
+    "MAX_RING_CANONICAL_LENGTH",
+    "MAX_RING_ORBIT_LENGTH",
     "MAX_SKEW_LENGTH",
     "MAX_TABLE_LENGTH",
     "MAX_TREE_LENGTH",
@@ -28,11 +31,13 @@ __all__ = [
     "available_backends",
     "backend",
     "border_classes",
+    "canonical_rings",
     "canonical_rows",
     "decode_rows",
     "energies",
     "energy",
     "energy_table",
+    "least_periodic_energy",
     "orbit",
     "peak_sidelobes",
     "to_spins",
@@ -43,7 +48,10 @@ MAX_TREE_LENGTH: int
 MAX_SKEW_LENGTH: int
 MAX_FOLD_LENGTH: int
 MAX_MATCH_LENGTH: int
+MAX_ORBITS_LENGTH: int
 MAX_HEURISTIC_LENGTH: int
+MAX_RING_CANONICAL_LENGTH: int
+MAX_RING_ORBIT_LENGTH: int
 MAX_TABLE_LENGTH: int
 MAX_CENSUS_LENGTH: int
 MAX_CLASSES: int
@@ -75,9 +83,13 @@ def autocorrelations(rows: NDArray[np.int8], periodic: bool) -> NDArray[np.int64
 
 def energies(rows: NDArray[np.int8], periodic: bool) -> NDArray[np.int64]: ...
 def peak_sidelobes(rows: NDArray[np.int8], periodic: bool) -> NDArray[np.int64]: ...
-def orbit(spins: NDArray[np.int8]) -> NDArray[np.int8]:
+def least_periodic_energy(n: int) -> int:
+    """A lower bound, which many lengths meet."""
+
+def orbit(spins: NDArray[np.int8], periodic: bool) -> NDArray[np.int8]:
     """The distinct members of the class in descending order, so the canonical one first."""
 
+def canonical_rings(rows: NDArray[np.int8]) -> NDArray[np.int8]: ...
 def canonical_rows(rows: NDArray[np.int8]) -> NDArray[np.int8]: ...
 def border_classes(n: int, m: int) -> NDArray[np.int8]: ...
 def energy_table(n: int, threads: int) -> NDArray[np.int32]: ...
@@ -86,7 +98,8 @@ def energy_table(n: int, threads: int) -> NDArray[np.int32]: ...
 class Search:
     """An exact search, cut into numbered units of work.
 
-    The numbering is shuffled, so any range of units is a fair sample of the whole.
+    The numbering is shuffled, so any range of units is a fair sample of the whole. Here and
+    below, the objective may also be "periodic_energy".
     """
 
     def __new__(cls, n: int, method: str, objective: str, skew: bool, bound: str) -> Search: ...
@@ -168,7 +181,7 @@ class Walk:
     def wait(self, seconds: float) -> bool: ...
     def stop(self) -> None: ...
     def best(self) -> NDArray[np.int8]:
-        """The canonical best sequence so far."""
+        """The best sequence so far."""
 
     def history(self) -> list[tuple[float, int]]:
         """The seconds from the start and the value, at each improvement."""

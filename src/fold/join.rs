@@ -13,6 +13,7 @@ use super::pairing::Pairing;
 use super::side::Side;
 use crate::Result;
 use crate::run::Job;
+use crate::sequence::from_bits;
 use crate::simd::Lanes;
 
 pub struct Join<'a, V> {
@@ -77,8 +78,13 @@ impl<'a, V: Lanes> Join<'a, V> {
                 let pairing = Pairing { sides, lists: [&small.list, &large.list], floor, limit };
                 if fold.has_hole() {
                     self.holes.puncture(&pairing, threshold, &mut self.images)?;
+                } else if fold.is_periodic {
+                    offer_rings(&pairing, self.job)?;
                 } else {
-                    close_rings(&pairing, room, &mut self.images)?;
+                    pairing.rings(
+                        #[inline(always)]
+                        |ring, excess| self.images.push(ring, room / 32 - 2 * excess),
+                    )?;
                 }
                 if small.is_done() {
                     break;
@@ -97,20 +103,15 @@ impl<'a, V: Lanes> Join<'a, V> {
     }
 }
 
-/// For an even length. `room` is what the budget leaves above the support's floor.
-#[inline(always)]
-fn close_rings<V: Lanes>(pairing: &Pairing, room: usize, images: &mut Images<V>) -> Result {
-    let [small, large] = pairing.sides;
-    let twist = small.second_turn(0) | large.second_turn(0);
-    for (small_excess, small_patterns) in pairing.lists[0].up_to(pairing.limit) {
-        for (large_excess, large_patterns) in pairing.lists[1].up_to(pairing.limit - small_excess) {
-            let slack = room / 32 - 2 * (small_excess + large_excess);
-            for a in small_patterns {
-                for b in large_patterns {
-                    images.push([a | b, (a | b) ^ twist], slack)?;
-                }
-            }
+/// For the periodic problem, where a ring within the budget is an answer.
+#[inline(never)]
+fn offer_rings(pairing: &Pairing, job: &Job) -> Result {
+    let half = pairing.sides[0].half;
+    pairing.rings(|[first, second], excess| {
+        job.stop.check()?;
+        if pairing.floor as u64 + 64 * excess as u64 > job.finds.sought() {
+            return Ok(());
         }
-    }
-    Ok(())
+        job.finds.offer(&from_bits(u128::from(first) | u128::from(second) << half, 2 * half))
+    })
 }

@@ -35,10 +35,10 @@ use std::sync::atomic::Ordering::Relaxed;
 use num_integer::gcd;
 use supports::Supports;
 
-use crate::Result;
 use crate::error::check_length;
 use crate::run::{Job, Search};
 use crate::simd::{Backend, Kernel, Lanes};
+use crate::{Error, Result};
 
 /// One and a half turns of a folded ring have to fit a word.
 pub const MAX_LENGTH: usize = 84;
@@ -48,6 +48,8 @@ pub struct Fold {
     n: usize,
     /// `L`
     half: usize,
+    /// Whether the rings themselves are sought, by their periodic energy.
+    is_periodic: bool,
     supports: Supports,
     backend: Backend,
 }
@@ -56,7 +58,17 @@ impl Fold {
     pub fn new(n: usize, backend: Backend) -> Result<Self> {
         check_length(n, MAX_LENGTH, "the fold search")?;
         let half = n.div_ceil(2);
-        Ok(Self { n, half, supports: Supports::new(half), backend })
+        Ok(Self { n, half, is_periodic: false, supports: Supports::new(half), backend })
+    }
+
+    /// For the periodic energy, which needs only the first three stages.
+    pub fn periodic(n: usize, backend: Backend) -> Result<Self> {
+        if n % 2 == 1 {
+            return Err(Error::Invalid(format!(
+                "only a ring of even length folds, not one of {n}"
+            )));
+        }
+        Ok(Self { is_periodic: true, ..Self::new(n, backend)? })
     }
 
     fn has_hole(&self) -> bool {
@@ -70,6 +82,9 @@ impl Fold {
 
     /// The greatest `ΣP_k²` of a ring that has to be tried.
     fn budget(&self, threshold: i32) -> i32 {
+        if self.is_periodic {
+            return threshold;
+        }
         let padding = match self.n % 4 {
             1 => self.n,
             3 => self.n - 2,

@@ -2,6 +2,7 @@
 
 use super::lists::List;
 use super::side::Side;
+use crate::Result;
 
 /// The two sides of a support, with a list of each.
 pub struct Pairing<'a> {
@@ -11,4 +12,22 @@ pub struct Pairing<'a> {
     pub floor: i32,
     /// The excess that the two sides may have together.
     pub limit: usize,
+}
+
+impl Pairing<'_> {
+    /// Calls `take` with the negative spins of the two halves of each ring, and its excess.
+    #[inline(always)]
+    pub fn rings(&self, mut take: impl FnMut([u64; 2], usize) -> Result) -> Result {
+        let twist = self.sides[0].second_turn(0) | self.sides[1].second_turn(0);
+        for (small_excess, small_patterns) in self.lists[0].up_to(self.limit) {
+            for (large_excess, large_patterns) in self.lists[1].up_to(self.limit - small_excess) {
+                for a in small_patterns {
+                    for b in large_patterns {
+                        take([a | b, (a | b) ^ twist], small_excess + large_excess)?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
 }

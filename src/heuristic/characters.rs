@@ -60,8 +60,8 @@ impl Character {
         let (mut places, signs) = (self.primes.map(|p| first % p), self.pattern.signs);
         let spin = |position: usize| {
             let symbol = match (symbols[0][places[0]], symbols[1][places[1]]) {
-                (0, _) => 1,
                 (_, 0) => -1,
+                (0, _) => 1,
                 (a, b) => a * b,
             };
             for (place, p) in places.iter_mut().zip(self.primes) {
@@ -90,6 +90,7 @@ pub fn characters(options: &Options) -> Vec<Character> {
     let n = options.n as f64;
     let (best, shortest) = match options.objective {
         Objective::Energy => (n / BEST_TURNS, n / TURNS[1]),
+        Objective::PeriodicEnergy => (n, n / TURNS[1]),
         // What a window repeats is a sidelobe at the lag of the period.
         Objective::PeakSidelobe => (n, n - n.sqrt() / 2.0),
     };
@@ -113,8 +114,11 @@ pub fn characters(options: &Options) -> Vec<Character> {
 
 /// Of an odd prime, or of the product of two that are near each other.
 fn primes_of(modulus: usize) -> Option<[usize; 2]> {
-    let least_factor = |m: usize| (2..=m.isqrt()).find(|&d| m.is_multiple_of(d)).unwrap_or(m);
     let p = least_factor(modulus);
     let q = modulus.checked_div(p)?;
     (p > 2 && (q == 1 || (p < q && q < 2 * p && least_factor(q) == q))).then_some([p, q])
+}
+
+pub fn least_factor(m: usize) -> usize {
+    (2..=m.isqrt()).find(|&d| m.is_multiple_of(d)).unwrap_or(m)
 }

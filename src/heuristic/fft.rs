@@ -43,7 +43,14 @@ impl Transforms {
     pub fn correlations(&mut self, spins: &[i8]) -> impl Iterator<Item = i32> {
         self.transform(0, spins.iter().map(|&s| s.into()));
         self.spectra[0].iter_mut().for_each(|value| *value = value.norm_sqr().into());
-        self.transform_back().map(|c| (c + 0.5f64.copysign(c)) as i32)
+        self.transform_back(self.n).map(rounded)
+    }
+
+    /// `Σ_i s_i s_{m−i}` for each `m < 2n`.
+    pub fn convolution(&mut self, spins: &[i8]) -> impl Iterator<Item = i32> {
+        self.transform(0, spins.iter().map(|&s| s.into()));
+        self.spectra[0].iter_mut().for_each(|value| *value *= *value);
+        self.transform_back(2 * self.n).map(rounded)
     }
 
     /// `Σ_i weights[|p − i|] · spins[i]` for each `p`. The weight of lag 0 must be 0.
@@ -53,7 +60,7 @@ impl Transforms {
         // The spectrum of the mirrored weights is the conjugate.
         let [products, of_weights] = &mut self.spectra;
         products.iter_mut().zip(of_weights).for_each(|(value, weight)| *value *= 2.0 * weight.re);
-        self.transform_back()
+        self.transform_back(self.n)
     }
 
     fn transform(&mut self, spectrum: usize, values: impl Iterator<Item = f64>) {
@@ -64,11 +71,15 @@ impl Transforms {
             .expect(SIZES_FIT);
     }
 
-    fn transform_back(&mut self) -> impl Iterator<Item = f64> {
+    fn transform_back(&mut self, len: usize) -> impl Iterator<Item = f64> {
         self.backwards
             .process_with_scratch(&mut self.spectra[0], &mut self.values, &mut self.scratch)
             .expect(SIZES_FIT);
         let scale = 1.0 / self.values.len() as f64;
-        self.values[..self.n].iter().map(move |value| value * scale)
+        self.values[..len].iter().map(move |value| value * scale)
     }
+}
+
+fn rounded(value: f64) -> i32 {
+    (value + 0.5f64.copysign(value)) as i32
 }

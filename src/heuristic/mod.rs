@@ -6,9 +6,10 @@
 //! | `walkers`, with `tabu` | local search, on any landscape |
 //! | `energy` on `field`, and `peak` | landscapes that rank every flip in 16 bits, for the shorter lengths |
 //! | `powers`, on `fft` | the landscape for long lengths |
+//! | `periodic` | the landscape for the periodic energy |
 //! | `teams` | picks the landscape |
 //! | `chirps`, with `elite` | restriction classes, and starts within them |
-//! | `characters` and `windows` | constructions: sequences with a formula, and their best pieces |
+//! | `characters`, `windows` and `galois` | constructions: sequences with a formula, and their best pieces |
 //! | `edits` | changes at the ends, which also change the length |
 //! | `worker` | what one thread has, and the record that all share |
 
@@ -19,7 +20,9 @@ mod elite;
 mod energy;
 mod fft;
 mod field;
+mod galois;
 mod peak;
+mod periodic;
 mod plan;
 mod powers;
 mod shorts;
@@ -39,10 +42,10 @@ use worker::{Shared, Worker};
 
 use crate::error::{check_length, check_skew_length};
 use crate::memory::spare;
+use crate::orbits::least_possible;
 use crate::run::Crew;
 use crate::sequence::{Objective, skew_symmetric};
 use crate::simd::Backend;
-use crate::symmetry::canonical;
 use crate::{Error, Result};
 
 pub const MAX_LENGTH: usize = 1 << 20;
@@ -58,7 +61,7 @@ pub struct Options {
     pub objective: Objective,
     pub skew: bool,
     pub seed: u64,
-    /// Ends the search once the objective is this low.
+    /// Ends the search once the objective is this low. So does the periodic energy's lower bound.
     pub target: Option<u64>,
     /// Ends each thread after so many steps.
     pub steps: Option<u64>,
@@ -96,8 +99,11 @@ pub struct Walk {
 
 impl Walk {
     /// Returns once it has a first sequence, which takes up to some tenths of a second.
-    pub fn start(options: Options, threads: usize, backend: Backend) -> Result<Self> {
+    pub fn start(mut options: Options, threads: usize, backend: Backend) -> Result<Self> {
         options.check()?;
+        if options.objective == Objective::PeriodicEnergy {
+            options.target = options.target.max(Some(least_possible(options.n)));
+        }
         let threads = threads.min(MOST_SPINS / options.n);
         spare(threads * options.n * BYTES_A_SPIN, "a heuristic search of this length")?;
         let mut rng = Rng::with_seed(options.seed);
@@ -111,10 +117,10 @@ impl Walk {
         Ok(Self { shared, crew })
     }
 
-    /// The canonical best sequence so far, and its value of the objective.
+    /// The best sequence so far, and its value of the objective.
     pub fn best(&self) -> (Vec<i8>, u64) {
         let best = self.shared.best();
-        (canonical(&best.spins).collect(), best.value)
+        (best.spins, best.value)
     }
 
     /// That value alone.

@@ -15,7 +15,7 @@ use super::teams::{LONGEST_SHORT, new_team};
 use super::walkers::Team;
 use super::windows::{self, best_window, measure, random_window};
 use super::worker::{Candidate, Shared, Worker};
-use super::{Options, chirps};
+use super::{Options, chirps, galois};
 use crate::Result;
 use crate::sequence::{Objective, skew_symmetric, spin};
 
@@ -35,12 +35,14 @@ enum Source {
 }
 
 fn sources(&Options { n, objective, skew, .. }: &Options) -> &'static [Source] {
-    use Objective::PeakSidelobe;
+    use Objective::{PeakSidelobe, PeriodicEnergy};
     use Source::*;
     match (objective, skew, n) {
-        (PeakSidelobe, _, ..=250) => &[Random],
-        (PeakSidelobe, _, ..=350) => &[Random, Constructions, Constructions, Constructions],
-        (PeakSidelobe, ..) | (.., 601..) => &[Constructions],
+        (PeakSidelobe, _, ..=250) | (PeriodicEnergy, _, ..=150) => &[Random],
+        (PeakSidelobe | PeriodicEnergy, _, ..=350) => {
+            &[Random, Constructions, Constructions, Constructions]
+        }
+        (PeakSidelobe | PeriodicEnergy, ..) | (.., 601..) => &[Constructions],
         (_, false, ..=70) | (_, true, ..=120) => &[Random],
         (.., ..=100) => &[Random, RandomSkew],
         (.., ..=120) => &[RandomSkew],
@@ -58,8 +60,13 @@ pub fn open(shared: &Shared, rng: &mut Rng) {
     for &character in shared.characters.iter().take((8 * windows::WORK / n / n).max(1)) {
         shared.offer(&best_window(character, shared, &mut transforms));
     }
-    if start.is_some() || shared.characters.is_empty() {
-        let spins = start.clone().unwrap_or_else(|| random_sequence(n, skew, rng));
+    let mut others =
+        if objective == Objective::PeriodicEnergy { galois::rings(n) } else { Vec::new() };
+    others.extend(start.clone());
+    if shared.characters.is_empty() {
+        others.push(random_sequence(n, skew, rng));
+    }
+    for spins in others {
         let sidelobes: Vec<_> = transforms.correlations(&spins).skip(1).collect();
         shared.offer(&Candidate { spins, value: measure(objective, &sidelobes) });
     }
@@ -165,7 +172,7 @@ impl Thread<'_, '_> {
     fn refine(&mut self, spins: &[i8]) -> Result {
         let Options { n, objective, skew, .. } = *self.options;
         let steps = match objective {
-            Objective::Energy => 50 + n / 100,
+            Objective::Energy | Objective::PeriodicEnergy => 50 + n / 100,
             Objective::PeakSidelobe => 100 + n / 8,
         };
         let mut best = Candidate::NONE;

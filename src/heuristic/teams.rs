@@ -2,6 +2,7 @@
 
 use super::energy::{Energy, SkewEnergy};
 use super::peak::Peak;
+use super::periodic::Periodic;
 use super::powers::Powers;
 use super::walkers::{Team, Walkers};
 use crate::sequence::Objective;
@@ -37,6 +38,7 @@ impl Kernel for NewTeam {
             (Objective::Energy, _) => {
                 Walkers::<V, _>::team(1, || Powers::<1>::new(n, objective, skew))
             }
+            (Objective::PeriodicEnergy, _) => Walkers::<V, _>::team(1, || Periodic::<V>::new(n)),
             (_, ..=800) => Walkers::<V, _>::team(1, || Peak::<V>::new(n)),
             (_, ..=30_000) => Walkers::<V, _>::team(1, || Powers::<3>::new(n, objective, skew)),
             _ => Walkers::<V, _>::team(1, || Powers::<4>::new(n, objective, skew)),

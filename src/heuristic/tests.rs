@@ -3,6 +3,7 @@
 use super::energy::{Energy, SkewEnergy};
 use super::fft::Transforms;
 use super::peak::Peak;
+use super::periodic::Periodic;
 use super::plan::random_sequence;
 use super::powers::Powers;
 use super::tabu::Tabu;
@@ -73,6 +74,13 @@ impl Kernel for CheckLandscapes {
             check_walk(Energy::<V>::new(n), &options(n, Objective::Energy, false), lowest_energy);
             let peak = options(n, Objective::PeakSidelobe, false);
             check_walk(Peak::<V>::new(n), &peak, a_record_or_low_cubes);
+            let ring = options(n, Objective::PeriodicEnergy, false);
+            check_walk(Periodic::<V>::new(n), &ring, |_, chosen, allowed| {
+                assert_eq!(
+                    allowed.iter().min_by_key(|s| sequence::periodic_energy(s)).unwrap(),
+                    chosen
+                );
+            });
             if n % 2 == 1 {
                 let skew = options(n, Objective::Energy, true);
                 check_walk(SkewEnergy::<V>::new(n), &skew, lowest_energy);
@@ -118,7 +126,7 @@ fn transforms_give_the_correlations_and_the_weighted_sums() {
 
 #[test]
 fn the_best_window_is_the_best_of_all_rotations() {
-    for objective in [Objective::Energy, Objective::PeakSidelobe] {
+    for objective in [Objective::Energy, Objective::PeakSidelobe, Objective::PeriodicEnergy] {
         for n in [3, 4, 35, 60, 107] {
             let shared = Shared::new(options(n, objective, false), Backend::widest());
             assert!(!shared.characters.is_empty());

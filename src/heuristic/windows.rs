@@ -79,6 +79,11 @@ pub fn measure(objective: Objective, sidelobes: &[i32]) -> u64 {
                 energy += u64::from(c.unsigned_abs()).pow(2);
             }
         }
+        Objective::PeriodicEnergy => {
+            for (c, opposite) in sidelobes.iter().zip(sidelobes.iter().rev()) {
+                energy += u64::from((c + opposite).unsigned_abs()).pow(2);
+            }
+        }
         Objective::PeakSidelobe => {
             for c in sidelobes {
                 peak = c.unsigned_abs().max(peak);

@@ -10,7 +10,7 @@ use pyo3::types::PyList;
 use super::detached::detached;
 use crate::memory::{spare, with_room};
 use crate::simd::Backend;
-use crate::{measures, spectrum, symmetry, text};
+use crate::{measures, rings, spectrum, symmetry, text};
 
 /// A batch is worked through in parts of about so many spins.
 pub const SPINS_A_POLL: usize = 1 << 16;
@@ -131,9 +131,27 @@ pub fn peak_sidelobes(rows: PyReadonlyArray2<i8>, periodic: bool) -> PyResult<Ar
 }
 
 #[pyfunction]
-pub fn orbit(spins: PyReadonlyArray1<i8>) -> PyResult<Array2<i8>> {
+pub fn orbit(spins: PyReadonlyArray1<i8>, periodic: bool) -> PyResult<Array2<i8>> {
     let (py, spins) = (spins.py(), spins.as_slice()?);
-    rows_of(py, detached(py, spins.len(), |poll| symmetry::orbit(spins, poll))?, spins.len())
+    let members = if periodic {
+        detached(py, spins.len().saturating_pow(3), |poll| rings::orbit(spins, poll))
+    } else {
+        detached(py, spins.len(), |poll| symmetry::orbit(spins, poll))
+    };
+    rows_of(py, members?, spins.len())
+}
+
+#[pyfunction]
+pub fn canonical_rings(rows: PyReadonlyArray2<i8>) -> PyResult<Array2<i8>> {
+    let (spins, n) = flat(&rows)?;
+    let members = detached(rows.py(), 8 * n * spins.len(), |poll| {
+        let mut members = with_room(spins.len(), "the results of the batch")?;
+        for row in spins.chunks(n) {
+            members.extend(rings::canonical(row, poll)?);
+        }
+        Ok(members)
+    })?;
+    rows_of(rows.py(), members, n)
 }
 
 #[pyfunction]

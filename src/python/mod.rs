@@ -25,13 +25,13 @@ mod _core {
 
     #[pymodule_export]
     use super::arrays::{
-        autocorrelations, border_classes, canonical_rows, decode_rows, energies, energy,
-        energy_table, orbit, peak_sidelobes, to_spins,
+        autocorrelations, border_classes, canonical_rings, canonical_rows, decode_rows, energies,
+        energy, energy_table, orbit, peak_sidelobes, to_spins,
     };
     #[pymodule_export]
     use super::searches::{Census, Finds, Run, Search, Walk};
     use crate::simd::Backend;
-    use crate::{fold, heuristic, matching, run, spectrum, tree};
+    use crate::{fold, heuristic, matching, orbits, rings, run, spectrum, tree};
 
     #[pymodule_init]
     fn add_constants(module: &Bound<'_, PyModule>) -> PyResult<()> {
@@ -41,9 +41,17 @@ mod _core {
         module.add("MAX_FOLD_LENGTH", fold::MAX_LENGTH)?;
         module.add("MAX_HEURISTIC_LENGTH", heuristic::MAX_LENGTH)?;
         module.add("MAX_MATCH_LENGTH", matching::MAX_LENGTH)?;
+        module.add("MAX_ORBITS_LENGTH", orbits::MAX_LENGTH)?;
+        module.add("MAX_RING_CANONICAL_LENGTH", rings::MAX_CANONICAL_LENGTH)?;
+        module.add("MAX_RING_ORBIT_LENGTH", rings::MAX_ORBIT_LENGTH)?;
         module.add("MAX_SKEW_LENGTH", tree::MAX_SKEW_LENGTH)?;
         module.add("MAX_TABLE_LENGTH", spectrum::MAX_TABLE_LENGTH)?;
         module.add("MAX_TREE_LENGTH", tree::MAX_LENGTH)
+    }
+
+    #[pyfunction]
+    fn least_periodic_energy(n: usize) -> u64 {
+        orbits::least_possible(n)
     }
 
     #[pyfunction]

@@ -11,6 +11,7 @@ use super::arrays::{Array1, Array2, SPINS_A_POLL, flat, rows_of};
 use super::detached::detached;
 use crate::fold::Fold;
 use crate::matching::Match;
+use crate::orbits::Orbits;
 use crate::run::{self, Crew};
 use crate::sequence::Objective;
 use crate::simd::Backend;
@@ -21,6 +22,7 @@ fn parse_objective(name: &str) -> PyResult<Objective> {
     match name {
         "energy" => Ok(Objective::Energy),
         "peak_sidelobe" => Ok(Objective::PeakSidelobe),
+        "periodic_energy" => Ok(Objective::PeriodicEnergy),
         _ => Err(PyValueError::new_err(format!("unknown objective {name:?}"))),
     }
 }
@@ -59,6 +61,12 @@ impl Search {
             ("tree", ..) => Arc::new(Tree::new(n, objective, skew, bound, backend)?),
             ("fold", Objective::Energy, false, tree::Bound::Combined) => {
                 Arc::new(Fold::new(n, backend)?)
+            }
+            ("fold", Objective::PeriodicEnergy, false, tree::Bound::Combined) => {
+                Arc::new(Fold::periodic(n, backend)?)
+            }
+            ("orbits", Objective::PeriodicEnergy, false, tree::Bound::Combined) => {
+                Arc::new(Orbits::new(n, backend)?)
             }
             ("match", Objective::Energy, true, tree::Bound::Combined) => {
                 Arc::new(Match::new(n, backend)?)

@@ -8,7 +8,7 @@ use crate::error::check_length;
 use crate::memory::{MEGABYTE, spare, with_room};
 use crate::sequence::{Objective, energy, spin};
 use crate::symmetry::canonical;
-use crate::{Error, Result};
+use crate::{Error, Result, rings};
 
 /// The most classes that a search keeps. They take 32 bytes each.
 pub const MAX_CLASSES: usize = 10_000_000;
@@ -23,6 +23,16 @@ struct Class {
     energy: u64,
     /// The canonical member, first spin in the highest bit.
     bits: [u64; WORDS],
+}
+
+impl Class {
+    fn new(energy: u64, canonical: impl IntoIterator<Item = i8>) -> Self {
+        let mut bits = [0; WORDS];
+        for (i, s) in canonical.into_iter().enumerate() {
+            bits[i / 64] |= u64::from(s < 0) << (63 - i % 64);
+        }
+        Self { energy, bits }
+    }
 }
 
 pub struct Finds {
@@ -101,11 +111,13 @@ impl Finds {
         if value > self.threshold() {
             return Ok(());
         }
-        let energy = if self.objective == Objective::Energy { value } else { energy(spins) };
-        let mut class = Class { energy, bits: [0; WORDS] };
-        for (i, s) in canonical(spins).enumerate() {
-            class.bits[i / 64] |= u64::from(s < 0) << (63 - i % 64);
-        }
+        let class = match self.objective {
+            Objective::Energy => Class::new(value, canonical(spins)),
+            Objective::PeakSidelobe => Class::new(energy(spins), canonical(spins)),
+            Objective::PeriodicEnergy => {
+                Class::new(value, rings::canonical(spins, &mut || Ok(()))?)
+            }
+        };
 
         let mut classes = self.classes.lock();
         if self.tightens && value < self.threshold() {

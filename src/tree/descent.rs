@@ -106,8 +106,8 @@ impl<V: Lanes> Descent<'_, V> {
         let words = [&parents.words[0][parents.len..], &parents.words[1][parents.len..]];
         self.planes.load(level, words);
         let bounds = match self.tree.objective {
-            Objective::Energy => self.planes.bounds::<false>(level),
             Objective::PeakSidelobe => self.planes.bounds::<true>(level),
+            _ => self.planes.bounds::<false>(level),
         };
         for (child, bounds) in bounds.iter().enumerate().take(level.children) {
             let new_bits = (child as u128) << level.fixed;

@@ -64,6 +64,9 @@ impl Tree {
                 "the skew-symmetric search minimises only the energy".into(),
             ));
         }
+        if objective == Objective::PeriodicEnergy {
+            return Err(Error::Invalid("the tree does not serve the periodic energy".into()));
+        }
         let shape = Shape { n, skew };
         let fixed = (shape.border_variables()..shape.variables()).step_by(2);
         let levels = fixed.map(|fixed| Level::new(shape, fixed, objective, bound)).collect();
@@ -74,10 +77,8 @@ impl Tree {
     /// saturate at 255, so that limit passes everything.
     fn limit(&self, threshold: u64) -> Option<u8> {
         let limit = match self.objective {
-            Objective::Energy => {
-                threshold.checked_sub(self.shape.least_energy())? / self.shape.energy_step()
-            }
             Objective::PeakSidelobe => threshold.saturating_mul(threshold) / 4,
+            _ => threshold.checked_sub(self.shape.least_energy())? / self.shape.energy_step(),
         };
         Some(u8::try_from(limit).unwrap_or(u8::MAX))
     }

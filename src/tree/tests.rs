@@ -67,8 +67,8 @@ impl CheckBounds {
     fn cost(&self, node: u128) -> u64 {
         let value = self.objective.of(&self.shape.spins(node, self.shape.variables()));
         match self.objective {
-            Objective::Energy => (value - self.shape.least_energy()) / self.shape.energy_step(),
             Objective::PeakSidelobe => value * value / 4,
+            _ => (value - self.shape.least_energy()) / self.shape.energy_step(),
         }
     }
 }
@@ -90,8 +90,8 @@ impl Kernel for CheckBounds {
                 .map(|shift| nodes.iter().map(|node| (node >> shift) as u64).collect::<Vec<_>>());
             planes.load(&level, [&low, &high]);
             let bounds = match self.objective {
-                Objective::Energy => planes.bounds::<false>(&level),
                 Objective::PeakSidelobe => planes.bounds::<true>(&level),
+                _ => planes.bounds::<false>(&level),
             };
             for (child, bounds) in bounds.iter().enumerate().take(level.children) {
                 let mut bytes = vec![0; V::BYTES];

@@ -6,6 +6,7 @@ import pickle
 import numpy as np
 import pytest
 from labs_rs import (
+    _core,
     best_known,
     canonical,
     energy,
@@ -29,6 +30,16 @@ def test_every_energy_is_as_stated_and_no_class_is_repeated():
         rows = table(name)
         assert [energy(spins) for _, spins in rows] == [int(row["energy"]) for row, _ in rows]
         assert len({canonical(spins).tobytes() for _, spins in rows}) == len(rows)
+
+
+def test_every_periodic_energy_is_as_stated_and_a_long_one_meets_the_bound():
+    for row, spins in table("periodic"):
+        record = best_known(n := len(spins), periodic=True)
+        assert energy(spins, periodic=True) == int(row["energy"]) == record.energy
+        is_searched = n <= (47 if n % 2 else 72)
+        assert record.proven == (is_searched or record.energy == _core.least_periodic_energy(n))
+    assert records.recorded_lengths(periodic=True)[:71] == list(range(2, 73))
+    assert "Sidelnikov" in best_known(82, periodic=True).source
 
 
 def test_every_peak_sidelobe_is_as_stated():

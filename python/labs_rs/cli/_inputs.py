@@ -47,7 +47,7 @@ def add_inputs(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def read_inputs(args: argparse.Namespace, progress: ProgressOption = None) -> list[Source]:
+def read_inputs(args: argparse.Namespace, progress: ProgressOption = None, periodic: bool = False) -> list[Source]:
     """All the arguments. A wrong stated figure is reported on standard error."""
     if not args.inputs and (sys.stdin is None or sys.stdin.isatty()):
         raise ValueError("give a sequence or a file, or - to type into standard input")
@@ -56,7 +56,7 @@ def read_inputs(args: argparse.Namespace, progress: ProgressOption = None) -> li
             "each argument is read as a whole sequence, but these are single spins; "
             "put quotes around a sequence that has spaces"
         )
-    options = Options(args.n, args.format, args.column)
+    options = Options(args.n, args.format, args.column, periodic)
     arguments = [name for argument in args.inputs or ["-"] for name in expanded(argument)]
     sources = [read_argument(argument, options, progress) for argument in arguments]
     for source in sources:

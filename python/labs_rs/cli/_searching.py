@@ -4,6 +4,7 @@ import argparse
 import re
 import sys
 from collections.abc import Callable
+from functools import partial
 from typing import TypeAlias
 
 from ..files import Options
@@ -21,6 +22,7 @@ STOPPED_EARLY = 3
 def add_search_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--skew", action="store_true", help="only skew-symmetric sequences, of odd length")
+    add("--periodic", action="store_true", help="the periodic problem: the sequence is a ring")
     add(
         "--psl",
         dest="objective",
@@ -42,7 +44,7 @@ def add_exact_options(parser: argparse.ArgumentParser) -> None:
         "--one",
         dest="all_classes",
         action="store_false",
-        help="with --psl: prove the least level, and give one sequence of it",
+        help="with --psl or --periodic: prove the least value, and give one sequence of it",
     )
     add("--method", choices=METHODS, default="auto", help="default: the fastest")
 
@@ -64,13 +66,13 @@ def start_of(args: argparse.Namespace, n: int) -> Spins | None:
     if args.start is None:
         return None
     try:
-        options = Options(n, args.format, None)
+        options = Options(n, args.format, None, args.periodic)
         sources = [read_argument(name, options) for name in expanded(args.start)]
         sequences = [spins for source in sources for spins in source.sequences()]
     except (ValueError, FileNotFoundError) as error:
         raise ValueError(f"--start: {error}") from None
     measure = energy if args.objective == "energy" else peak_sidelobe
-    return min(sequences, key=measure)
+    return min(sequences, key=partial(measure, periodic=args.periodic))
 
 
 def length_range(text: str) -> tuple[int, int | None]:

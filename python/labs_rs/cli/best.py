@@ -3,6 +3,7 @@
 import argparse
 import json
 import sys
+from typing import Any
 
 from ..records import Record, best_known, recorded_lengths
 from ..sequences import peak_sidelobe, to_text
@@ -20,13 +21,15 @@ def register(subparsers: Subparsers) -> None:
     add("lengths", nargs="?", metavar="N", help="a length, or a range such as 3-48; default: all")
     add("--skew", action="store_true", help="the best skew-symmetric sequences")
     add("--psl", action="store_true", help="the lowest peak sidelobe levels")
+    add("--periodic", action="store_true", help="the least periodic energies")
     add("--all", action="store_true", help="list every class on record, not only the first")
     add_json_option(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> int:
-    records = records_in(args.lengths, "peak_sidelobe" if args.psl else "energy", args.skew)
+    objective = "peak_sidelobe" if args.psl else "energy"
+    records = records_in(args.lengths, objective=objective, skew=args.skew, periodic=args.periodic)
     if args.json:
         for record in records:
             print(json.dumps(record.to_dict()))
@@ -38,12 +41,12 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def records_in(lengths: str | None, objective: str, skew: bool) -> list[Record]:
+def records_in(lengths: str | None, **table: Any) -> list[Record]:
     """The records of a length or a range, or all of them. It is an error if there is none."""
     first, last = (1, sys.maxsize) if lengths is None else length_range(lengths)
     last = first if last is None else last
-    known = [n for n in recorded_lengths(objective=objective, skew=skew) if first <= n <= last]
-    return [best_known(n, objective=objective, skew=skew) for n in known or [first]]
+    known = [n for n in recorded_lengths(**table) if first <= n <= last]
+    return [best_known(n, **table) for n in known or [first]]
 
 
 def _rows(record: Record, every_class: bool) -> list[tuple[str, ...]]:
@@ -52,7 +55,7 @@ def _rows(record: Record, every_class: bool) -> list[tuple[str, ...]]:
             str(record.n),
             str(record.energy),
             f"{record.merit_factor:.3f}",
-            str(peak_sidelobe(spins)),
+            str(peak_sidelobe(spins, periodic=record.periodic)),
             "yes" if record.proven else "no",
             to_text(spins),
             record.source if record.stated is None else f"{record.source}; better: {record.stated}",

@@ -21,7 +21,7 @@ def register(subparsers: _searching.Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    names = ("objective", "skew", "time_limit", "target", "seed", "threads", "progress")
+    names = ("objective", "skew", "periodic", "time_limit", "target", "seed", "threads", "progress")
     options = {name: getattr(args, name) for name in names}
     search = partial(heuristic_search, args.n, start=_searching.start_of(args, args.n), **options)
     return _searching.run_and_show(search, args.json)

@@ -69,7 +69,7 @@ def _check(args: argparse.Namespace, figure: Figure) -> None:
 
 
 def _records(figure: Figure, args: argparse.Namespace) -> None:
-    lengths = [record.n for record in records_in(args.records, "energy", args.skew)]
+    lengths = [record.n for record in records_in(args.records, skew=args.skew)]
     upper, lower = figure.subplots(2, sharex=True)
     plot.energies(lengths, skew=args.skew, ax=upper).set_xlabel("")
     plot.merit_factors(lengths, skew=args.skew, ax=lower)

@@ -53,7 +53,7 @@ def _solve(problem: Problem, args: argparse.Namespace, executor: object) -> Resu
 
 def _problems(args: argparse.Namespace) -> list[Problem]:
     """Check every length before the first is solved."""
-    names = ("objective", "skew", "max_energy", "method", "bound", "all_classes")
+    names = ("objective", "skew", "periodic", "max_energy", "method", "bound", "all_classes")
     options = {name: getattr(args, name) for name in names}
     return [Problem.checked(n, **options) for n in _lengths(args)]
 

@@ -12,7 +12,7 @@ from ..sequences import SequenceLike, Spins, as_spins, is_skew_symmetric, parse
 from .results import Result, States
 
 OBJECTIVES = ("energy", "peak_sidelobe")
-METHODS = ("auto", "tree", "fold", "match")
+METHODS = ("auto", "tree", "fold", "match", "orbits")
 BOUNDS = ("combined", "mertens", "none")
 MAX_VALUE = 2**31 - 1
 """The highest `max_energy` or `target`. No sequence that a search accepts comes near it."""
@@ -55,6 +55,7 @@ class Problem:
     method: str
     bound: str
     all_classes: bool
+    periodic: bool
 
     @classmethod
     def checked(
@@ -67,22 +68,36 @@ class Problem:
         method: object = "auto",
         bound: object = "combined",
         all_classes: object = True,
+        periodic: object = False,
     ) -> "Problem":
         """The problem that a user's arguments describe, with "auto" resolved."""
         skew = checks.flag("skew", skew)
         objective = checks.choice("objective", objective, OBJECTIVES)
         bound = checks.choice("bound", bound, BOUNDS)
         method = checks.choice("method", method, METHODS)
+        periodic = checked_periodic(periodic, objective, skew)
         n = checked_length(n, skew, _core.MAX_SKEW_LENGTH if skew else _core.MAX_TREE_LENGTH)
         if max_energy is not None:
             max_energy = checks.integer("max_energy", max_energy, 0, MAX_VALUE)
         if objective != "energy" and (skew or max_energy is not None or bound != "combined"):
             raise ValueError("the exact peak sidelobe search takes no skew, max_energy or bound")
         all_classes = checks.flag("all_classes", all_classes)
-        if objective == "energy" and not all_classes:
-            raise ValueError("only the peak sidelobe search can keep to one class")
-        method = _resolve_method(method, n, objective, skew, bound)
-        return cls(n, objective, skew, max_energy, method, bound, all_classes)
+        if not all_classes and (max_energy is not None or (objective == "energy" and not periodic)):
+            raise ValueError("only the peak sidelobe and the periodic optimum can keep to one class")
+        if periodic:
+            method = _periodic_method(method, n, bound)
+        else:
+            method = _resolve_method(method, n, objective, skew, bound)
+        return cls(n, objective, skew, max_energy, method, bound, all_classes, periodic)
+
+    @property
+    def measure(self) -> str:
+        return core_objective(self.objective, self.periodic)
+
+    def is_least_possible(self, value: int | None) -> bool:
+        """Whether a sequence of this value answers an optimisation, by a lower bound alone."""
+        is_bounded = self.periodic and self.max_energy is None
+        return is_bounded and value == _core.least_periodic_energy(self.n)
 
     @property
     def goes_by_levels(self) -> bool:
@@ -91,11 +106,11 @@ class Problem:
         return self.objective == "peak_sidelobe" and self.all_classes
 
     def search(self) -> _core.Search:
-        return _core.Search(self.n, self.method, self.objective, self.skew, self.bound)
+        return _core.Search(self.n, self.method, self.measure, self.skew, self.bound)
 
     def finds(self, rows: NDArray[np.int8] | None = None) -> _core.Finds:
         """A new collection of classes, holding the wanted ones among `rows`."""
-        finds = _core.Finds(self.n, self.objective, self.max_energy, self.all_classes)
+        finds = _core.Finds(self.n, self.measure, self.max_energy, self.all_classes)
         if rows is not None:
             finds.add(rows)
         return finds
@@ -105,12 +120,13 @@ class Problem:
         sequences, energies = finds.rows()
         if not self.all_classes:
             sequences, energies = sequences[:1], energies[:1]
-        facts.update(
-            n=self.n, skew=self.skew, method=self.method, sequences=sequences, energies=energies
-        )
-        if self.max_energy is None:
-            return Result(objective=self.objective, all_classes=self.all_classes, **facts)
-        return States(max_energy=self.max_energy, **facts)
+        facts.update(n=self.n, skew=self.skew, periodic=self.periodic, method=self.method)
+        facts.update(sequences=sequences, energies=energies)
+        if self.max_energy is not None:
+            return States(max_energy=self.max_energy, **facts)
+        all_classes = self.all_classes and facts["proven"]
+        facts["proven"] |= self.is_least_possible(int(energies[0]))
+        return Result(objective=self.objective, all_classes=all_classes, **facts)
 
     def difference(self, other: "Problem") -> str:
         """This problem's settings where they are not `other`'s, such as "n=40, not 41"."""
@@ -124,6 +140,8 @@ class Problem:
 def _resolve_method(method: str, n: int, objective: str, skew: bool, bound: str) -> str:
     if method == "tree":
         return method
+    if method == "orbits":
+        raise ValueError("method 'orbits' serves only the periodic problem")
     name = method if method != "auto" else "match" if skew else "fold"
     fast = _FAST_METHODS[name]
     if objective != "energy" or skew != fast.skew:
@@ -137,6 +155,34 @@ def _resolve_method(method: str, n: int, objective: str, skew: bool, bound: str)
     if name == method:
         raise ValueError(f"method {method!r} {obstacle}; use 'tree' or 'auto'")
     return "tree"
+
+
+def _periodic_method(method: str, n: int, bound: str) -> str:
+    name, parity = ("orbits", "odd") if n % 2 else ("fold", "even")
+    longest = _core.MAX_ORBITS_LENGTH if n % 2 else _core.MAX_FOLD_LENGTH
+    if method not in ("auto", name):
+        raise ValueError(f"the periodic problem at an {parity} length has only method {name!r}")
+    if bound != "combined":
+        raise ValueError(f"the periodic problem cannot use bound {bound!r}")
+    if n > longest:
+        raise ValueError(
+            f"the exact periodic search takes an {parity} length up to {longest}, not {n}; "
+            "the heuristic search serves longer ones, and proves what meets the lower bound"
+        )
+    return name
+
+
+def checked_periodic(periodic: object, objective: str, skew: bool) -> bool:
+    periodic = checks.flag("periodic", periodic)
+    if periodic and skew:
+        raise ValueError("skew does not go with periodic: a ring has no centre to mirror about")
+    if periodic and objective != "energy":
+        raise ValueError("the periodic problem minimises the energy only, not the peak sidelobe")
+    return periodic
+
+
+def core_objective(objective: str, periodic: bool) -> str:
+    return "periodic_energy" if periodic else objective
 
 
 def checked_length(n: object, skew: bool, longest: int) -> int:

@@ -26,6 +26,7 @@ class _Classes:
 
     n: int
     skew: bool
+    periodic: bool = False
     method: str
     sequences: NDArray[np.int8]
     energies: NDArray[np.int64]
@@ -72,7 +73,7 @@ class _Classes:
         """The text of `describe`, some thousands of lines at a time."""
         count, (headline, claim) = len(self.sequences), self._headline_and_claim()
         yield (
-            f"N = {self.n}{', skew-symmetric' if self.skew else ''}: {headline}\n"
+            f"{_title(self)}: {headline}\n"
             f"{self._status(claim)} ({self.method}, {self.nodes:,} nodes, "
             f"{format_duration(self.seconds)})\n"
             f"{count:,} symmetry {'class' if count == 1 else 'classes'}"
@@ -88,10 +89,12 @@ class _Classes:
         raise NotImplementedError
 
     def _status(self, claim: str) -> str:
+        owed = self.owed_shards and f"shards owed: {_list_shards(self.owed_shards)}"
         if self.proven:
-            return f"proven {claim}{' among skew-symmetric sequences only' if self.skew else ''}"
-        if self.owed_shards:
-            return f"unproven: shards owed: {_list_shards(self.owed_shards)}"
+            among = " among skew-symmetric sequences only" if self.skew else ""
+            return f"proven {claim}{among}{f'; {owed}' if owed else ''}"
+        if owed:
+            return f"unproven: {owed}"
         if self.shard is not None:
             advice = (
                 ", but no checkpoint holds it" if self.unsaved else "; merge it with the others"
@@ -109,7 +112,8 @@ class Result(_Classes, FirstRow):
         n: The length.
         objective: ``"energy"`` or ``"peak_sidelobe"``.
         skew: Whether the search kept to skew-symmetric sequences.
-        method: ``"tree"``, ``"fold"``, ``"match"`` or ``"heuristic"``.
+        periodic: Whether the problem, and with it every figure and class, is the periodic one.
+        method: ``"tree"``, ``"fold"``, ``"match"``, ``"orbits"`` or ``"heuristic"``.
         sequences: A read-only int8 array of ±1 with the canonical row of each symmetry class,
             sorted by energy and then in descending lexicographic order. Never empty.
         energies: The energy of each row.
@@ -150,9 +154,9 @@ class Result(_Classes, FirstRow):
 class States(_Classes):
     """The symmetry classes with an energy of at most `max_energy`.
 
-    It shares `n`, `skew`, `method`, `sequences`, `energies`, `complete`, `proven`, `seconds`,
-    `nodes`, `shard`, `owed_shards` and `unsaved` with `Result`. Here `sequences` may have no rows,
-    and `proven` means that no class is missing.
+    It shares `n`, `skew`, `periodic`, `method`, `sequences`, `energies`, `complete`, `proven`,
+    `seconds`, `nodes`, `shard`, `owed_shards` and `unsaved` with `Result`. Here `sequences` may
+    have no rows, and `proven` means that no class is missing.
     """
 
     max_energy: int
@@ -166,7 +170,7 @@ class Estimate:
     """How long an exact search would take on this machine.
 
     Attributes:
-        n, objective, skew, method: The search.
+        n, objective, skew, periodic, method: The search.
         threads: The number of threads that the times are for.
         threshold: The value of the objective above which the sample was pruned.
         seconds: The likely wall time.
@@ -179,6 +183,7 @@ class Estimate:
     n: int
     objective: str
     skew: bool
+    periodic: bool = False
     method: str
     threads: int
     threshold: int
@@ -189,7 +194,7 @@ class Estimate:
 
     def to_dict(self) -> dict[str, Any]:
         """The attributes as values of strict JSON, with None for an infinite `high`."""
-        return {name: _to_json(value) for name, value in vars(self).items()}
+        return {field.name: _to_json(getattr(self, field.name)) for field in fields(self)}
 
     def __str__(self) -> str:
         likely, low, high = map(format_duration, (self.seconds, self.low, self.high))
@@ -200,7 +205,7 @@ class Estimate:
         if self.memory is not None:
             needs += f" and at most {math.ceil(self.memory / 1e6):,} MB"
         return (
-            f"N = {self.n}{', skew-symmetric' if self.skew else ''}: {time}\n"
+            f"{_title(self)}: {time}\n"
             f"{self.method} search on {needs}, "
             f"assuming a threshold of {self.objective.replace('_', ' ')} {self.threshold}"
         )
@@ -212,6 +217,10 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, result: Result | States) -> None:
         super().__init__(result)
         self.result = result
+
+
+def _title(answer: _Classes | Estimate) -> str:
+    return f"N = {answer.n}{', skew-symmetric' * answer.skew}{', periodic' * answer.periodic}"
 
 
 def _list_shards(shards: tuple[tuple[int, int], ...]) -> str:

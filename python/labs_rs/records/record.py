@@ -23,17 +23,20 @@ class Record(FirstRow):
     proven: bool
     source: str
     stated: Stated | None = None
+    periodic: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         """The attributes, as values for strict JSON. It has `stated` only where there is one."""
-        names = "n objective skew energy merit_factor peak_sidelobe run_length proven source"
+        names = "n objective skew periodic energy merit_factor peak_sidelobe run_length proven source"
         values = {name: getattr(self, name) for name in names.split()}
+        if not self.energy:
+            values["merit_factor"] = None
         if self.stated is not None:
             values["stated"] = asdict(self.stated)
         return values | {"sequence": self.sequence.tolist(), "sequences": self.sequences.tolist()}
 
     def __repr__(self) -> str:
-        kind = ", skew=True" if self.skew else ""
+        kind = ", skew=True" * self.skew + ", periodic=True" * self.periodic
         stated = "" if self.stated is None else f", stated={str(self.stated)!r}"
         return (
             f"Record(n={self.n}{kind}, {self.objective}={getattr(self, self.objective)}, "
@@ -47,9 +50,9 @@ def standing(spins: Spins, record: Record) -> str:
     One of "record" (a class in the tables), "listed" (the same, where a better figure is stated),
     "tie" (a new class), "better" and "worse".
     """
-    gap = measures.energy(spins) - record.energy
+    gap = measures.energy(spins, periodic=record.periodic) - record.energy
     if gap:
         return "worse" if gap > 0 else "better"
-    if not (record.sequences == canonical(spins)).all(axis=1).any():
+    if not (record.sequences == canonical(spins, periodic=record.periodic)).all(axis=1).any():
         return "tie"
     return "record" if record.stated is None else "listed"

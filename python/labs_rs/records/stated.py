@@ -7,6 +7,8 @@ from functools import cache
 
 from .data_files import read_table
 
+_OBJECTIVES = {"peak sidelobe": "peak_sidelobe", "periodic energy": "periodic_energy"}
+
 
 @dataclass(frozen=True)
 class Stated:
@@ -40,7 +42,7 @@ def _rows(objective: str) -> list[tuple[range, dict[str, str]]]:
     return [
         (range(int(row["first"]), int(row["last"]) + 1, int(row["step"])), row)
         for row in read_table("stated")
-        if (row["measure"] == "peak sidelobe") == (objective == "peak_sidelobe")
+        if _OBJECTIVES.get(row["measure"], "energy") == objective
     ]
 
 

@@ -22,6 +22,9 @@ def refuse_too_many_classes(problem: Problem, shards: int) -> None:
     free = (problem.n + 1) // 2 if problem.skew else problem.n
     # A class has at most 8 members, and at most 4 if they are skew-symmetric.
     fewest_classes = 2**free / (4 if problem.skew else 8)
+    if problem.periodic:
+        multipliers = sum(math.gcd(u, free) == 1 for u in range(free))
+        fewest_classes = 2**free / ((2 if free % 2 else 4) * free * multipliers)
     allowed = _core.MAX_CLASSES * (_MARGIN_OF_A_SHARD * shards if shards > 1 else 1)
     if problem.max_energy is None or fewest_classes <= allowed:
         return
@@ -30,7 +33,7 @@ def refuse_too_many_classes(problem: Problem, shards: int) -> None:
         rows = 1 - 2 * rng.integers(2, size=(_SAMPLES_AT_A_TIME, problem.n), dtype=np.int8)
         if problem.skew:
             rows[:, free:] = rows[:, : free - 1][:, ::-1] * (-1) ** np.arange(1, free)
-        hits += int((_core.energies(rows, False) <= problem.max_energy).sum())
+        hits += int((_core.energies(rows, problem.periodic) <= problem.max_energy).sum())
         likely = hits / samples * fewest_classes
         if likely <= allowed:
             return

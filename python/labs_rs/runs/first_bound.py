@@ -24,6 +24,8 @@ def _exact_seconds(problem: Problem) -> float:
     n = problem.n
     if problem.objective == "peak_sidelobe":
         return 2.0 * 1.4 ** (n - 44)
+    if problem.periodic:
+        return 10.0 * (2.0 ** (n - 45) if n % 2 else 1.5 ** (n - 64))
     if problem.method == "match":
         return 4.0 * 1.26 ** (n - 89)
     if problem.skew:
@@ -36,6 +38,8 @@ def _exact_seconds(problem: Problem) -> float:
 def _step_seconds(problem: Problem) -> float:
     if problem.objective == "peak_sidelobe":
         return 1e-6
+    if problem.periodic:
+        return 200e-9
     if problem.skew:
         return 120e-9 * max(0.5, problem.n / 100)
     return 70e-9 * max(1.0, problem.n / 50)
@@ -59,7 +63,7 @@ def start_walk(problem: Problem, threads: int, seconds: float) -> _core.Walk:
     steps = max(_FEWEST_STEPS, round(seconds / _step_seconds(problem)))
     walkers = threads if steps >= _STEPS_WORTH_A_THREAD else 1
     steps = steps * threads // walkers
-    return _core.Walk(problem.n, problem.objective, problem.skew, _SEED, walkers, None, steps, None)
+    return _core.Walk(problem.n, problem.measure, problem.skew, _SEED, walkers, None, steps, None)
 
 
 def any_sequence(n: int) -> Spins:

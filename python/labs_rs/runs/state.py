@@ -62,6 +62,8 @@ class State:
         return Claim(self.assigned(), self.finished, self.finds.ceiling)
 
     def settled(self) -> Ranges:
+        if not self.problem.all_classes and self.problem.is_least_possible(self.finds.threshold):
+            return self.assigned()
         return self.claim().settled(self.finds.threshold)
 
     def remaining(self) -> Ranges:

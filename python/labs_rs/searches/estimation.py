@@ -25,6 +25,7 @@ def estimate(
     *,
     objective: str = "energy",
     skew: bool = False,
+    periodic: bool = False,
     method: str = "auto",
     start: SequenceLike | None = None,
     max_energy: int | None = None,
@@ -45,6 +46,7 @@ def estimate(
         n,
         objective=objective,
         skew=skew,
+        periodic=periodic,
         max_energy=max_energy,
         method=method,
         all_classes=all_classes,
@@ -58,12 +60,15 @@ def estimate(
     search = problem.search()
     if problem.goes_by_levels:
         lead += _time_level_below(search, finds, threads, (time.monotonic() + deadline) / 2)
-    seconds, low, high = _time_units(search, finds, threads, deadline)
+    seconds = low = high = 0.0
+    if problem.all_classes or not problem.is_least_possible(finds.threshold):
+        seconds, low, high = _time_units(search, finds, threads, deadline)
     assert finds.threshold is not None
     return Estimate(
         n=problem.n,
         objective=problem.objective,
         skew=problem.skew,
+        periodic=problem.periodic,
         method=problem.method,
         threads=threads,
         threshold=finds.threshold,

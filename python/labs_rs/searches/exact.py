@@ -24,6 +24,8 @@ def ground_state(
     n: int,
     *,
     skew: bool = False,
+    periodic: bool = False,
+    all_classes: bool = True,
     method: str = "auto",
     bound: str = "combined",
     start: SequenceLike | None = None,
@@ -41,9 +43,14 @@ def ground_state(
     Args:
         n: The length, from 1 to 127, or to 191 with `skew`.
         skew: Search only the skew-symmetric sequences. `n` must be odd.
+        periodic: Minimise the periodic energy, at an even `n` up to 84 or an odd one up to 63.
+            A sequence that meets the lower bound is `proven` even if the search stops early, and
+            the result's `all_classes` tells whether the list is complete.
+        all_classes: With `periodic`, False asks for one optimal class, and so ends at that bound.
         method: ``"tree"``, ``"fold"`` (not with `skew`, and up to length 84), ``"match"`` (only
-            with `skew`, and up to length 187) or ``"auto"``. That picks the fastest from the
-            problem alone, but resumes a checkpoint by the method that wrote it.
+            with `skew`, and up to length 187), ``"orbits"`` (only with `periodic`, at odd lengths)
+            or ``"auto"``. That picks the fastest from the problem alone, but resumes a checkpoint
+            by the method that wrote it.
         bound: How the tree prunes: ``"combined"``, ``"mertens"`` or ``"none"``. The last two
             select the tree.
         start: A good sequence of length `n`. It gives the first bound, in place of most of
@@ -66,7 +73,7 @@ def ground_state(
     >>> result.energy, result.run_length, result.proven
     (6, '5221111', True)
     """
-    problem = Problem.checked(n, skew=skew, method=method, bound=bound)
+    problem = Problem.checked(n, skew=skew, periodic=periodic, all_classes=all_classes, method=method, bound=bound)
     options = (threads, time_limit, progress, checkpoint, shard, executor)
     return cast(Result, Driver(problem, start, *options, any_method=method == "auto").run())
 
@@ -76,6 +83,7 @@ def low_energy_states(
     max_energy: int,
     *,
     skew: bool = False,
+    periodic: bool = False,
     method: str = "auto",
     bound: str = "combined",
     threads: int | None = None,
@@ -95,7 +103,7 @@ def low_energy_states(
     """
     if max_energy is None:
         raise TypeError("max_energy must be an integer, not None")
-    problem = Problem.checked(n, skew=skew, max_energy=max_energy, method=method, bound=bound)
+    problem = Problem.checked(n, skew=skew, periodic=periodic, max_energy=max_energy, method=method, bound=bound)
     options = (threads, time_limit, progress, checkpoint, shard, executor)
     return cast(States, Driver(problem, None, *options, any_method=method == "auto").run())
 

@@ -4,9 +4,9 @@ import random
 
 from .. import _core
 from ..basics import ProgressOption, Reporter, checks, wait_for
-from ..problems import OBJECTIVES, Result, checked_length, checked_start
+from ..problems import OBJECTIVES, Result, checked_length, checked_start, checked_periodic, core_objective
 from ..runs import Stopper
-from ..sequences import SequenceLike, energy
+from ..sequences import SequenceLike, energy, representatives
 
 
 def heuristic_search(
@@ -14,6 +14,7 @@ def heuristic_search(
     *,
     objective: str = "energy",
     skew: bool = False,
+    periodic: bool = False,
     time_limit: float | None = 10.0,
     target: int | None = None,
     seed: int | None = None,
@@ -21,15 +22,17 @@ def heuristic_search(
     threads: int | None = None,
     progress: ProgressOption = None,
 ) -> Result:
-    """Search locally for a good sequence. The result has one row and is never `proven`.
+    """Search locally for a good sequence. The result has one row.
 
     The methods depend on the length and the objective. The result is never worse than the best
-    construction that the search knows, and its `history` lists the improvements.
+    construction that the search knows, and its `history` lists the improvements. It is `proven`
+    only where a periodic energy meets its lower bound, which also ends the search.
 
     Args:
         n: The length, from 1 to 2**20.
         objective: ``"energy"`` or ``"peak_sidelobe"``.
         skew: Keep to skew-symmetric sequences, for the energy only. `n` must be odd.
+        periodic: Minimise the periodic energy. Above 8,192 spins the row is not canonical.
         time_limit: Seconds to search. With None, only `target` or Ctrl-C ends the search.
         target: Stop as soon as the objective is this low.
         seed: From 0 to 2**64 - 1, or None for a new one each time. With one thread, a search
@@ -45,6 +48,7 @@ def heuristic_search(
     """
     objective = checks.choice("objective", objective, OBJECTIVES)
     skew = checks.flag("skew", skew)
+    periodic = checked_periodic(periodic, objective, skew)
     n = checked_length(n, skew, _core.MAX_HEURISTIC_LENGTH)
     if target is not None:
         target = checks.integer("target", target, 0, 2**64 - 1)
@@ -56,19 +60,22 @@ def heuristic_search(
     stopper = Stopper(time_limit)
     reporter = Reporter(progress, f"N = {n}")
 
-    walk = _core.Walk(n, objective, skew, seed, threads, target, None, spins)
+    walk = _core.Walk(n, core_objective(objective, periodic), skew, seed, threads, target, None, spins)
     with stopper.catching_signals(sigterm=False), reporter:
         _follow(walk, stopper, reporter)
-    rows = walk.best()[None]
+    rows = representatives(walk.best()[None], periodic)
+    energies = energy(rows, periodic=periodic)
     result = Result(
         n=n,
         objective=objective,
         skew=skew,
+        periodic=periodic,
         method="heuristic",
         sequences=rows,
-        energies=energy(rows),
+        energies=energies,
         complete=stopper.signal is None,
-        proven=False,
+        proven=periodic and int(energies[0]) == _core.least_periodic_energy(n),
+        all_classes=False,
         seconds=stopper.elapsed(),
         nodes=walk.nodes,
         history=tuple(walk.history()),

@@ -6,7 +6,7 @@ from .batches import by_length, parse_plain
 from .constructions import barker, legendre, m_sequence
 from .first_row import FirstRow
 from .ising import MAX_HAMILTONIAN_LENGTH, Term, hamiltonian, lazy_hamiltonian
-from .measures import autocorrelation, energies_and_peaks, energy, merit_factor, peak_sidelobe
+from .measures import autocorrelation, energies_and_peaks, energy, merit_factor, merit_of, peak_sidelobe
 from .notation import run_lengths, runs_of, sign_texts, to_text
 from .parsing import (
     FORMATS,
@@ -22,7 +22,7 @@ from .spins import MAX_LENGTH, Spins, check_length, from_numbers, slices
 from .symmetry import (
     border_classes,
     canonical,
-    canonical_rows,
+    representatives,
     is_skew_symmetric,
     orbit,
     skew_symmetric_rows,
@@ -47,7 +47,7 @@ __all__ = [
     "border_classes",
     "by_length",
     "canonical",
-    "canonical_rows",
+    "representatives",
     "check_length",
     "check_size",
     "checked_options",
@@ -64,6 +64,7 @@ __all__ = [
     "m_sequence",
     "measures",
     "merit_factor",
+    "merit_of",
     "orbit",
     "parse",
     "parse_any_hex",

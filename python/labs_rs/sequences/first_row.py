@@ -6,9 +6,10 @@ from .spins import Spins
 
 
 class FirstRow:
-    """Describes the first row of `sequences`."""
+    """Describes the first row of `sequences`, by its periodic correlations if `periodic`."""
 
     sequences: Spins
+    periodic: bool
 
     @property
     def sequence(self) -> Spins:
@@ -24,14 +25,14 @@ class FirstRow:
     @property
     def energy(self) -> int:
         """The energy of the first row."""
-        return int(measures.energy(self.sequence))
+        return int(measures.energy(self.sequence, periodic=self.periodic))
 
     @property
     def merit_factor(self) -> float:
-        """n² / 2E of the first row; infinite for a single spin."""
-        return float(measures.merit_factor(self.sequence))
+        """n² / 2E of the first row, or n² / E if periodic; infinite where E is 0."""
+        return measures.merit_of(len(self.sequence), self.energy, self.periodic)
 
     @property
     def peak_sidelobe(self) -> int:
         """The peak sidelobe level of the first row."""
-        return int(measures.peak_sidelobe(self.sequence))
+        return int(measures.peak_sidelobe(self.sequence, periodic=self.periodic))

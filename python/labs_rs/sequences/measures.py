@@ -5,6 +5,7 @@ then returns an array with an entry for each row. Short rows go to the core, whi
 Long ones go through an FFT, whose error at that limit is far below the 1/2 that rounding mends.
 """
 
+import math
 import warnings
 from functools import reduce
 from operator import iadd
@@ -86,9 +87,14 @@ def peak_sidelobe(s: SequenceLike, *, periodic: bool = False) -> Any:
     return _shaped(_peaks(np.atleast_2d(spins), periodic), spins)
 
 
-def energies_and_peaks(rows: Spins) -> tuple[NDArray[Any], NDArray[np.int64]]:
+def merit_of(n: int, energy: float, periodic: bool) -> float:
+    """n²/2E. A periodic energy counts each lag twice already, so its merit factor is n²/E."""
+    return n * n / (energy if periodic else 2 * energy) if energy else math.inf
+
+
+def energies_and_peaks(rows: Spins, periodic: bool = False) -> tuple[NDArray[Any], NDArray[np.int64]]:
     """The energy and the peak sidelobe of each row of an array that is known to hold spins."""
-    return _energies(rows, False), _peaks(rows, False)
+    return _energies(rows, periodic), _peaks(rows, periodic)
 
 
 def _measured(s: SequenceLike) -> Spins:

@@ -1,13 +1,14 @@
 """The symmetries that leave the energy unchanged.
 
-Negation, reversal and negation of every other spin generate a group of order 8.
+Negation, reversal and negation of every other spin generate a group of order 8. The periodic
+energy has more: negation, rotation, decimation, and at even lengths that alternation.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from ..basics import integer
+from ..basics import flag, integer
 from .arguments import SequenceLike, as_spins
 from .spins import MAX_LENGTH, Spins
 
@@ -15,29 +16,50 @@ MAX_BORDER = 12
 MAX_BORDER_CELLS = 2**28
 
 
-def orbit(s: SequenceLike) -> Spins:
+def orbit(s: SequenceLike, *, periodic: bool = False) -> Spins:
     """The distinct members of the symmetry class of `s`: at most 8 rows, in descending order.
 
-    Up to 20 million spins.
+    Up to 20 million spins. With `periodic` the class also holds all rotations and decimations,
+    and `s` may have 512 spins.
 
     >>> orbit("++-").tolist()
     [[1, 1, -1], [1, -1, -1], [-1, 1, 1], [-1, -1, 1]]
     """
-    return _core.orbit(as_spins(s))
+    spins, periodic = as_spins(s), flag("periodic", periodic)
+    if periodic:
+        _check_ring("orbit", len(spins), _core.MAX_RING_ORBIT_LENGTH)
+    return _core.orbit(spins, periodic)
 
 
-def canonical(s: SequenceLike) -> Spins:
-    """The lexicographically greatest member of the class of `s`. Up to 20 million spins.
+def canonical(s: SequenceLike, *, periodic: bool = False) -> Spins:
+    """The lexicographically greatest member of the class of `s`.
+
+    Up to 20 million spins, or 8,192 with `periodic`.
 
     >>> canonical("-++").tolist()
     [1, 1, -1]
     """
-    return canonical_rows(as_spins(s)[None]).ravel()
+    return canonical_rows(as_spins(s)[None], flag("periodic", periodic)).ravel()
 
 
-def canonical_rows(rows: Spins) -> Spins:
+def canonical_rows(rows: Spins, periodic: bool = False) -> Spins:
     """`canonical` for each row of an array that is known to hold spins."""
-    return _core.canonical_rows(rows)
+    if not periodic:
+        return _core.canonical_rows(rows)
+    _check_ring("canonical form", rows.shape[1], _core.MAX_RING_CANONICAL_LENGTH)
+    return _core.canonical_rings(rows)
+
+
+def representatives(rows: Spins, periodic: bool) -> Spins:
+    """The canonical rows. Rings that are too long for that are only made to start with +."""
+    if periodic and rows.shape[1] > _core.MAX_RING_CANONICAL_LENGTH:
+        return rows * rows[:, :1]
+    return canonical_rows(rows, periodic)
+
+
+def _check_ring(what: str, n: int, longest: int) -> None:
+    if n > longest:
+        raise ValueError(f"the periodic {what} takes {longest:,} spins at most, not {n:,}")
 
 
 def is_skew_symmetric(s: SequenceLike) -> bool:

@@ -20,6 +20,7 @@ def register(subparsers: Subparsers) -> None:
     parser = subparsers.add_parser("check", help=summary, description=summary)
     add_inputs(parser)
     add = parser.add_argument
+    add("--periodic", action="store_true", help="measure and compare the sequences as rings")
     add("--strict", action="store_true", help="exit with 1 if a file states a wrong figure")
     add("--summary", action="store_true", help="print only the summary of each length")
     add_progress_option(parser)
@@ -28,14 +29,14 @@ def register(subparsers: Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    sources = read_inputs(args, args.progress)
-    sample = measure_all(sources)
+    sources = read_inputs(args, args.progress, args.periodic)
+    sample = measure_all(sources, args.periodic)
     if not args.summary:
         _print_reports(sample, args)
     if args.summary or not args.json:
         for summary in summaries.of(sample, only_many=not args.summary):
             print(json.dumps(summary) if args.json else summaries.describe(summary))
-    faults = sum(len(s.contents.faults) + _print_energies(s, args.json) for s in sources)
+    faults = sum(len(s.contents.faults) + _print_energies(s, args) for s in sources)
     return WRONG_FIGURE if faults and args.strict else 0
 
 
@@ -49,12 +50,12 @@ def _print_reports(sample: Sample, args: argparse.Namespace) -> None:
             reporter.update(start / len(sample.rows))
 
 
-def _print_energies(source: Source, as_json: bool) -> int:
+def _print_energies(source: Source, args: argparse.Namespace) -> int:
     """Compare the energies that come with no sequence, and return how many are impossible."""
     faults = 0
     for line, n, energy in source.contents.reported:
-        report = energies.report(f"{source.name}:{line}", n, energy)
-        print(json.dumps(report) if as_json else energies.describe(report))
+        report = energies.report(f"{source.name}:{line}", n, energy, args.periodic)
+        print(json.dumps(report) if args.json else energies.describe(report))
         if report["fault"]:
             warn(report["input"], report["fault"])
             faults += 1

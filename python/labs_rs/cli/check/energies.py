@@ -2,12 +2,13 @@
 
 from typing import Any
 
+from ... import _core
 from .measured import record_of
 from .reports import comparison, described_stated
 
 
-def report(name: str, n: int, energy: int | float) -> dict[str, Any]:
-    record, fault = record_of(n), _fault(n, energy)
+def report(name: str, n: int, energy: int | float, periodic: bool) -> dict[str, Any]:
+    record, fault = record_of(n, periodic), _fault(n, energy, periodic)
     standing = None
     if record is not None:
         gap = energy - record.energy
@@ -21,17 +22,18 @@ def report(name: str, n: int, energy: int | float) -> dict[str, Any]:
     }
 
 
-def _fault(n: int, energy: int | float) -> str | None:
+def _fault(n: int, energy: int | float, periodic: bool) -> str | None:
     # C_k has the parity of n - k. So floor(n/2) of the squares are odd and leave 1 modulo 4,
-    # and the others leave 0.
-    record, odd_lags = record_of(n), n // 2
+    # and the others leave 0. Periodic correlations come in pairs, and leave n modulo 4.
+    floor, step = (_core.least_periodic_energy(n), 16) if periodic else (n // 2, 4)
+    record = record_of(n, periodic)
     causes = []
     if record is not None and record.proven and energy < record.energy:
         causes.append(f"the proven optimum is {record.energy}")
-    elif energy < odd_lags:
-        causes.append(f"every energy is at least {odd_lags}")
-    if energy % 4 != odd_lags % 4:
-        causes.append(f"every energy is a whole number that leaves {odd_lags % 4} modulo 4")
+    elif energy < floor:
+        causes.append(f"every energy is at least {floor}")
+    if energy % step != floor % step:
+        causes.append(f"every energy is a whole number that leaves {floor % step} modulo {step}")
     if not causes:
         return None
     return f"the stated energy {energy} is impossible at N = {n}, where {' and '.join(causes)}"

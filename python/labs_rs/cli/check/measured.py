@@ -7,7 +7,7 @@ from ...records import Record, best_known, standing
 from ...sequences import (
     Spins,
     by_length,
-    canonical_rows,
+    representatives,
     energies_and_peaks,
     run_lengths,
     skew_symmetric_rows,
@@ -22,6 +22,7 @@ class Facts(NamedTuple):
     energy: int
     peak: int
     skew: bool
+    periodic: bool
     standing: str | None
     skew_standing: str | None
 
@@ -46,14 +47,16 @@ class Sample(NamedTuple):
 
 
 @cache
-def record_of(n: int, objective: str = "energy", skew: bool = False) -> Record | None:
+def record_of(n: int, periodic: bool, objective: str = "energy", skew: bool = False) -> Record | None:
+    if periodic and (skew or objective != "energy"):
+        return None
     try:
-        return best_known(n, objective=objective, skew=skew)
+        return best_known(n, objective=objective, skew=skew, periodic=periodic)
     except LookupError:
         return None
 
 
-def measure_all(sources: list[Source]) -> Sample:
+def measure_all(sources: list[Source], periodic: bool) -> Sample:
     names = [name for source in sources for name in source.names()]
     sequences = [spins for source in sources for spins in source.contents.sequences]
     stated = [energy for source in sources for energy in source.contents.energies]
@@ -63,9 +66,9 @@ def measure_all(sources: list[Source]) -> Sample:
     for places, batch in by_length(sequences):
         n = batch.shape[1]
         places_of[n] = places.tolist()
-        classes = canonical_rows(batch).tobytes()
+        classes = representatives(batch, periodic).tobytes()
         firsts: dict[bytes, int] = {}
-        columns = zip(places_of[n], run_lengths(batch), _facts(batch), strict=True)
+        columns = zip(places_of[n], run_lengths(batch), _facts(batch, periodic), strict=True)
         for index, (at, text, facts) in enumerate(columns):
             first = firsts.setdefault(classes[index * n : (index + 1) * n], at)
             twin = None if first == at else names[first]
@@ -74,10 +77,10 @@ def measure_all(sources: list[Source]) -> Sample:
     return Sample([rows[place] for place in range(len(rows))], places_of)
 
 
-def _facts(batch: Spins) -> list[Facts]:
+def _facts(batch: Spins, periodic: bool) -> list[Facts]:
     n = batch.shape[1]
-    energies, peaks = (column.tolist() for column in energies_and_peaks(batch))
-    record, skew_record = record_of(n), record_of(n, skew=True)
+    energies, peaks = (column.tolist() for column in energies_and_peaks(batch, periodic))
+    record, skew_record = record_of(n, periodic), record_of(n, periodic, skew=True)
     bar = None if record is None else record.energy
     skew_bar = None if skew_record is None else skew_record.energy
 
@@ -92,6 +95,7 @@ def _facts(batch: Spins) -> list[Facts]:
             energies[place],
             peaks[place],
             skew,
+            periodic,
             against(record, bar, place),
             against(skew_record, skew_bar, place) if skew else None,
         )

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 from ...records import Record, Stated
+from ...sequences import merit_of
 from .measured import Facts, Row, record_of
 
 _LONGEST_PRINTED = 300
@@ -41,23 +42,25 @@ def _json_parts(facts: Facts) -> tuple[str, str]:
 
 def _measures(facts: Facts) -> dict[str, Any]:
     n, energy, peak = facts.n, facts.energy, facts.peak
+    merit = merit_of(n, energy, facts.periodic)
     return {
         "n": n,
         "energy": energy,
-        "merit_factor": n**2 / (2 * energy) if energy else None,
+        "merit_factor": merit if energy else None,
         "peak_sidelobe": peak,
         "peak_sidelobe_db": 20 * math.log10(peak / n) if peak else None,
-        "integrated_sidelobe_db": 10 * math.log10(2 * energy / n**2) if energy else None,
+        "integrated_sidelobe_db": 10 * math.log10(energy * (1 if facts.periodic else 2) / n**2) if energy else None,
         "skew": facts.skew,
+        "periodic": facts.periodic,
     }
 
 
 def _records(facts: Facts) -> dict[str, Any]:
-    n, energy = facts.n, facts.energy
-    least_peak = record_of(n, "peak_sidelobe")
+    n, energy, periodic = facts.n, facts.energy, facts.periodic
+    least_peak = record_of(n, periodic, "peak_sidelobe")
     return {
-        "best_known": comparison(energy, record_of(n), facts.standing),
-        "best_known_skew": comparison(energy, record_of(n, skew=True), facts.skew_standing),
+        "best_known": comparison(energy, record_of(n, periodic), facts.standing),
+        "best_known_skew": comparison(energy, record_of(n, periodic, skew=True), facts.skew_standing),
         "best_known_peak_sidelobe": least_peak.peak_sidelobe if least_peak else None,
     }
 
@@ -113,7 +116,7 @@ def described_stated(record: dict[str, Any]) -> str:
 def _described_facts(facts: Facts) -> str:
     report = _measures(facts) | _records(facts)
     rows = [
-        ("energy", str(facts.energy)),
+        ("periodic energy" if facts.periodic else "energy", str(facts.energy)),
         *_sidelobe_rows(report),
         *_record_rows("best known", report["best_known"]),
     ]
@@ -123,9 +126,10 @@ def _described_facts(facts: Facts) -> str:
 
 
 def _sidelobe_rows(report: dict[str, Any]) -> list[tuple[str, str]]:
-    if report["n"] == 1:
-        return [("merit factor", "infinite: one spin has no sidelobes")]
-    least = record_of(report["n"], "peak_sidelobe")
+    if not report["energy"]:
+        cause = "one spin has no sidelobes" if report["n"] == 1 else "every sidelobe is 0"
+        return [("merit factor", f"infinite: {cause}")]
+    least = record_of(report["n"], report["periodic"], "peak_sidelobe")
     peak = f"{report['peak_sidelobe']} ({report['peak_sidelobe_db']:.2f} dB)"
     if least is not None:
         peak += f"; the least {'possible' if least.proven else 'on record'} is {least.peak_sidelobe}"

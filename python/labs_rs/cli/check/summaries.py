@@ -17,7 +17,7 @@ def of(sample: Sample, *, only_many: bool) -> Iterator[dict[str, Any]]:
 def _summary(n: int, rows: list[Row]) -> dict[str, Any]:
     sampled = [row for row in rows if _weight(row)] or rows
     best = min(sampled, key=lambda row: row.facts.energy)
-    total, record = sum(map(_weight, rows)), record_of(n)
+    total, record = sum(map(_weight, rows)), record_of(n, best.facts.periodic)
     hits = [row for row in sampled if row.facts.standing not in ("worse", None)]
     return {
         "n": n,
@@ -49,7 +49,7 @@ def describe(summary: dict[str, Any]) -> str:
     if summary["optimal_share"] is not None:
         found, known = summary["optimal_classes_found"], summary["optimal_classes"]
         share = f"{100 * summary['optimal_share']:.4g}%"
-        if record["proven"]:
+        if record["proven"] and found <= known:
             lines.append(labelled("share optimal", share))
             lines.append(labelled("optimal classes", f"{found} of {known} found"))
         else:

@@ -33,7 +33,7 @@ __all__ = ["Contents", "Options", "Reported", "judge"]
 
 def judge(tables: Iterable[Table], options: Options, advance: Callable[[int], None]) -> Contents:
     """All that the tables of a file hold. `advance` receives the line that has been reached."""
-    context = Context(*options, notes=[], advance=advance)
+    context = Context(options.n, options.format, options.column, notes=[], advance=advance)
     passages, others = survey(tables, context)
     check_skipped(passages, others)
     readings: list[tuple[Reading, list[Note]]] = []
@@ -48,7 +48,13 @@ def judge(tables: Iterable[Table], options: Options, advance: Callable[[int], No
         sequences += len(reading.sequences)
         spins += sum(map(len, reading.sequences))
         limits.check_totals(sequences, spins)
-    return gathered(readings) if sequences else without_sequences(others, options)
+    if not sequences:
+        return without_sequences(others, options)
+    contents = gathered(readings, bool(options.periodic))
+    if options.periodic is None and contents.faults:
+        lines = {line for line, _ in gathered(readings, True).faults}
+        contents.faults = [fault for fault in contents.faults if fault[0] in lines]
+    return contents
 
 
 def _read(passage: Passage, context: Context) -> Reading:

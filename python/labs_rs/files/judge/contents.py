@@ -62,7 +62,7 @@ class Contents:
         return listed + more
 
 
-def gathered(readings: list[tuple[Reading, list[Note]]]) -> Contents:
+def gathered(readings: list[tuple[Reading, list[Note]]], periodic: bool) -> Contents:
     """The contents of a file from the reading of each passage, with every figure checked."""
     contents = Contents()
     for reading, _ in readings:
@@ -74,7 +74,7 @@ def gathered(readings: list[tuple[Reading, list[Note]]]) -> Contents:
         notes or any(c.kind in MEASURES for c, _ in reading.figures) for reading, notes in readings
     ):
         return contents
-    measures = measures_of(contents.sequences)
+    measures = measures_of(contents.sequences, periodic)
     scopes: dict[Note, list[range]] = {}
     start = 0
     for reading, notes in readings:

@@ -31,6 +31,8 @@ class Options(NamedTuple):
     n: int | None
     format: str | None
     column: str | int | None
+    periodic: bool | None = False
+    """Whether stated figures are checked as those of the periodic problem. None allows both."""
 
 
 @dataclass(frozen=True, eq=False, slots=True)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...sequences import Spins, by_length, energies_and_peaks
+from ...sequences import Spins, by_length, energies_and_peaks, merit_of
 from ..vocabulary import MEASURES, Claim, Kind
 from .drafts import Note, Reading
 
@@ -29,6 +29,7 @@ class Measures(NamedTuple):
     energy: int
     peak: int | None
     """None where it is not known, as for a row with no sequence."""
+    periodic: bool = False
 
 
 class _Stated(NamedTuple):
@@ -107,13 +108,13 @@ def is_right(claim: Claim, text: str, actual: Measures) -> bool | None:
 
 
 def _true_values(claim: Claim, actual: Measures, stated: list[Fraction]) -> list[int | float]:
-    n, total, peak = actual
+    n, total, peak, periodic = actual
     if claim.kind is Kind.LENGTH:
         return [n]
     if claim.kind is Kind.ENERGY:
         return [] if claim.notation else [total]
     if claim.kind is Kind.MERIT and total > 0:
-        merit = n * n / (2 * total)
+        merit = merit_of(n, total, periodic)
         return [10 * math.log10(merit) if claim.notation else merit]
     if claim.kind is not Kind.PEAK or not peak:
         return []
@@ -132,12 +133,13 @@ def fault(claim: Claim, text: str, actual: Measures) -> str:
     return f"the stated {name} is {stated}, but these {actual.n} spins have {name} {shown}"
 
 
-def measures_of(sequences: list[Spins]) -> list[Measures]:
+def measures_of(sequences: list[Spins], periodic: bool = False) -> list[Measures]:
     measures = [Measures(0, 0, 0)] * len(sequences)
     for places, rows in by_length(sequences):
-        values = zip(*(column.tolist() for column in energies_and_peaks(rows)), strict=True)
+        columns = energies_and_peaks(rows, periodic)
+        values = zip(*(column.tolist() for column in columns), strict=True)
         for place, (total, peak) in zip(places.tolist(), values, strict=True):
-            measures[place] = Measures(rows.shape[1], total, peak)
+            measures[place] = Measures(rows.shape[1], total, peak, periodic)
     return measures
 
 

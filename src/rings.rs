@@ -1,0 +1,93 @@
+//! The symmetries of the periodic energy: negation, rotation and decimation, and at even lengths
+//! alternation of signs.
+
+use num_integer::gcd;
+
+use crate::memory::{spare, with_room};
+use crate::sequence::spin;
+use crate::{Poll, Result};
+
+/// A class of such sequences may have a million members.
+pub const MAX_ORBIT_LENGTH: usize = 512;
+/// The time grows with the square of the length, and is here about half a second.
+pub const MAX_CANONICAL_LENGTH: usize = 8192;
+
+/// Two turns of each decimation with each pattern of signs. The class consists of their windows.
+fn double_turns(spins: &[i8]) -> impl Iterator<Item = Vec<i8>> {
+    let n = spins.len();
+    (1..=n).filter(move |&u| gcd(u, n) == 1).flat_map(move |u| {
+        let sources =
+            std::iter::successors(Some(0), |&i| Some(i + u - if i + u >= n { n } else { 0 }));
+        let turns = Vec::from_iter(sources.take(n).map(|i| spins[i])).repeat(2);
+        (0..if n % 2 == 0 { 4 } else { 2 }).map(move |signs: usize| {
+            let sign = |i: usize| spin((signs ^ (signs >> 1 & i)) & 1 == 1);
+            turns.iter().enumerate().map(|(i, &s)| s * sign(i)).collect()
+        })
+    })
+}
+
+/// The distinct members of the class, row after row in descending lexicographic order.
+pub fn orbit(spins: &[i8], poll: Poll) -> Result<Vec<i8>> {
+    let n = spins.len();
+    spare(4 * n * n * 20, "the orbit")?;
+    let turns: Vec<_> = double_turns(spins).collect();
+    let mut rows: Vec<_> = turns.iter().flat_map(|turns| turns.windows(n).take(n)).collect();
+    rows.sort_unstable_by(|a, b| b.cmp(a));
+    rows.dedup();
+    let mut members = with_room(rows.len() * n, "the orbit")?;
+    for row in rows {
+        poll()?;
+        members.extend_from_slice(row);
+    }
+    Ok(members)
+}
+
+/// The lexicographically greatest member of the class.
+pub fn canonical(spins: &[i8], poll: Poll) -> Result<Vec<i8>> {
+    let mut best = spins.to_vec();
+    for turns in double_turns(spins) {
+        poll()?;
+        let greatest = greatest_window(&turns);
+        if *greatest > *best {
+            best.copy_from_slice(greatest);
+        }
+    }
+    Ok(best)
+}
+
+/// Of two windows that agree for a while, the lesser cannot be the greatest, and nor can one that
+/// starts within that while. So this takes linear time.
+fn greatest_window(turns: &[i8]) -> &[i8] {
+    let (n, mut best, mut rival) = (turns.len() / 2, 0, 1);
+    while rival < n {
+        let Some(k) = (0..n).find(|k| turns[best + k] != turns[rival + k]) else { break };
+        if turns[best + k] > turns[rival + k] {
+            rival += k + 1;
+        } else {
+            best = (best + k + 1).max(rival);
+            rival = best + 1;
+        }
+    }
+    &turns[best..best + n]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sequence::{from_bits, periodic_energy};
+
+    #[test]
+    fn a_class_shares_its_energy_and_its_canonical_member() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for n in (1..40).flat_map(|n| [n; 3]) {
+            let spins = from_bits(rng.u128(..), n);
+            let members = orbit(&spins, &mut || Ok(())).unwrap();
+            assert!(members.chunks(n).any(|member| member == spins));
+            assert!(members.chunks(n).is_sorted_by(|a, b| a > b));
+            for member in members.chunks(n).step_by(1 + n / 4) {
+                assert_eq!(periodic_energy(member), periodic_energy(&spins));
+                assert_eq!(canonical(member, &mut || Ok(())).unwrap(), members[..n]);
+            }
+        }
+    }
+}
