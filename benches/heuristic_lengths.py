@@ -2,7 +2,7 @@
 
 python benches/heuristic_lengths.py merit     the median time to some merit factors
 python benches/heuristic_lengths.py peak      the same for peak sidelobe levels
-python benches/heuristic_lengths.py levels    the levels of N = 110 to 300, beside the published ones
+python benches/heuristic_lengths.py levels    the levels of N = 110 to 300, and the published ones
 python benches/heuristic_lengths.py plot      draws docs/images/heuristic.png
 """
 
@@ -24,7 +24,9 @@ MERIT_LENGTHS = (*range(100, 601, 50), 1000, 3000, 10**4, 10**5, 10**6)
 PEAK_LENGTHS = (100, 200, 300, 1000, *(2**k - 1 for k in (11, 12, 14, 16, 18, 20)))
 
 
-def search(n: int, objective: str, seconds: float, seed: int = 1, target: int = 0) -> tuple[int, float]:
+def search(
+    n: int, objective: str, seconds: float, seed: int = 1, target: int = 0
+) -> tuple[int, float]:
     """The value reached, and when."""
     options = {"time_limit": seconds, "seed": seed, "target": target, "progress": False}
     when, value = labs_rs.heuristic_search(n, objective=objective, **options).history[-1]

@@ -42,7 +42,10 @@ class Table:
             return False
         self.best[n] = Row(result.energy, result.sequence, source)
         self.ours[n] = [str(n), str(result.energy), result.run_length, source]
-        rows = [["n", "energy", "run_length", "source"], *map(self.ours.__getitem__, sorted(self.ours))]
+        rows = [
+            ["n", "energy", "run_length", "source"],
+            *map(self.ours.__getitem__, sorted(self.ours)),
+        ]
         text = "".join("\t".join(row) + "\n" for row in rows)
         (FOLDER / "found_here.tsv").write_text(text, encoding="utf-8")
         print(f"N = {n}: merit factor {result.merit_factor:.3f} ({source})", flush=True)

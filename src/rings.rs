@@ -19,7 +19,7 @@ fn double_turns(spins: &[i8]) -> impl Iterator<Item = Vec<i8>> {
         let sources =
             std::iter::successors(Some(0), |&i| Some(i + u - if i + u >= n { n } else { 0 }));
         let turns = Vec::from_iter(sources.take(n).map(|i| spins[i])).repeat(2);
-        (0..if n % 2 == 0 { 4 } else { 2 }).map(move |signs: usize| {
+        (0..if n.is_multiple_of(2) { 4 } else { 2 }).map(move |signs: usize| {
             let sign = |i: usize| spin((signs ^ (signs >> 1 & i)) & 1 == 1);
             turns.iter().enumerate().map(|(i, &s)| s * sign(i)).collect()
         })

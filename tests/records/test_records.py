@@ -16,7 +16,14 @@ from labs_rs import (
     records,
 )
 
-ENERGY_TABLES = ["optimal", "optimal_skew", "best_known", "found_here", "proven_here", "proven_here_skew"]
+ENERGY_TABLES = [
+    "optimal",
+    "optimal_skew",
+    "best_known",
+    "found_here",
+    "proven_here",
+    "proven_here_skew",
+]
 
 
 def table(name):

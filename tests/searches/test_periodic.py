@@ -36,7 +36,9 @@ def test_the_orbits_of_the_states_add_up_to_brute_force(backend, n):
     states = low_energy_states(n, threshold, periodic=True)
     sizes = [len(labs_rs.orbit(row, periodic=True)) for row in states.sequences]
     assert (states.proven, states.periodic) == (True, True)
-    assert np.array_equal(np.repeat(states.energies, sizes), np.sort(energies[energies <= threshold]))
+    assert np.array_equal(
+        np.repeat(states.energies, sizes), np.sort(energies[energies <= threshold])
+    )
 
 
 @pytest.mark.parametrize("n", [*range(2, 39), 40, 42, 44, 46, 48, 50, 52])

@@ -47,7 +47,9 @@ def add_inputs(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def read_inputs(args: argparse.Namespace, progress: ProgressOption = None, periodic: bool = False) -> list[Source]:
+def read_inputs(
+    args: argparse.Namespace, progress: ProgressOption = None, periodic: bool = False
+) -> list[Source]:
     """All the arguments. A wrong stated figure is reported on standard error."""
     if not args.inputs and (sys.stdin is None or sys.stdin.isatty()):
         raise ValueError("give a sequence or a file, or - to type into standard input")

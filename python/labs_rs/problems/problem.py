@@ -83,7 +83,9 @@ class Problem:
             raise ValueError("the exact peak sidelobe search takes no skew, max_energy or bound")
         all_classes = checks.flag("all_classes", all_classes)
         if not all_classes and (max_energy is not None or (objective == "energy" and not periodic)):
-            raise ValueError("only the peak sidelobe and the periodic optimum can keep to one class")
+            raise ValueError(
+                "only the peak sidelobe and the periodic optimum can keep to one class"
+            )
         if periodic:
             method = _periodic_method(method, n, bound)
         else:

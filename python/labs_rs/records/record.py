@@ -27,7 +27,9 @@ class Record(FirstRow):
 
     def to_dict(self) -> dict[str, Any]:
         """The attributes, as values for strict JSON. It has `stated` only where there is one."""
-        names = "n objective skew periodic energy merit_factor peak_sidelobe run_length proven source"
+        names = (
+            "n objective skew periodic energy merit_factor peak_sidelobe run_length proven source"
+        )
         values = {name: getattr(self, name) for name in names.split()}
         if not self.energy:
             values["merit_factor"] = None

@@ -27,7 +27,9 @@ class _Row(NamedTuple):
         return parse(self.run_length, format="run-length")
 
 
-def best_known(n: int, *, objective: str = "energy", skew: bool = False, periodic: bool = False) -> Record:
+def best_known(
+    n: int, *, objective: str = "energy", skew: bool = False, periodic: bool = False
+) -> Record:
     """The best sequences of length `n` in the tables, or `LookupError` if they have none.
 
     Energies cover n = 2 to 600, and peak sidelobes n = 2 to 300. Skew-symmetric energies cover
@@ -55,7 +57,9 @@ def best_known(n: int, *, objective: str = "energy", skew: bool = False, periodi
     return Record(n, objective, skew, sequences, rows[0].proven, source, stated, periodic)
 
 
-def recorded_lengths(*, objective: str = "energy", skew: bool = False, periodic: bool = False) -> list[int]:
+def recorded_lengths(
+    *, objective: str = "energy", skew: bool = False, periodic: bool = False
+) -> list[int]:
     """The lengths that `best_known` serves, in ascending order."""
     return sorted(_best_rows(*_checked_table(objective, skew, periodic)))
 

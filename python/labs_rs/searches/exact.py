@@ -73,7 +73,9 @@ def ground_state(
     >>> result.energy, result.run_length, result.proven
     (6, '5221111', True)
     """
-    problem = Problem.checked(n, skew=skew, periodic=periodic, all_classes=all_classes, method=method, bound=bound)
+    problem = Problem.checked(
+        n, skew=skew, periodic=periodic, all_classes=all_classes, method=method, bound=bound
+    )
     options = (threads, time_limit, progress, checkpoint, shard, executor)
     return cast(Result, Driver(problem, start, *options, any_method=method == "auto").run())
 
@@ -103,7 +105,9 @@ def low_energy_states(
     """
     if max_energy is None:
         raise TypeError("max_energy must be an integer, not None")
-    problem = Problem.checked(n, skew=skew, periodic=periodic, max_energy=max_energy, method=method, bound=bound)
+    problem = Problem.checked(
+        n, skew=skew, periodic=periodic, max_energy=max_energy, method=method, bound=bound
+    )
     options = (threads, time_limit, progress, checkpoint, shard, executor)
     return cast(States, Driver(problem, None, *options, any_method=method == "auto").run())
 

@@ -4,7 +4,14 @@ import random
 
 from .. import _core
 from ..basics import ProgressOption, Reporter, checks, wait_for
-from ..problems import OBJECTIVES, Result, checked_length, checked_start, checked_periodic, core_objective
+from ..problems import (
+    OBJECTIVES,
+    Result,
+    checked_length,
+    checked_periodic,
+    checked_start,
+    core_objective,
+)
 from ..runs import Stopper
 from ..sequences import SequenceLike, energy, representatives
 
@@ -60,7 +67,9 @@ def heuristic_search(
     stopper = Stopper(time_limit)
     reporter = Reporter(progress, f"N = {n}")
 
-    walk = _core.Walk(n, core_objective(objective, periodic), skew, seed, threads, target, None, spins)
+    walk = _core.Walk(
+        n, core_objective(objective, periodic), skew, seed, threads, target, None, spins
+    )
     with stopper.catching_signals(sigterm=False), reporter:
         _follow(walk, stopper, reporter)
     rows = representatives(walk.best()[None], periodic)

@@ -6,7 +6,14 @@ from .batches import by_length, parse_plain
 from .constructions import barker, legendre, m_sequence
 from .first_row import FirstRow
 from .ising import MAX_HAMILTONIAN_LENGTH, Term, hamiltonian, lazy_hamiltonian
-from .measures import autocorrelation, energies_and_peaks, energy, merit_factor, merit_of, peak_sidelobe
+from .measures import (
+    autocorrelation,
+    energies_and_peaks,
+    energy,
+    merit_factor,
+    merit_of,
+    peak_sidelobe,
+)
 from .notation import run_lengths, runs_of, sign_texts, to_text
 from .parsing import (
     FORMATS,
@@ -22,9 +29,9 @@ from .spins import MAX_LENGTH, Spins, check_length, from_numbers, slices
 from .symmetry import (
     border_classes,
     canonical,
-    representatives,
     is_skew_symmetric,
     orbit,
+    representatives,
     skew_symmetric_rows,
 )
 from .tokens import COMMENT, INVISIBLE, check_size, without_latex_breaks
@@ -47,7 +54,6 @@ __all__ = [
     "border_classes",
     "by_length",
     "canonical",
-    "representatives",
     "check_length",
     "check_size",
     "checked_options",
@@ -70,6 +76,7 @@ __all__ = [
     "parse_any_hex",
     "parse_plain",
     "peak_sidelobe",
+    "representatives",
     "run_lengths",
     "runs_of",
     "sign_texts",

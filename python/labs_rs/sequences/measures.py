@@ -92,7 +92,9 @@ def merit_of(n: int, energy: float, periodic: bool) -> float:
     return n * n / (energy if periodic else 2 * energy) if energy else math.inf
 
 
-def energies_and_peaks(rows: Spins, periodic: bool = False) -> tuple[NDArray[Any], NDArray[np.int64]]:
+def energies_and_peaks(
+    rows: Spins, periodic: bool = False
+) -> tuple[NDArray[Any], NDArray[np.int64]]:
     """The energy and the peak sidelobe of each row of an array that is known to hold spins."""
     return _energies(rows, periodic), _peaks(rows, periodic)
 

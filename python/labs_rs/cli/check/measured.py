@@ -7,8 +7,8 @@ from ...records import Record, best_known, standing
 from ...sequences import (
     Spins,
     by_length,
-    representatives,
     energies_and_peaks,
+    representatives,
     run_lengths,
     skew_symmetric_rows,
 )
@@ -47,7 +47,9 @@ class Sample(NamedTuple):
 
 
 @cache
-def record_of(n: int, periodic: bool, objective: str = "energy", skew: bool = False) -> Record | None:
+def record_of(
+    n: int, periodic: bool, objective: str = "energy", skew: bool = False
+) -> Record | None:
     if periodic and (skew or objective != "energy"):
         return None
     try:

@@ -49,7 +49,9 @@ def _measures(facts: Facts) -> dict[str, Any]:
         "merit_factor": merit if energy else None,
         "peak_sidelobe": peak,
         "peak_sidelobe_db": 20 * math.log10(peak / n) if peak else None,
-        "integrated_sidelobe_db": 10 * math.log10(energy * (1 if facts.periodic else 2) / n**2) if energy else None,
+        "integrated_sidelobe_db": 10 * math.log10(energy * (1 if facts.periodic else 2) / n**2)
+        if energy
+        else None,
         "skew": facts.skew,
         "periodic": facts.periodic,
     }
@@ -60,7 +62,9 @@ def _records(facts: Facts) -> dict[str, Any]:
     least_peak = record_of(n, periodic, "peak_sidelobe")
     return {
         "best_known": comparison(energy, record_of(n, periodic), facts.standing),
-        "best_known_skew": comparison(energy, record_of(n, periodic, skew=True), facts.skew_standing),
+        "best_known_skew": comparison(
+            energy, record_of(n, periodic, skew=True), facts.skew_standing
+        ),
         "best_known_peak_sidelobe": least_peak.peak_sidelobe if least_peak else None,
     }
 
@@ -132,7 +136,9 @@ def _sidelobe_rows(report: dict[str, Any]) -> list[tuple[str, str]]:
     least = record_of(report["n"], report["periodic"], "peak_sidelobe")
     peak = f"{report['peak_sidelobe']} ({report['peak_sidelobe_db']:.2f} dB)"
     if least is not None:
-        peak += f"; the least {'possible' if least.proven else 'on record'} is {least.peak_sidelobe}"
+        peak += (
+            f"; the least {'possible' if least.proven else 'on record'} is {least.peak_sidelobe}"
+        )
     return [
         ("merit factor", f"{report['merit_factor']:.4f}"),
         ("peak sidelobe", peak),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...basics import brief
-from ...sequences import MAX_LENGTH
+from ...sequences import MAX_LENGTH, merit_of
 from ..containers import Shape, Table, at_line
 from ..vocabulary import Kind, claim
 from .claims import claims_of, figure_columns
@@ -20,7 +20,7 @@ def without_sequences(tables: list[Table], options: Options) -> Contents:
     contents = Contents()
     tables = [inner for table in tables for inner in _flattened(table)]
     for table in tables:
-        _add_reported(table, options.n, contents)
+        _add_reported(table, options, contents)
     if contents.reported:
         return contents
     for table in tables:
@@ -47,7 +47,7 @@ def _flattened(table: Table) -> Iterator[Table]:
         yield from _flattened(part)
 
 
-def _add_reported(table: Table, n: int | None, contents: Contents) -> None:
+def _add_reported(table: Table, options: Options, contents: Contents) -> None:
     if not table.rows or not table.labels or table.shape is Shape.COMMENT:
         return
     claims = claims_of(table)
@@ -57,10 +57,10 @@ def _add_reported(table: Table, n: int | None, contents: Contents) -> None:
         for kind in (Kind.LENGTH, Kind.ENERGY, Kind.MERIT)
     )
     energies = energies or [i for i, found in enumerate(claims) if found.kind is Kind.ENERGY]
-    if not energies or not (lengths or n):
+    if not energies or not (lengths or options.n):
         return
     for line, row in zip(table.lines, cut_rows(table, 0, False), strict=True):
-        text = str(row[lengths[0]]) if lengths else str(n)
+        text = str(row[lengths[0]]) if lengths else str(options.n)
         if text.lower() in NOT_STATED or claim(str(row[0])).kind is Kind.TOTAL:
             continue
         length = whole_number(text)
@@ -70,13 +70,13 @@ def _add_reported(table: Table, n: int | None, contents: Contents) -> None:
             if (energy := plain_number(str(row[place]))) is not None:
                 contents.reported.append(Reported(line, length, energy))
         if len(energies) == 1 and energy is not None:
-            actual = Measures(length, round(energy), None)
+            actual = Measures(length, round(energy), None, bool(options.periodic))
             for place in merits:
                 if is_right(claims[place], str(row[place]), actual) is False:
                     contents.faults.append((line, _merit_fault(str(row[place]), actual)))
 
 
 def _merit_fault(text: str, actual: Measures) -> str:
-    n, energy, _ = actual
-    merit = n * n / (2 * energy)
+    n, energy, _, periodic = actual
+    merit = merit_of(n, energy, periodic)
     return f"the stated merit factor is {text}, but N = {n} and E = {energy} give {merit:.6g}"
