@@ -33,7 +33,8 @@ def test_autocorrelation_in_db(ax):
 
 @pytest.mark.parametrize(("draw", "first"), [(plot.energies, 6), (plot.merit_factors, 169 / 12)])
 def test_records_tell_proven_from_best_known(ax, draw, first):
-    proven, unproven = draw([13, 48, 150, 200], ax=ax).lines
+    proven, unproven, beaten = draw([13, 48, 150, 235, 700], ax=ax).lines
+    assert beaten.get_xdata().tolist() == [235]
     assert (proven.get_label(), proven.get_xdata().tolist()) == ("proven optimal", [13, 48])
     assert (unproven.get_label(), unproven.get_xdata().tolist()) == ("best known", [150])
     assert proven.get_ydata()[0] == pytest.approx(first)

@@ -23,6 +23,12 @@ __all__ = ["autocorrelation", "density_of_states", "energies", "merit_factors", 
 MAX_PLOT_LENGTH = 2**20
 
 _LONGEST_WITH_STEMS = 200
+# By whether a record is proven, and whether a better figure is stated.
+_KINDS_OF_RECORD = {
+    (True, False): ("proven optimal", "C0", "full"),
+    (False, False): ("best known", "C1", "none"),
+    (False, True): ("a better figure is stated", "C7", "none"),
+}
 
 
 def sequence(s: SequenceLike, *, ax: Axes | None = None) -> Axes:
@@ -68,7 +74,7 @@ def energies(
 ) -> Axes:
     """The best known energy of each of `lengths`, by default of all in the tables.
 
-    Proven values are filled circles, and the others are open.
+    Proven values are filled circles, and the others are open, and grey if a better one is stated.
     """
     return _records("energy", "energy $E$", lengths, skew, ax)
 
@@ -106,10 +112,9 @@ def _records(
         raise LookupError("the tables have no record for any of these lengths")
     records = [best_known(n, skew=skew) for n in known]
     ax = _axes(ax, "length $N$", label)
-    for proven, name, fill in ((True, "proven optimal", "full"), (False, "best known", "none")):
-        points = [(r.n, getattr(r, measure)) for r in records if r.proven == proven]
+    for kind, (name, colour, fill) in _KINDS_OF_RECORD.items():
+        points = [(r.n, getattr(r, measure)) for r in records if (r.proven, bool(r.stated)) == kind]
         if points:
-            colour = "C0" if proven else "C1"
             ax.plot(*np.transpose(points), "o", ms=3.5, color=colour, fillstyle=fill, label=name)
     ax.legend(title="skew-symmetric" if skew else None)
     return ax

@@ -43,8 +43,15 @@ impl Field {
             };
             Vec::from_iter(std::iter::successors(Some(1), next))
         };
-        // With a tap on the oldest digit, the register comes back to its start.
-        let powers = (size / prime..size).map(states).find(|states| states.len() == size - 1)?;
+        // The tap on the oldest digit is, but for its sign, the norm of the element. That of a
+        // primitive element is a primitive root.
+        let is_primitive = |root: usize| {
+            let next = |power: &usize| Some(power * root % prime).filter(|&power| power != 1);
+            std::iter::successors(Some(1), next).count() == prime - 1
+        };
+        let norm = (1..prime).find(|&root| is_primitive(root))?;
+        let first = size / prime * if degree % 2 == 1 { norm } else { prime - norm };
+        let powers = (first..size).map(states).find(|states| states.len() == size - 1)?;
         Some(Self { prime, powers })
     }
 

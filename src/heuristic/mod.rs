@@ -105,7 +105,8 @@ impl Walk {
             options.target = options.target.max(Some(least_possible(options.n)));
         }
         let threads = threads.min(MOST_SPINS / options.n);
-        spare(threads * options.n * BYTES_A_SPIN, "a heuristic search of this length")?;
+        spare(options.n * BYTES_A_SPIN, "a heuristic search of this length")?;
+        spare(threads * options.n * BYTES_A_SPIN, "this search; ask for fewer threads")?;
         let mut rng = Rng::with_seed(options.seed);
         let shared = Arc::new(Shared::new(options, backend));
         plan::open(&shared, &mut rng);

@@ -61,9 +61,9 @@ def test_the_summary_is_weighted_by_counts(run):
 
 
 def test_each_length_has_its_summary(run):
-    runs = f"5221111\n311\n41\n32\n41\n{'21' * 100}\n"
+    runs = f"5221111\n311\n41\n32\n41\n{'21' * 300}\n"
     summaries = objects(run("check", "--summary", "--json", stdin=runs))
-    assert [(s["n"], s["optimal_share"]) for s in summaries] == [(5, 0.25), (13, 1), (300, None)]
+    assert [(s["n"], s["optimal_share"]) for s in summaries] == [(5, 0.25), (13, 1), (900, None)]
     assert run("check", stdin=runs).out.count("summary of") == 1
 
 
@@ -73,7 +73,7 @@ def test_a_shot_that_never_occurred_is_not_found(run):
 
 
 def test_energies_alone_are_compared_with_the_records(run):
-    table = "N,E\n11,5\n15,19\n100,570\n300,5002\n"
+    table = "N,E\n11,5\n15,19\n100,570\n900,50002\n"
     reports = objects(run("check", "--json", "--strict", stdin=table))
     standings = [report["best_known"] and report["best_known"]["standing"] for report in reports]
     assert standings == ["equal", "worse", "better", None]
@@ -94,3 +94,12 @@ def test_energies_alone_are_compared_with_the_records(run):
 )
 def test_an_impossible_energy_is_flagged(run, row, cause):
     assert cause in run("check", "--strict", stdin=f"N,E,F\n{row}\n", status=1).err
+
+
+def test_nothing_is_called_the_best_known_where_a_better_figure_is_stated(run):
+    report = run("check", best_known(235).run_length).out
+    assert "record" not in report
+    assert "best known            energy 2965, stated and unchecked" in report
+    assert "the best known is energy 2965" in run("check", stdin="N,E\n235,3001\n").out
+    assert "better: energy 2965" in run("best", "235").out
+    assert "energy 28794, stated" in run("check", "+" * 605).out

@@ -29,7 +29,7 @@ def test_check_takes_leading_minus_signs_and_notices_one_class(run):
 
 @pytest.mark.parametrize(
     ("sequence", "words"),
-    [("311", "known record"), ("5", "28 above"), ("+", "infinite"), ("1" * 200, "none on record")],
+    [("311", "known record"), ("5", "28 above"), ("+", "infinite"), ("1" * 700, "none on record")],
 )
 def test_check_in_words(run, sequence, words):
     assert words in run("check", sequence).out
@@ -51,9 +51,10 @@ def test_check_reads_standard_input_and_reports_a_wrong_energy(run):
 
 
 def test_check_reads_what_other_commands_print(run):
-    for command in (["best", "2-527"], ["best", "3-9", "--json"], ["solve", "3-9", "--json"]):
+    for command in (["best", "2-600"], ["best", "3-9", "--json"], ["solve", "3-9", "--json"]):
         output = run("check", "--json", "-", stdin=run(*command).out)
-        assert {report["best_known"]["standing"] for report in objects(output)} == {"record"}
+        standings = {report["best_known"]["standing"] for report in objects(output)}
+        assert standings - {"listed"} == {"record"}
         assert output.err == ""
 
 
@@ -102,7 +103,7 @@ def test_plot(run, tmp_path, what):
         (["check", "1F35"], "--format"),
         (["check"], "no sequence"),
         (["convert", "22", "--to", "hex-skew"], "skew-symmetric"),
-        (["best", "200"], "2 to 170"),
+        (["best", "700"], "2 to 600"),
         (["best", "9-3"], "no length"),
         (["best", "many"], "N must be"),
         (["hamiltonian", "0"], "n must be"),

@@ -12,7 +12,7 @@ from labs_rs.paper.experiments import Experiments
 
 
 def test_a_short_run_agrees_without_the_record_tables(tmp_path, capsys, monkeypatch):
-    monkeypatch.delattr(records.tables, "_rows")
+    monkeypatch.delattr(records.tables, "_best_rows")
     assert main(["reproduce", "--max-n", "25", "--json", "-o", str(tmp_path)]) == 0
     rows = {row["claim"]: row for row in map(json.loads, capsys.readouterr().out.splitlines())}
     assert all(rows[f"Table 1, N = {n}"]["agrees"] for n in range(3, 26))

@@ -36,6 +36,7 @@ def test_attributes_and_json_of_a_result():
         "n": 5,
         "objective": "energy",
         "skew": False,
+        "periodic": False,
         "method": "tree",
         "energy": 2,
         "merit_factor": 6.25,

@@ -26,7 +26,7 @@ def test_one_class_has_the_least_level(n, no_heuristic):
     one = minimize_peak_sidelobe(n, all_classes=False)
     assert one.peak_sidelobe == (record(n).peak_sidelobe if n > 1 else 0)
     assert (len(one.sequences), one.proven, one.all_classes) == (1, True, False)
-    assert "not all classes are listed" in str(one)
+    assert "the list may not be complete" in str(one)
     assert one.to_dict()["all_classes"] is False
 
 

@@ -57,7 +57,8 @@ def test_the_lower_bound_proves_the_energy_but_not_the_list(n, energy, tmp_path)
     merged = labs_rs.merge(tmp_path / "all.json"), labs_rs.merge(tmp_path / "one.json")
     for result in (stopped, one, *merged):
         assert (result.energy, result.proven, result.all_classes) == (energy, True, False)
-        assert "not all classes" in str(result)
+        assert "may not be complete" in str(result)
+    assert (merged[0].owed_shards, merged[1].owed_shards) == (((0, 1),), ())
     assert (stopped.complete, one.complete) == (False, True)
     assert labs_rs.estimate(n, periodic=True, all_classes=False).high < 5
 
@@ -85,6 +86,12 @@ def test_the_heuristic_reaches_the_table_and_constructs_its_long_rows():
 def test_long_constructions(n, energy):
     result = heuristic_search(n, periodic=True, time_limit=0)
     assert labs_rs.energy(result.sequence, periodic=True) == result.energy == energy
+
+
+def test_a_large_field_is_built_quickly():
+    result = heuristic_search(1009**2 - 1, periodic=True, time_limit=0)
+    assert result.peak_sidelobe == 4
+    assert result.seconds < 10
 
 
 def test_merge_and_resume_refuse_a_mixture(tmp_path):
@@ -126,6 +133,9 @@ def test_a_saved_result_is_checked_and_taken_as_a_start(run, tmp_path, command, 
     assert json.loads(saved)["periodic"] if form else "periodic" in saved
     (tmp_path / "saved").write_text(saved)
     assert not run("check", "saved", "--strict").err
+    assert run("convert", "saved").out.count("\n") == len(
+        best_known(int(n), periodic=True).sequences
+    )
     assert "known record" in run("check", "saved", "--strict", "--periodic").out
     report = json.loads(run("check", "saved", "--periodic", "--json").out.splitlines()[0])
     record = json.loads(run("best", n, "--periodic", "--json").out)
@@ -139,4 +149,5 @@ def test_check_judges_periodic_figures(run):
     assert [line.split(": ")[2].split()[0] for line in lines] == ["equals", "impossible;", "16"]
     wrong = run("check", "--periodic", "--strict", stdin="energy,signs\n2,+++-+\n", status=1)
     assert "have energy 4" in wrong.err
+    assert not run("check", "--strict", stdin=run("best", "31-33", "--periodic").out).err
     assert "same class as" in run("check", "--periodic", "+++--+-", "++--+-+").out

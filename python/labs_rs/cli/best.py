@@ -9,8 +9,7 @@ from ..records import Record, best_known, recorded_lengths
 from ..sequences import peak_sidelobe, to_text
 from ._searching import Subparsers, add_json_option, length_range
 
-_ROW = "{:>3}  {:>6}  {:>12}  {:>13}  {:<6}  {:<{width}}  {}"
-_HEADER = ("n", "energy", "merit_factor", "peak_sidelobe", "proven", "run_length", "source")
+_MEASURES = ("energy", "merit_factor", "peak_sidelobe")
 _WIDEST_PADDING = 40
 
 
@@ -35,9 +34,12 @@ def run(args: argparse.Namespace) -> int:
             print(json.dumps(record.to_dict()))
         return 0
     rows = [row for record in records for row in _rows(record, args.all)]
-    width = min(max(len(row[-2]) for row in [_HEADER, *rows]), _WIDEST_PADDING)
-    for row in [_HEADER, *rows]:
-        print(_ROW.format(*row, width=width))
+    measures = [f"periodic_{name}" if args.periodic else name for name in _MEASURES]
+    rows.insert(0, ("n", *measures, "proven", "run_length", "source"))
+    width = min(max(len(row[-2]) for row in rows), _WIDEST_PADDING)
+    specs = [">3", *(f">{len(name)}" for name in measures), "<6", f"<{width}", ""]
+    for row in rows:
+        print("  ".join(map(format, row, specs)))
     return 0
 
 

@@ -147,7 +147,7 @@ class Result(_Classes, FirstRow):
         peak = f"peak sidelobe {self.peak_sidelobe}"
         headline = f"{energy}, {peak}" if self.objective == "energy" else f"{peak}, {energy}"
         claim = "optimal" if self.objective == "energy" else "optimal in peak sidelobe"
-        return headline, claim if self.all_classes else f"{claim}, but not all classes are listed"
+        return headline, claim if self.all_classes else f"{claim}, but the list may not be complete"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

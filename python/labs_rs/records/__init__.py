@@ -1,7 +1,7 @@
 """The best known sequences, with their data in `data/`."""
 
 from .record import Record, standing
-from .stated import Stated
+from .stated import Stated, best_stated
 from .tables import best_known, recorded_lengths
 
-__all__ = ["Record", "Stated", "best_known", "recorded_lengths", "standing"]
+__all__ = ["Record", "Stated", "best_known", "best_stated", "recorded_lengths", "standing"]

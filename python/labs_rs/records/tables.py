@@ -45,7 +45,7 @@ def best_known(
     (measure, skew), periodic = table, bool(periodic)
     rows, stated = _best_rows(*table).get(n), best_stated(n, measure)
     if not rows:
-        figure = "" if stated is None or skew else f". The best figure that we know is {stated}"
+        figure = "" if stated is None else f". The best figure that we know is {stated}"
         raise LookupError(f"no record for n = {n}: {_coverage(*table)}{figure}")
     sources: dict[tuple[int, ...], str] = {}
     for row in rows:

@@ -70,9 +70,7 @@ def _files(path: Path) -> list[Path]:
 
 
 def _owed_shards(total: State, count: int) -> tuple[tuple[int, int], ...]:
-    units = total.search.units
+    units, settled = total.search.units, total.settled()
     return tuple(
-        (index, count)
-        for index in range(count)
-        if shard_units(units, index, count) - total.finished
+        (index, count) for index in range(count) if shard_units(units, index, count) - settled
     )

@@ -3,8 +3,9 @@
 from typing import Any
 
 from ... import _core
+from ...records import Stated
 from .measured import record_of
-from .reports import comparison, described_stated
+from .reports import comparison
 
 
 def report(name: str, n: int, energy: int | float, periodic: bool) -> dict[str, Any]:
@@ -44,11 +45,14 @@ def describe(report: dict[str, Any]) -> str:
     if record is None:
         verdict = "impossible" if report["fault"] else "none on record for this length"
     else:
-        name = f"the {'proven optimum' if record['proven'] else 'best known'}, {record['energy']}"
+        kind = "best in the tables" if "stated" in record else "best known"
+        name = f"the {'proven optimum' if record['proven'] else kind}, {record['energy']}"
         verdict = {
             "impossible": f"impossible; compare {name}",
             "equal": f"equals {name}",
             "worse": f"{record['gap']} above {name}",
             "better": f"would beat {name}, by {-record['gap']}",
-        }[record["standing"]] + described_stated(record)
+        }[record["standing"]]
+        if "stated" in record:
+            verdict += f"; the best known is {Stated(**record['stated'])}"
     return f"{report['input']}: N = {report['n']}, E = {report['stated_energy']}: {verdict}"

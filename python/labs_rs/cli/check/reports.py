@@ -6,14 +6,14 @@ from dataclasses import asdict
 from functools import lru_cache
 from typing import Any
 
-from ...records import Record, Stated
+from ...records import Record, Stated, best_stated
 from ...sequences import merit_of
 from .measured import Facts, Row, record_of
 
 _LONGEST_PRINTED = 300
 _VERDICTS = {
     "record": "this is a known record, up to symmetry",
-    "listed": "this is the sequence in the tables, up to symmetry",
+    "listed": "this is that sequence, up to symmetry",
     "tie": "this ties it in a new class, which the tables lack",
     "better": "this beats it by {lead}",
     "worse": "this is {gap} above it",
@@ -105,15 +105,20 @@ def abridged(run_length: str) -> str:
     return f"{run_length[:_LONGEST_PRINTED]}... (labs-rs convert prints it all)"
 
 
-def described_record(record: dict[str, Any] | None) -> str:
+def _described_record(record: dict[str, Any] | None) -> str:
     if record is None:
         return "none on record for this length"
     status = "proven optimal" if record["proven"] else "not proven"
-    return f"{record['energy']}, {status} ({record['source']}){described_stated(record)}"
+    return f"{record['energy']}, {status} ({record['source']})"
 
 
-def described_stated(record: dict[str, Any]) -> str:
-    return f"; better: {Stated(**record['stated'])}" if "stated" in record else ""
+def record_rows(label: str, record: dict[str, Any] | None, *remarks: str) -> list[tuple[str, str]]:
+    """What the tables hold, which is not called the best known where a better figure is stated."""
+    stated = (
+        [("best known", str(Stated(**record["stated"])))] if record and "stated" in record else []
+    )
+    label = label.replace("best known", "in the tables") if stated else label
+    return [(label, _described_record(record)), *(("", remark) for remark in remarks), *stated]
 
 
 @lru_cache(maxsize=65536)
@@ -122,10 +127,16 @@ def _described_facts(facts: Facts) -> str:
     rows = [
         ("periodic energy" if facts.periodic else "energy", str(facts.energy)),
         *_sidelobe_rows(report),
-        *_record_rows("best known", report["best_known"]),
+        *_verdict_rows("best known", report["best_known"]),
     ]
+    if (
+        not report["best_known"]
+        and not facts.periodic
+        and (stated := best_stated(facts.n, "energy"))
+    ):
+        rows[-1] = ("best known", str(stated))
     if report["best_known_skew"] and facts.standing != "record":
-        rows += _record_rows("best known skew", report["best_known_skew"])
+        rows += _verdict_rows("best known skew", report["best_known_skew"])
     return "\n".join(labelled(label, text) for label, text in rows)
 
 
@@ -136,9 +147,8 @@ def _sidelobe_rows(report: dict[str, Any]) -> list[tuple[str, str]]:
     least = record_of(report["n"], report["periodic"], "peak_sidelobe")
     peak = f"{report['peak_sidelobe']} ({report['peak_sidelobe_db']:.2f} dB)"
     if least is not None:
-        peak += (
-            f"; the least {'possible' if least.proven else 'on record'} is {least.peak_sidelobe}"
-        )
+        scope = "possible" if least.proven else "in the tables"
+        peak += f"; the least {scope} is {least.peak_sidelobe}"
     return [
         ("merit factor", f"{report['merit_factor']:.4f}"),
         ("peak sidelobe", peak),
@@ -146,9 +156,8 @@ def _sidelobe_rows(report: dict[str, Any]) -> list[tuple[str, str]]:
     ]
 
 
-def _record_rows(label: str, record: dict[str, Any] | None) -> list[tuple[str, str]]:
-    rows = [(label, described_record(record))]
-    if record is not None:
-        verdict = _VERDICTS[record["standing"]]
-        rows.append(("", verdict.format(gap=record["gap"], lead=-record["gap"])))
-    return rows
+def _verdict_rows(label: str, record: dict[str, Any] | None) -> list[tuple[str, str]]:
+    if record is None:
+        return record_rows(label, None)
+    verdict = _VERDICTS[record["standing"]]
+    return record_rows(label, record, verdict.format(gap=record["gap"], lead=-record["gap"]))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from .measured import Row, Sample, record_of
-from .reports import abridged, comparison, described_record, labelled
+from .reports import abridged, comparison, labelled, record_rows
 
 
 def of(sample: Sample, *, only_many: bool) -> Iterator[dict[str, Any]]:
@@ -44,7 +44,7 @@ def describe(summary: dict[str, Any]) -> str:
         labelled(
             "best energy", f"{summary['best_energy']} ({abridged(summary['best_run_length'])})"
         ),
-        labelled("best known", described_record(record)),
+        *(labelled(*row) for row in record_rows("best known", record)),
     ]
     if summary["optimal_share"] is not None:
         found, known = summary["optimal_classes_found"], summary["optimal_classes"]

@@ -4,7 +4,7 @@ import re
 
 from .table import Shape, Table, at_line
 
-_HEADLINE = re.compile(r"N = [0-9]+(, skew-symmetric)?: (energy|peak sidelobe|states up to) ")
+_HEADLINE = re.compile(r"N = [0-9]+(, [-a-z]+)?: (energy|peak sidelobe|states up to) ")
 _STATUS = re.compile(r"(?:un)?proven\b")
 _CLASS = re.compile(r"\s*E = ([0-9]{1,30})\s+([-+]+)\s+[0-9a-z][0-9a-z ,]*")
 _FIRST_LINES = 200
