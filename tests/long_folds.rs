@@ -26,7 +26,7 @@ fn unit_of(ring: &[i8], units: u64) -> u64 {
 
 #[test]
 fn each_record_is_found_in_the_unit_of_its_support() {
-    for n in (39..=70).chain([72, 80]) {
+    for n in (39..=72).chain([80]) {
         for record in published(if n <= 66 { "optimal" } else { "best_known" }, n) {
             for backend in Backend::available() {
                 let fold = Fold::new(n, backend).unwrap();
