@@ -200,6 +200,24 @@ TWO = {
     ),
     "matrix in mat": (mat(codes=np.array([parse(S14), parse(T14)]), energies=[19, 19]), {}),
     "matlab matrix": (f"S = [{spins(S14)}; {spins(T14)}];\n", {}),
+    "lists of signs": (json.dumps([list(S14), list(T14)]), {}),
+    "lists of quoted bits": (f"{list(B14)}\n{list(C14)}\n", {}),
+    "lists of quoted runs": (json.dumps({"run_length": [list("6221111"), list("41112221")]}), {}),
+    "quoted spins and figures": (
+        json.dumps({"n": "14", "sequences": [spins(S14).split(), spins(T14).split()]}),
+        {},
+    ),
+    "a result with a list of text": (
+        json.dumps({"sequence": B14, "sequences": [B14, C14], "energies": ["19", "19"]}),
+        {},
+    ),
+    "characters in npy": (npy(np.array([list(S14), list(T14)], "S1")), {}),
+    "an element for each spin": (
+        "<r><seq>{}</seq><seq>{}</seq></r>".format(
+            *("".join(f"<s>{sign}1</s>" for sign in s) for s in (S14, T14))
+        ),
+        {},
+    ),
     "runs to bits": (json.dumps({"1": B14, "2": C14}), {}),
     "names to runs": (json.dumps({"first": "6221111", "second": "41112221"}), {}),
     "runs to objects": (json.dumps({"a": {"seq": B14, "E": 19}, "b": {"seq": C14, "t": 2}}), {}),
@@ -241,6 +259,7 @@ REFUSED = {
     "many columns": (npy(np.array([parse(S14), parse(T14)] * 3).T), {}, "14 sequences of 6"),
     "wrapped": (f"{(B17 * 2)[:32]}\n{(B14 * 3)[:32]}\n{B9}\n", {}, "wrapped"),
     "stated length": (f"# N = 15\n{B14}\n", {}, "14 spins, but n is 15.*line 1"),
+    "a gap among quoted spins": (json.dumps([[*S14, ""], list(T14)]), {}, "index 14"),
     "zeros lost": (json.dumps({"length": 14, "sequence": B14.lstrip("0")}), {}, "leading zeros"),
     "counts without zeros": (json.dumps({b.lstrip("0"): 5 for b in (B14, C14)}), {}, "zeros.*--n"),
     "hex counts": ('{"0x12": 271}', {}, "give n"),

@@ -12,6 +12,9 @@ from .cells import is_numbering
 from .table import Cell, Number, Shape, Table
 
 _DATA_KEY = re.compile(r"[-+\d][-+\d\s]*|0x[0-9a-fA-F]+|0b[01]+|\|[01]+>|[\[(][-+\d,.\s]+[\])]")
+_SPINS = {"+": 1, "-": -1, "true": True, "false": False} | {
+    form.format(spin): spin for spin in (-1, 0, 1) for form in ("{}", "{:+}", "{:.1f}")
+}
 _LONGEST_ROW = 8
 _NESTED = (dict, list, tuple, np.ndarray)
 
@@ -105,12 +108,27 @@ def _columns(columns: Mapping[str, Any], name: str, line: int) -> Table:
 
 
 def _is_cell(value: Any) -> bool:
-    """Whether a value is a scalar, or a flat list of numbers."""
+    """Whether a value is a scalar, or a flat list of numbers, quoted or not."""
     if isinstance(value, np.ndarray):
-        return value.ndim == 0 or (value.ndim == 1 and value.dtype.kind not in "OUSV")
+        is_numeric = value.dtype.kind not in "OUSV"
+        return value.ndim == 0 or (value.ndim == 1 and (is_numeric or _is_quoted(value)))
     if isinstance(value, list | tuple):
-        return bool(value) and not any(isinstance(item, (str, *_NESTED)) for item in value[:4])
+        is_numeric = not any(isinstance(item, (str, *_NESTED)) for item in value[:4])
+        return bool(value) and (is_numeric or _is_quoted(value))
     return not isinstance(value, dict)
+
+
+def _is_quoted(items: Any) -> bool:
+    """Whether a list holds quoted spins or digits, as ["+", "-"] does."""
+    if len(items) < 2 or not isinstance(items[0], str | bytes):
+        return False
+    return all(_unquoted(item) in range(-1, 10) for item in items[:4])
+
+
+def _unquoted(item: Any) -> float:
+    """The number that a quoted spin or run stands for, or NaN."""
+    text = (item.decode("latin-1") if isinstance(item, bytes) else str(item)).strip().lower()
+    return int(text) if re.fullmatch("[1-9][0-9]{0,8}", text) else _SPINS.get(text, np.nan)
 
 
 def _is_column(value: Any) -> bool:
@@ -131,10 +149,12 @@ def _is_row(value: Any) -> bool:
 def _cell(value: Any) -> Cell:
     if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
         value = value.item()
-    if isinstance(value, str | list | np.ndarray):
+    if isinstance(value, str):
         return value
-    if isinstance(value, tuple):
-        return list(value)
+    if isinstance(value, list | tuple | np.ndarray):
+        if _is_quoted(value):
+            return list(map(_unquoted, value))
+        return list(value) if isinstance(value, tuple) else value
     if isinstance(value, bytes):
         return value.decode("latin-1")
     return "" if value is None else Number(value)

@@ -79,8 +79,7 @@ class _Sorter:
         if is_of_other_things(table) and not same_label(table.name, column):
             return []
         own = passage_of(table, self._context)
-        # Our own results have the first class as "sequence", and all of them as "sequences".
-        lists = [part for part in table.parts if part.name.lower() == "sequences" and not column]
+        lists = [part for part in table.parts if _lists_all_classes(part) and not column]
         is_named = own is not None and own.certainty is Certainty.NAMED
         parts = lists or ([] if is_named else table.parts)
         found = {id(part): self._passages_of_part(part) for part in parts}
@@ -107,6 +106,11 @@ class _Sorter:
         if len(records) == 1 and records[0] is part and not variables_in(part):
             return self._passages(part)
         return survey([part], self._context)[0]
+
+
+def _lists_all_classes(part: Table) -> bool:
+    """Our own results have the first class as "sequence", and all of them as "sequences"."""
+    return "sequences" in map(str.lower, [part.name] if part.name else part.labels)
 
 
 def _notes_within(part: Table) -> Iterator[Note]:
