@@ -1,5 +1,6 @@
 """The checkpoints in records/ bear out the lengths that the package calls proven by itself."""
 
+import json
 from pathlib import Path
 
 import labs_rs
@@ -8,16 +9,29 @@ import pytest
 
 RECORDS = Path(__file__).parents[2] / "records"
 NEW_LENGTHS = [n for n in range(67, 85) if labs_rs.best_known(n).proven]
+NEW_SKEW_LENGTHS = [
+    n
+    for n in labs_rs.records.recorded_lengths(skew=True)
+    if n > 119 and labs_rs.best_known(n, skew=True).proven
+]
 
 
-def agree(record, folder, margin):
-    first = labs_rs.merge(folder / f"n{record.n}.json")
-    (path,) = folder.glob(f"n{record.n}-up-to-*.json")
+def share_searched(path):
+    """Of all units, by a checkpoint or by a folder of shards."""
+    files = [json.loads(file.read_text()) for file in list(path.glob("*.json")) or [path]]
+    units = {unit for file in files for span in file["finished"] for unit in range(*span)}
+    return len(units) / files[0]["units"]
+
+
+def agree(record, name, margin, share=1):
+    first = labs_rs.merge(RECORDS / f"{name}.json")
+    (path,) = RECORDS.glob(f"{name}-up-to-*")
     second = labs_rs.merge(path)
 
     assert record.proven
+    assert first.proven
     assert first.all_classes
-    assert second.proven
+    assert share_searched(path) >= share
     assert second.max_energy >= record.energy + margin
     assert np.array_equal(first.sequences, record.sequences)
     assert np.array_equal(second.sequences[second.energies <= record.energy], record.sequences)
@@ -25,9 +39,14 @@ def agree(record, folder, margin):
 
 @pytest.mark.parametrize("n", NEW_LENGTHS)
 def test_a_new_length_has_two_finished_searches_that_agree(n):
-    agree(labs_rs.best_known(n), RECORDS, 4)
+    agree(labs_rs.best_known(n), f"n{n}", margin=4)
+
+
+@pytest.mark.parametrize("n", NEW_SKEW_LENGTHS)
+def test_a_new_skew_length_agrees_with_a_repeat_of_a_tenth(n):
+    agree(labs_rs.best_known(n, skew=True), f"skew{n}", margin=8, share=1 / 10)
 
 
 @pytest.mark.parametrize("n", [41, 43, 45, 47, *range(42, 73, 2)])
 def test_a_long_ring_has_two_finished_searches_that_agree(n):
-    agree(labs_rs.best_known(n, periodic=True), RECORDS / "periodic", 32)
+    agree(labs_rs.best_known(n, periodic=True), f"periodic/n{n}", margin=32)
