@@ -211,6 +211,7 @@ TWO = {
         json.dumps({"sequence": B14, "sequences": [B14, C14], "energies": ["19", "19"]}),
         {},
     ),
+    "quoted floats": (json.dumps([[f"{spin:e}" for spin in parse(s)] for s in (S14, T14)]), {}),
     "characters in npy": (npy(np.array([list(S14), list(T14)], "S1")), {}),
     "an element for each spin": (
         "<r><seq>{}</seq><seq>{}</seq></r>".format(
@@ -259,7 +260,8 @@ REFUSED = {
     "many columns": (npy(np.array([parse(S14), parse(T14)] * 3).T), {}, "14 sequences of 6"),
     "wrapped": (f"{(B17 * 2)[:32]}\n{(B14 * 3)[:32]}\n{B9}\n", {}, "wrapped"),
     "stated length": (f"# N = 15\n{B14}\n", {}, "14 spins, but n is 15.*line 1"),
-    "a gap among quoted spins": (json.dumps([[*S14, ""], list(T14)]), {}, "index 14"),
+    "a gap among quoted spins": (json.dumps([[*S14, ""], list(T14)]), {}, "value 15 is"),
+    "a sign among quoted numbers": ('["1", "-1", "-", "1", "1"]', {}, "value 3 is '-'"),
     "zeros lost": (json.dumps({"length": 14, "sequence": B14.lstrip("0")}), {}, "leading zeros"),
     "counts without zeros": (json.dumps({b.lstrip("0"): 5 for b in (B14, C14)}), {}, "zeros.*--n"),
     "hex counts": ('{"0x12": 271}', {}, "give n"),

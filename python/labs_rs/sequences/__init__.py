@@ -5,6 +5,7 @@ from .arguments import SequenceLike, as_spins, as_spins_or_batch
 from .batches import by_length, parse_plain
 from .constructions import barker, legendre, m_sequence
 from .first_row import FirstRow
+from .formats import value_of
 from .ising import MAX_HAMILTONIAN_LENGTH, Term, hamiltonian, lazy_hamiltonian
 from .measures import (
     autocorrelation,
@@ -84,6 +85,7 @@ __all__ = [
     "slices",
     "spectrum",
     "to_text",
+    "value_of",
     "with_length",
     "without_latex_breaks",
 ]

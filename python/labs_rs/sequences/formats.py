@@ -29,7 +29,7 @@ def _characters(text: str, allowed: str, what: str) -> bytes:
 
 def _values(tokens: list[str], allowed: tuple[int, int], what: str) -> Spins:
     values = {token: value_of(token) for token in set(tokens)}
-    if not values.keys() <= {"+", "-"}:
+    if any(values[token] is not None for token in values.keys() - {"+", "-"}):
         # Among numbers, a bare sign is a slip or a missing value.
         values |= dict.fromkeys(values.keys() & {"+", "-"})
     if strays := {token for token, value in values.items() if value not in allowed}:

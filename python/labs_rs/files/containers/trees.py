@@ -8,13 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from ...sequences import value_of
 from .cells import is_numbering
 from .table import Cell, Number, Shape, Table
 
 _DATA_KEY = re.compile(r"[-+\d][-+\d\s]*|0x[0-9a-fA-F]+|0b[01]+|\|[01]+>|[\[(][-+\d,.\s]+[\])]")
-_SPINS = {"+": 1, "-": -1, "true": True, "false": False} | {
-    form.format(spin): spin for spin in (-1, 0, 1) for form in ("{}", "{:+}", "{:.1f}")
-}
 _LONGEST_ROW = 8
 _NESTED = (dict, list, tuple, np.ndarray)
 
@@ -122,13 +120,14 @@ def _is_quoted(items: Any) -> bool:
     """Whether a list holds quoted spins or digits, as ["+", "-"] does."""
     if len(items) < 2 or not isinstance(items[0], str | bytes):
         return False
-    return all(_unquoted(item) in range(-1, 10) for item in items[:4])
+    tokens = map(_token, items[:4])
+    return all(value_of(token) is not None or re.fullmatch("[2-9]", token) for token in tokens)
 
 
-def _unquoted(item: Any) -> float:
-    """The number that a quoted spin or run stands for, or NaN."""
-    text = (item.decode("latin-1") if isinstance(item, bytes) else str(item)).strip().lower()
-    return int(text) if re.fullmatch("[1-9][0-9]{0,8}", text) else _SPINS.get(text, np.nan)
+def _token(item: Any) -> str:
+    """An item of a quoted list. A blank one keeps its place, so that the parser refuses it."""
+    text = item.decode("latin-1") if isinstance(item, bytes) else str(item)
+    return text.strip().lower() or "?"
 
 
 def _is_column(value: Any) -> bool:
@@ -153,7 +152,7 @@ def _cell(value: Any) -> Cell:
         return value
     if isinstance(value, list | tuple | np.ndarray):
         if _is_quoted(value):
-            return list(map(_unquoted, value))
+            return " ".join(map(_token, value))
         return list(value) if isinstance(value, tuple) else value
     if isinstance(value, bytes):
         return value.decode("latin-1")
