@@ -31,6 +31,7 @@ def agree(record, name, margin, share=1):
     assert record.proven
     assert first.proven
     assert first.all_classes
+    assert second.proven == (share == 1)
     assert share_searched(path) >= share
     assert second.max_energy >= record.energy + margin
     assert np.array_equal(first.sequences, record.sequences)
