@@ -213,6 +213,10 @@ TWO = {
     ),
     "quoted floats": (json.dumps([[f"{spin:e}" for spin in parse(s)] for s in (S14, T14)]), {}),
     "characters in npy": (npy(np.array([list(S14), list(T14)], "S1")), {}),
+    "rows of text in npy": (npy(np.array([(B14, 19), (C14, 19)])), {}),
+    "rows of bytes in npy": (npy(np.array([(S14, 5.158), (T14, 5.158)], "S")), {}),
+    "numbered rows of text": (json.dumps([["1", B14, "19"], ["2", C14, "19"]]), {}),
+    "groups of text": (json.dumps([[B14], [C14]]), {}),
     "an element for each spin": (
         "<r><seq>{}</seq><seq>{}</seq></r>".format(
             *("".join(f"<s>{sign}1</s>" for sign in s) for s in (S14, T14))

@@ -13,6 +13,7 @@ from .cells import is_numbering
 from .table import Cell, Number, Shape, Table
 
 _DATA_KEY = re.compile(r"[-+\d][-+\d\s]*|0x[0-9a-fA-F]+|0b[01]+|\|[01]+>|[\[(][-+\d,.\s]+[\])]")
+_FIGURE = re.compile(r"-?(?:0|[1-9]\d{0,3})(?:\.\d+)?")
 _LONGEST_ROW = 8
 _NESTED = (dict, list, tuple, np.ndarray)
 
@@ -26,9 +27,11 @@ def tree_table(value: Any, name: str, line: int) -> Table:
     if _is_cell(value):
         return Table(Shape.DATA, [name], [[_cell(value)]], [line], name)
     if _is_row(value):
-        return Table(Shape.WORDED, [], ["\t".join(map(str, value))], [line], name)
+        return _rows([value], name, line)
     if all(map(_is_cell, value)):
         return _columns({name: value}, name, line)
+    if all(map(_is_quoted_row, value)):
+        return _rows(value, name, line)
     table = Table(Shape.DATA, [], [], [], name)
     for item in value:
         part = tree_table(item, name, line)
@@ -105,6 +108,11 @@ def _columns(columns: Mapping[str, Any], name: str, line: int) -> Table:
     return Table(Shape.DATA, list(columns), rows, list(repeat(line, len(rows))), name)
 
 
+def _rows(rows: Any, name: str, line: int) -> Table:
+    texts = ["\t".join(map(_text, row)) for row in rows]
+    return Table(Shape.WORDED, [], texts, [line] * len(texts), name)
+
+
 def _is_cell(value: Any) -> bool:
     """Whether a value is a scalar, or a flat list of numbers, quoted or not."""
     if isinstance(value, np.ndarray):
@@ -126,8 +134,11 @@ def _is_quoted(items: Any) -> bool:
 
 def _token(item: Any) -> str:
     """An item of a quoted list. A blank one keeps its place, so that the parser refuses it."""
-    text = item.decode("latin-1") if isinstance(item, bytes) else str(item)
-    return text.strip().lower() or "?"
+    return _text(item).strip().lower() or "?"
+
+
+def _text(item: Any) -> str:
+    return item.decode("latin-1") if isinstance(item, bytes) else str(item)
 
 
 def _is_column(value: Any) -> bool:
@@ -143,6 +154,15 @@ def _is_row(value: Any) -> bool:
     if not isinstance(value, list | tuple) or len(value) > _LONGEST_ROW or _is_cell(value):
         return False
     return all(map(_is_cell, value)) and any(isinstance(item, int | float) for item in value)
+
+
+def _is_quoted_row(value: Any) -> bool:
+    """Whether a value is a row whose numbers are text, as numpy makes of ("0110101", 23)."""
+    if not isinstance(value, list | tuple | np.ndarray) or _is_cell(value):
+        return False
+    if len(value) > _LONGEST_ROW or not all(isinstance(item, str | bytes) for item in value):
+        return False
+    return {bool(_FIGURE.fullmatch(_text(item))) for item in value} == {True, False}
 
 
 def _cell(value: Any) -> Cell:
