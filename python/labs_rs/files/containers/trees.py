@@ -175,5 +175,5 @@ def _cell(value: Any) -> Cell:
             return " ".join(map(_token, value))
         return list(value) if isinstance(value, tuple) else value
     if isinstance(value, bytes):
-        return value.decode("latin-1")
+        return _text(value)
     return "" if value is None else Number(value)
