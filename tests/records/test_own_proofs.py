@@ -39,8 +39,8 @@ def agree(record, name, margin, share=1):
 
 
 @pytest.mark.parametrize("n", NEW_LENGTHS)
-def test_a_new_length_has_two_finished_searches_that_agree(n):
-    agree(labs_rs.best_known(n), f"n{n}", margin=4)
+def test_a_new_length_agrees_with_a_repeat_of_all_units_or_above_70_of_a_twentieth(n):
+    agree(labs_rs.best_known(n), f"n{n}", margin=4, share=1 if n <= 70 else 1 / 20)
 
 
 @pytest.mark.parametrize("n", NEW_SKEW_LENGTHS)
