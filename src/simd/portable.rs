@@ -3,7 +3,7 @@
 
 use std::ops::{BitAnd, BitOr, BitXor};
 
-use bytemuck::{cast, cast_slice, cast_slice_mut, pod_read_unaligned};
+use bytemuck::{cast, cast_slice, cast_slice_mut};
 use wide::{i8x16, i16x8, u8x16, u16x8, u64x2};
 
 use super::{Kernel, Lanes, Parabola};
@@ -18,7 +18,7 @@ pub fn run<const PARTS: usize, K: Kernel>(kernel: K) -> K::Output {
 impl<const PARTS: usize> Portable<PARTS> {
     #[inline(always)]
     fn zip(mut self, other: Self, f: impl Fn(u8x16, u8x16) -> u8x16) -> Self {
-        for (part, other) in self.0.iter_mut().zip(other.0) {
+        for (part, &other) in self.0.iter_mut().zip(&other.0) {
             *part = f(*part, other);
         }
         self
@@ -31,8 +31,9 @@ impl<const PARTS: usize> Portable<PARTS> {
 
     #[inline(always)]
     fn read(bytes: &[u8]) -> Self {
-        let bytes = &bytes[..Self::BYTES];
-        Self(std::array::from_fn(|part| pod_read_unaligned(&bytes[16 * part..][..16])))
+        let mut parts = [u8x16::ZERO; PARTS];
+        cast_slice_mut(&mut parts).copy_from_slice(&bytes[..Self::BYTES]);
+        Self(parts)
     }
 
     #[inline(always)]
@@ -139,7 +140,7 @@ impl<const PARTS: usize> Lanes for Portable<PARTS> {
 
     #[inline(always)]
     fn is_all_ones(self) -> bool {
-        self.0.into_iter().fold(u8x16::MAX, u8x16::bitand) == u8x16::MAX
+        self.0.iter().copied().fold(u8x16::MAX, u8x16::bitand) == u8x16::MAX
     }
 
     #[inline(always)]

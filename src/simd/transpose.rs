@@ -17,7 +17,7 @@ pub fn transpose<V: Lanes, const SIDE: usize>(words: &[u64], planes: &mut [V; SI
             *row = V::load_words(&words[(first + index * stride) * V::WORDS..]);
         }
         exchange::<V, 8>(&mut rows);
-        for (index, row) in rows.into_iter().enumerate() {
+        for (index, &row) in rows.iter().enumerate() {
             planes[first + index * stride] = row;
         }
     }
