@@ -1,4 +1,4 @@
-"""The checkpoints in records/ bear out the lengths that the package calls proven by itself."""
+"""The checkpoints in proofs/ bear out the lengths that the package calls proven by itself."""
 
 import json
 from pathlib import Path
@@ -7,7 +7,7 @@ import labs_rs
 import numpy as np
 import pytest
 
-RECORDS = Path(__file__).parents[2] / "records"
+PROOFS = Path(__file__).parents[2] / "proofs"
 NEW_LENGTHS = [n for n in range(67, 85) if labs_rs.best_known(n).proven]
 NEW_SKEW_LENGTHS = [
     n
@@ -24,8 +24,8 @@ def share_searched(path):
 
 
 def agree(record, name, margin, share=1):
-    first = labs_rs.merge(RECORDS / f"{name}.json")
-    (path,) = RECORDS.glob(f"{name}-up-to-*")
+    first = labs_rs.merge(PROOFS / f"{name}.json")
+    (path,) = PROOFS.glob(f"{name}-up-to-*")
     second = labs_rs.merge(path)
 
     assert record.proven

@@ -1,6 +1,6 @@
 """Improves the table of our own sequences, found_here.tsv, and never makes a row worse.
 
-    python records/fill_tables.py --seconds 10
+    python tools/fill_tables.py --seconds 10
 
 It searches each length to 600 that has no row with a merit factor of `--below`. Then it changes
 the ends of all rows and refines them, until that improves no neighbouring length.
