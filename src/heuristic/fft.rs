@@ -83,3 +83,26 @@ impl Transforms {
 fn rounded(value: f64) -> i32 {
     (value + 0.5f64.copysign(value)) as i32
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::heuristic::starts::random_sequence;
+    use crate::sequence::correlation;
+
+    #[test]
+    fn transforms_give_the_correlations_and_the_weighted_sums() {
+        let mut rng = Rng::with_seed(1);
+        for n in (1..70).chain([1000, 1153]) {
+            let (spins, mut transforms) = (random_sequence(n, false, &mut rng), Transforms::new(n));
+            assert!(transforms.correlations(&spins).eq((0..n).map(|k| correlation(&spins, k))));
+            let floats = Vec::from_iter(spins.iter().map(|&s| f32::from(s)));
+            let weights = Vec::from_iter((0..n).map(|k| (k * k % 7) as f32));
+            let sum = |p: usize| (0..n).map(|i| weights[p.abs_diff(i)] * floats[i]).sum::<f32>();
+            let sums = transforms.weighted_sums(&floats, &weights).map(|sum| sum.round() as f32);
+            assert!(sums.eq((0..n).map(sum)));
+        }
+    }
+}

@@ -3,42 +3,24 @@
 //! | part | job |
 //! | --- | --- |
 //! | `plan` | combines the others, by length and objective |
-//! | `walkers`, with `tabu` | local search, on any landscape |
-//! | `energy` on `field`, and `peak` | landscapes that rank every flip in 16 bits, for the shorter lengths |
-//! | `powers`, on `fft` | the landscape for long lengths |
-//! | `periodic` | the landscape for the periodic energy |
-//! | `teams` | picks the landscape |
-//! | `chirps`, with `elite` | restriction classes, and starts within them |
-//! | `characters`, `windows` and `galois` | constructions: sequences with a formula, and their best pieces |
-//! | `edits` | changes at the ends, which also change the length |
-//! | `worker` | what one thread has, and the record that all share |
+//! | `walk` | tabu search on any landscape, and what the threads share |
+//! | `landscapes` | the cost of every flip, for each problem and range of lengths |
+//! | `starts` | the sequences that walks begin from |
+//! | `fft` | correlations of long sequences |
 
-mod characters;
-mod chirps;
-mod edits;
-mod elite;
-mod energy;
 mod fft;
-mod field;
-mod galois;
-mod peak;
-mod periodic;
+mod landscapes;
 mod plan;
-mod powers;
-mod shorts;
-mod tabu;
-mod teams;
+mod starts;
 #[cfg(test)]
 mod tests;
-mod walkers;
-mod windows;
-mod worker;
+mod walk;
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use fastrand::Rng;
-use worker::{Shared, Worker};
+use walk::worker::{Board, Worker};
 
 use crate::error::{check_length, check_skew_length};
 use crate::memory::spare;
@@ -93,7 +75,7 @@ impl Options {
 
 /// A heuristic search under way. Dropping it stops the threads.
 pub struct Walk {
-    shared: Arc<Shared>,
+    board: Arc<Board>,
     pub crew: Crew,
 }
 
@@ -108,34 +90,34 @@ impl Walk {
         spare(options.n * BYTES_A_SPIN, "a heuristic search of this length")?;
         spare(threads * options.n * BYTES_A_SPIN, "this search; ask for fewer threads")?;
         let mut rng = Rng::with_seed(options.seed);
-        let shared = Arc::new(Shared::new(options, backend));
-        plan::open(&shared, &mut rng);
+        let board = Arc::new(Board::new(options, backend));
+        plan::open(&board, &mut rng);
         let (seeds, common) =
-            (Vec::from_iter((0..threads).map(|_| rng.u64(..))), Arc::clone(&shared));
+            (Vec::from_iter((0..threads).map(|_| rng.u64(..))), Arc::clone(&board));
         let crew = Crew::start(threads, move |thread, stop| {
             plan::search(&mut Worker::new(&common, Rng::with_seed(seeds[thread]), stop))
         })?;
-        Ok(Self { shared, crew })
+        Ok(Self { board, crew })
     }
 
     /// The best sequence so far, and its value of the objective.
     pub fn best(&self) -> (Vec<i8>, u64) {
-        let best = self.shared.best();
+        let best = self.board.best();
         (best.spins, best.value)
     }
 
     /// That value alone.
     pub fn value(&self) -> u64 {
-        self.shared.record()
+        self.board.record()
     }
 
     /// The seconds from the start and the value, at each improvement.
     pub fn history(&self) -> Vec<(f64, u64)> {
-        self.shared.history()
+        self.board.history()
     }
 
     /// The neighbours ranked in the walks that have ended, and the constructions tried.
     pub fn nodes(&self) -> u64 {
-        self.shared.nodes.load(Relaxed)
+        self.board.nodes.load(Relaxed)
     }
 }

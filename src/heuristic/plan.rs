@@ -8,16 +8,17 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use fastrand::Rng;
 
-use super::edits::edited;
-use super::elite::Elite;
+use super::Options;
 use super::fft::Transforms;
-use super::teams::{LONGEST_SHORT, new_team};
-use super::walkers::Team;
-use super::windows::{self, best_window, measure, random_window};
-use super::worker::{Candidate, Shared, Worker};
-use super::{Options, chirps, galois};
+use super::landscapes::{LONGEST_SHORT, new_team};
+use super::starts::edits::edited;
+use super::starts::elite::Elite;
+use super::starts::windows::{self, best_window, measure, random_window};
+use super::starts::{chirps, galois, random_sequence};
+use super::walk::Team;
+use super::walk::worker::{Board, Candidate, Worker};
 use crate::Result;
-use crate::sequence::{Objective, skew_symmetric, spin};
+use crate::sequence::Objective;
 
 /// An edit moves each end by up to so many spins, and refining ends after so many fail in a row.
 const EDIT_REACH: usize = 3;
@@ -54,28 +55,28 @@ fn sources(&Options { n, objective, skew, .. }: &Options) -> &'static [Source] {
 
 /// Gives a search its first sequence: the best of its start and of the likeliest constructions.
 /// Up to some 1,000 spins that is all of them.
-pub fn open(shared: &Shared, rng: &mut Rng) {
-    let Options { n, objective, skew, ref start, .. } = shared.options;
+pub fn open(board: &Board, rng: &mut Rng) {
+    let Options { n, objective, skew, ref start, .. } = board.options;
     let mut transforms = Transforms::new(n);
-    for &character in shared.characters.iter().take((8 * windows::WORK / n / n).max(1)) {
-        shared.offer(&best_window(character, shared, &mut transforms));
+    for &character in board.characters.iter().take((8 * windows::WORK / n / n).max(1)) {
+        board.offer(&best_window(character, board, &mut transforms));
     }
     let mut others =
         if objective == Objective::PeriodicEnergy { galois::rings(n) } else { Vec::new() };
     others.extend(start.clone());
-    if shared.characters.is_empty() {
+    if board.characters.is_empty() {
         others.push(random_sequence(n, skew, rng));
     }
     for spins in others {
         let sidelobes: Vec<_> = transforms.correlations(&spins).skip(1).collect();
-        shared.offer(&Candidate { spins, value: measure(objective, &sidelobes) });
+        board.offer(&Candidate { spins, value: measure(objective, &sidelobes) });
     }
 }
 
 /// All that one thread does. It ends only by being stopped.
 pub fn search(worker: &mut Worker) -> Result {
     worker.check()?;
-    let Shared { options, backend, .. } = worker.shared;
+    let Board { options, backend, .. } = worker.board;
     let team = new_team(options.n, options.objective, options.skew, *backend);
     let mut thread = Thread { options, team, elites: Default::default(), transforms: None, worker };
     if let Some(start) = &options.start {
@@ -83,7 +84,7 @@ pub fn search(worker: &mut Worker) -> Result {
     }
     let sources = sources(options);
     if !matches!(sources, [Source::Random]) {
-        thread.refine(&thread.worker.shared.best().spins)?;
+        thread.refine(&thread.worker.board.best().spins)?;
     }
     for source in sources.iter().cycle() {
         match source {
@@ -109,7 +110,7 @@ struct Thread<'a, 'b> {
 impl Thread<'_, '_> {
     fn walk_at_random(&mut self) -> Result {
         let Options { n, skew, .. } = *self.options;
-        let mut best = Candidate { value: self.worker.shared.record(), ..Candidate::NONE };
+        let mut best = Candidate { value: self.worker.board.record(), ..Candidate::NONE };
         let mut starts = |rng: &mut Rng| random_sequence(n, skew, rng).into();
         self.team.walk(&mut starts, if skew { 25 * n } else { 50 * n }, &mut best, self.worker)
     }
@@ -118,7 +119,7 @@ impl Thread<'_, '_> {
     fn skew_team(&mut self) -> (usize, Box<dyn Team>) {
         let n = self.options.n;
         let odd = if n % 2 == 1 { n } else { n - 1 + 2 * self.worker.rng.usize(..2) };
-        (odd, new_team(odd, Objective::Energy, true, self.worker.shared.backend))
+        (odd, new_team(odd, Objective::Energy, true, self.worker.board.backend))
     }
 
     fn walk_skew_at_random(&mut self) -> Result {
@@ -151,14 +152,13 @@ impl Thread<'_, '_> {
     /// The threads share out the characters, for the best window of each. After that, they take
     /// windows at random.
     fn construct(&mut self) -> Result {
-        let (shared, mut best) = (self.worker.shared, Candidate::NONE);
-        let transforms = self.transforms.get_or_insert_with(|| Transforms::new(shared.options.n));
+        let (board, mut best) = (self.worker.board, Candidate::NONE);
+        let transforms = self.transforms.get_or_insert_with(|| Transforms::new(board.options.n));
         // Refining takes longer the longer the sequence, and so is saved for fewer of them.
-        for _ in 0..(shared.options.n / 1000).clamp(1, 8) {
-            let window = match shared.characters.get(shared.characters_taken.fetch_add(1, Relaxed))
-            {
-                Some(&character) => best_window(character, shared, transforms),
-                None => random_window(shared, transforms, &mut self.worker.rng),
+        for _ in 0..(board.options.n / 1000).clamp(1, 8) {
+            let window = match board.characters.get(board.characters_taken.fetch_add(1, Relaxed)) {
+                Some(&character) => best_window(character, board, transforms),
+                None => random_window(board, transforms, &mut self.worker.rng),
             };
             self.worker.offer(&window);
             self.worker.check()?;
@@ -187,9 +187,4 @@ impl Thread<'_, '_> {
         }
         Ok(())
     }
-}
-
-pub fn random_sequence(n: usize, skew: bool, rng: &mut Rng) -> Vec<i8> {
-    let spins: Vec<i8> = (0..n).map(|_| spin(rng.bool())).collect();
-    if skew { skew_symmetric(&spins[..n.div_ceil(2)]) } else { spins }
 }

@@ -5,8 +5,8 @@
 use std::ops::Range;
 
 use super::costs::{Costs, level};
+use super::half_spectrum::HalfSpectrum;
 use super::halves::Parity;
-use super::spectrum::HalfSpectrum;
 use crate::Result;
 use crate::memory::with_room;
 use crate::run::StopFlag;
@@ -52,9 +52,9 @@ impl Boxes {
                 let values = inside.iter().map(|entry| entry.field(field));
                 values.fold([u8::MAX, 0], |[low, high], value| [low.min(value), high.max(value)])
             };
-            boxes.least_own.0[index] = range(Field::OWN)[0];
+            boxes.least_own.0[index] = range(BitField::OWN)[0];
             for (axis, [low, high]) in boxes.ranges.iter_mut().enumerate() {
-                [low.0[index], high.0[index]] = range(Field::axis(axis));
+                [low.0[index], high.0[index]] = range(BitField::axis(axis));
             }
         }
         boxes
@@ -66,12 +66,12 @@ impl Boxes {
 struct Entry(u64);
 
 #[derive(Clone, Copy)]
-struct Field {
+struct BitField {
     shift: usize,
     mask: u8,
 }
 
-impl Field {
+impl BitField {
     const OWN: Self = Self { shift: 4 * AXES, mask: 255 };
     const PLACE_SHIFT: usize = Self::OWN.shift + 8;
 
@@ -82,13 +82,13 @@ impl Field {
 
 impl Entry {
     #[inline(always)]
-    fn field(self, field: Field) -> u8 {
+    fn field(self, field: BitField) -> u8 {
         (self.0 >> field.shift) as u8 & field.mask
     }
 
     #[inline(always)]
     fn place(self) -> u64 {
-        self.0 >> Field::PLACE_SHIFT
+        self.0 >> BitField::PLACE_SHIFT
     }
 }
 
@@ -136,12 +136,12 @@ impl Bands {
         tile: Range<u64>,
         stop: &StopFlag,
     ) -> Result<Self> {
-        let (spectra, inner) = (&spectrum.spectra[0], spectrum.frequencies.inner.max(1));
+        let (tables, inner) = (&spectrum.tables[0], spectrum.frequencies.inner.max(1));
         let code = |amplitude| costs.codes[usize::from(level(amplitude))];
         let mut entries = with_room((tile.end - tile.start) as usize, WHAT)?;
         for (place, half) in (0u64..).zip(tile.clone()) {
             stop.check()?;
-            let amplitudes = spectra.of::<V>(half);
+            let amplitudes = tables.of::<V>(half);
             if let Some(own) = costs.own(Parity::Even, &amplitudes) {
                 let axes = amplitudes[..AXES].iter().rev();
                 let head = place << 8 | u64::from(own);
@@ -163,9 +163,9 @@ impl Bands {
             let (own, codes) = planes[first..].split_first_mut().unwrap();
             for (index, entry) in band.iter().enumerate() {
                 let (leaf, lane) = (index / FAN, index % FAN);
-                own[leaf].0[lane] = entry.field(Field::OWN);
+                own[leaf].0[lane] = entry.field(BitField::OWN);
                 for (plane, amplitude) in
-                    codes.iter_mut().zip(spectra.of::<V>(tile.start + entry.place()))
+                    codes.iter_mut().zip(tables.of::<V>(tile.start + entry.place()))
                 {
                     plane[leaf].0[lane] = code(amplitude);
                 }
@@ -208,7 +208,8 @@ fn split(entries: &mut [Entry], own_splits: usize, depth: usize, stop: &StopFlag
         return Ok(());
     }
     stop.check()?;
-    let field = depth.checked_sub(own_splits).map_or(Field::OWN, |turn| Field::axis(turn % AXES));
+    let field =
+        depth.checked_sub(own_splits).map_or(BitField::OWN, |turn| BitField::axis(turn % AXES));
     let grain = if entries.len() > BAND { BAND } else { FAN };
     let middle = entries.len().div_ceil(grain) / 2 * grain;
     entries.select_nth_unstable_by_key(middle, |entry| entry.field(field));

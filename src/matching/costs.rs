@@ -5,8 +5,10 @@
 //! `own(a) + own(b) + residual(a, b)`, where `own(a) = max(0, a − t)²`. Powers are integers, in
 //! eighths, and every rounding lowers a cost.
 
+use super::amplitudes::{
+    AMPLITUDE_BITS, AMPLITUDE_ERROR, Amplitudes, Frequencies, MAX_FREQUENCIES,
+};
 use super::halves::Parity;
-use super::spectra::{AMPLITUDE_BITS, AMPLITUDE_ERROR, Amplitudes, Frequencies, MAX_FREQUENCIES};
 
 /// The budget in bytes. It leaves 255 for a sum that has saturated.
 pub const BUDGET: u8 = 254;
@@ -134,13 +136,13 @@ impl Costs {
 
     /// The own cost of a half, unless that alone is over the budget.
     #[inline(always)]
-    pub fn own(&self, side: Parity, amplitudes: &Amplitudes) -> Option<u8> {
+    pub fn own(&self, layout: Parity, amplitudes: &Amplitudes) -> Option<u8> {
         let mut cost = 0;
         for (&amplitude, weight) in amplitudes.iter().zip(self.weights) {
             cost +=
                 weight * (least_power(amplitude.into()) - self.target).clamp(0, MOST_EXCESS).pow(2);
         }
-        if let (Parity::Even, Some(zero)) = (side, self.zero) {
+        if let (Parity::Even, Some(zero)) = (layout, self.zero) {
             // V(0) = 0, so nothing makes up for too little power there.
             cost += (self.target - most_power(amplitudes[zero].into())).max(0).pow(2);
         }

@@ -20,12 +20,12 @@ impl Parity {
 
 /// The spins of one parity.
 #[derive(Clone, Copy)]
-pub struct Side {
+pub struct HalfLayout {
     pub n: usize,
     pub parity: Parity,
 }
 
-impl Side {
+impl HalfLayout {
     pub fn spins(self) -> usize {
         (self.n + 1 - self.parity as usize) / 2
     }

@@ -6,26 +6,26 @@
 //! one from the even `j` and one from the odd, so one of them is within any threshold that the
 //! energy is within. Each parity is searched in turn:
 //!
-//! - [`halves`], [`spectra`] and [`multipliers`] give the amplitudes and the symmetries of a half.
+//! - [`halves`], [`amplitudes`] and [`multipliers`] give the amplitudes and the symmetries of a half.
 //! - [`costs`] bounds a half energy from below, in bytes.
-//! - [`bands`] holds a tile of the even halves as a tree, and [`orbits`] picks the odd halves.
+//! - [`bands`] holds a tile of the even halves as a tree, and [`leaders`] picks the odd halves.
 //! - [`scan`] matches one odd half against the tree, and [`unit`] ties these together.
 
+mod amplitudes;
 mod bands;
 mod byte_tables;
 mod costs;
+mod half_spectrum;
 mod halves;
+mod leaders;
 mod multipliers;
-mod orbits;
 mod scan;
-mod spectra;
-mod spectrum;
 #[cfg(test)]
 mod tests;
 mod unit;
 
-use halves::{Parity, Side};
-use spectrum::HalfSpectrum;
+use half_spectrum::HalfSpectrum;
+use halves::{HalfLayout, Parity};
 use unit::Unit;
 
 use crate::Result;
@@ -59,7 +59,7 @@ impl Match {
         check_skew_length(length)?;
         let n = length.div_ceil(2);
         let spectra = Parity::BOTH.map(|parity| HalfSpectrum::new(n, parity));
-        let [even, odd] = Parity::BOTH.map(|parity| Side { n, parity }.free_spins());
+        let [even, odd] = Parity::BOTH.map(|parity| HalfLayout { n, parity }.free_spins());
         let tile_bits = even.saturating_sub(LEAST_FIXED_BITS).min(MOST_TILE_BITS);
         let slices = (1u64 << odd).div_ceil(spectra[0].images.len() as u64 * ORBITS_A_SLICE);
         Ok(Self { n, spectra, tile_bits, tiles: 1 << (even - tile_bits), slices, backend })

@@ -6,7 +6,7 @@
 use num_integer::gcd;
 
 use super::byte_tables::ByteTables;
-use super::halves::{Parity, Side};
+use super::halves::{HalfLayout, Parity};
 
 pub fn multipliers(n: usize) -> impl Iterator<Item = usize> {
     (1..n.max(2)).step_by(2).filter(move |&m| gcd(m, n) == 1)
@@ -18,24 +18,25 @@ pub fn times(m: usize, j: usize, n: usize) -> usize {
     j.min(2 * n - j)
 }
 
-/// One multiplier at work on the halves of one side.
+/// One multiplier at work on the even or on the odd halves.
 pub struct Image(ByteTables<u64>);
 
 impl Image {
-    pub fn new(m: usize, side: Side, frequencies: Parity) -> Self {
-        let n = side.n;
-        let (odd_spins, odd_frequencies) = (side.parity == Parity::Odd, frequencies == Parity::Odd);
+    pub fn new(m: usize, layout: HalfLayout, frequencies: Parity) -> Self {
+        let n = layout.n;
+        let (odd_spins, odd_frequencies) =
+            (layout.parity == Parity::Odd, frequencies == Parity::Odd);
         let moved = |bit: usize| {
-            let t = m * side.place(bit) % (4 * n);
+            let t = m * layout.place(bit) % (4 * n);
             let (t, flips) = (t % (2 * n), t >= 2 * n && odd_frequencies);
             if t > n { (2 * n - t, flips ^ odd_spins ^ odd_frequencies) } else { (t, flips) }
         };
-        let moves: Vec<_> = (0..side.spins()).map(moved).collect();
+        let moves: Vec<_> = (0..layout.spins()).map(moved).collect();
         // `upright` is linear over GF(2), so it may be applied to each part.
-        Self(ByteTables::new(side.spins(), |bits, half| {
+        Self(ByteTables::new(layout.spins(), |bits, half| {
             let image =
                 |bit: usize| (half >> bit & 1 ^ u64::from(moves[bit].1)) << (moves[bit].0 / 2);
-            side.upright(bits.map(image).sum())
+            layout.upright(bits.map(image).sum())
         }))
     }
 

@@ -4,9 +4,9 @@
 
 use bytemuck::cast_slice;
 
+use super::amplitudes::{Amplitudes, MAX_FREQUENCIES};
 use super::bands::{AXES, Band, Boxes, FAN, Plane, Row};
 use super::costs::{BUDGET, Costs, NO_LEVEL, level};
-use super::spectra::{Amplitudes, MAX_FREQUENCIES};
 use crate::simd::{Lanes, SetBits};
 
 /// The frequencies that are added to a leaf before it is tested again.

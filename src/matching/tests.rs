@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 use std::f64::consts::PI;
 
+use super::amplitudes::{AMPLITUDE_BITS, AMPLITUDE_ERROR, Amplitudes, scaled_cosine};
 use super::costs::{BUDGET, Costs, level};
-use super::halves::{Pair, Parity, Side};
-use super::orbits::{BLOCK, Orbits};
-use super::spectra::{AMPLITUDE_BITS, AMPLITUDE_ERROR, Amplitudes, scaled_cosine};
-use super::spectrum::HalfSpectrum;
+use super::half_spectrum::HalfSpectrum;
+use super::halves::{HalfLayout, Pair, Parity};
+use super::leaders::{BLOCK, Leaders};
 use super::{MAX_LENGTH, Match};
 use crate::brute_force::{Classes, fingerprint, found, good_sequence, with_job};
 use crate::run::{Finds, Search};
@@ -26,7 +26,10 @@ fn sample(n: usize, count: u64) -> impl Iterator<Item = Pair> {
     let mixed = |i: u64| i.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29);
     let words = (1..=count).map(move |i| [mixed(2 * i), mixed(2 * i + 1)]);
     [[0; 2], [0x5555_5555_5555_5555; 2]].into_iter().chain(words).map(move |words| {
-        Pair(Parity::BOTH.map(|p| words[p as usize] & low_bits(Side { n, parity: p }.free_spins())))
+        Pair(
+            Parity::BOTH
+                .map(|p| words[p as usize] & low_bits(HalfLayout { n, parity: p }.free_spins())),
+        )
     })
 }
 
@@ -34,9 +37,9 @@ fn sample(n: usize, count: u64) -> impl Iterator<Item = Pair> {
 fn pair_of(spins: &[i8]) -> Pair {
     let n = spins.len().div_ceil(2);
     Pair(Parity::BOTH.map(|parity| {
-        let side = Side { n, parity };
-        let bit = |bit| u64::from(spins[n - 1 - side.place(bit)] < 0) << bit;
-        side.upright((0..side.spins()).map(bit).sum())
+        let layout = HalfLayout { n, parity };
+        let bit = |bit| u64::from(spins[n - 1 - layout.place(bit)] < 0) << bit;
+        layout.upright((0..layout.spins()).map(bit).sum())
     }))
 }
 
@@ -47,13 +50,13 @@ fn pairs(n: usize) -> Vec<Pair> {
 }
 
 /// `|U|` or `|V|`, from the definition.
-fn amplitude(side: Side, half: u64, j: usize) -> f64 {
+fn amplitude(layout: HalfLayout, half: u64, j: usize) -> f64 {
     let term = |bit: usize| {
-        let (l, s) = (side.place(bit), f64::from(spin(half >> bit & 1 == 1)));
-        let (sine, cosine) = (PI * (l * j) as f64 / (2 * side.n) as f64).sin_cos();
+        let (l, s) = (layout.place(bit), f64::from(spin(half >> bit & 1 == 1)));
+        let (sine, cosine) = (PI * (l * j) as f64 / (2 * layout.n) as f64).sin_cos();
         if l == 0 { s } else { 2.0 * s * [cosine, sine][l % 2] }
     };
-    (0..side.spins()).map(term).sum::<f64>().abs()
+    (0..layout.spins()).map(term).sum::<f64>().abs()
 }
 
 /// From the periodic or the negaperiodic correlations modulo `2n`, in integers.
@@ -73,7 +76,7 @@ impl Kernel for Measure<'_> {
     #[inline(always)]
     fn run<V: Lanes>(self) -> Self::Output {
         let Self(spectrum, pair @ Pair([even, odd])) = self;
-        let amplitudes = [spectrum.spectra[0].of::<V>(even), spectrum.spectra[1].of::<V>(odd)];
+        let amplitudes = [spectrum.tables[0].of::<V>(even), spectrum.tables[1].of::<V>(odd)];
         (amplitudes, spectrum.least_half_energy::<V>(pair))
     }
 }
@@ -109,11 +112,11 @@ fn amplitudes_are_within_their_error_and_bound_the_half_energy() {
         for (index, pair) in pairs(n).into_iter().enumerate() {
             for backend in Backend::under_test() {
                 let (amplitudes, least) = backend.run(Measure(&spectrum, pair));
-                for side in Parity::BOTH.map(|parity| Side { n, parity }) {
+                for layout in Parity::BOTH.map(|parity| HalfLayout { n, parity }) {
                     let (half, computed) =
-                        (pair.0[side.parity as usize], amplitudes[side.parity as usize]);
+                        (pair.0[layout.parity as usize], amplitudes[layout.parity as usize]);
                     for (&j, computed) in spectrum.frequencies.numbers.iter().zip(computed) {
-                        let exact = amplitude(side, half, j) * f64::from(1 << AMPLITUDE_BITS);
+                        let exact = amplitude(layout, half, j) * f64::from(1 << AMPLITUDE_BITS);
                         assert!((exact - f64::from(computed)).abs() < AMPLITUDE_ERROR.into());
                     }
                 }
@@ -142,13 +145,13 @@ fn every_orbit_of_odd_halves_has_a_leader() {
     // From n = 35 on, a key is only part of a half.
     for (n, parity) in (1..=38).flat_map(|n| Parity::BOTH.map(|parity| (n, parity))) {
         let spectrum = HalfSpectrum::new(n, parity);
-        let (orbits, halves) =
-            (Orbits::new(&spectrum), 1u64 << Side { n, parity: Parity::Odd }.free_spins());
-        let (mut reached, mut leaders) = (vec![false; halves as usize], Vec::new());
+        let (leaders, halves) =
+            (Leaders::new(&spectrum), 1u64 << HalfLayout { n, parity: Parity::Odd }.free_spins());
+        let (mut reached, mut listed) = (vec![false; halves as usize], Vec::new());
         for block in 0..halves.div_ceil(BLOCK as u64) {
-            orbits.leaders(block, &mut leaders);
+            leaders.list(block, &mut listed);
             for [_, image] in &spectrum.images {
-                leaders.iter().for_each(|&half| reached[image.of(half) as usize] = true);
+                listed.iter().for_each(|&half| reached[image.of(half) as usize] = true);
             }
         }
         assert!(reached.into_iter().all(|reached| reached), "n = {n}");
@@ -226,14 +229,14 @@ fn a_long_sequence_is_found_in_the_unit_that_holds_it() {
             let tiles = whole.tiles << (whole.tile_bits - tile_bits);
             let search = Match { tile_bits, tiles, slices: whole.slices << 8, ..whole };
             let spectrum = &search.spectra[parity as usize];
-            let (orbits, mut leaders) = (Orbits::new(spectrum), Vec::new());
+            let (leaders, mut listed) = (Leaders::new(spectrum), Vec::new());
             let images = || spectrum.images.iter().map(|[e, o]| [e.of(pair.0[0]), o.of(pair.0[1])]);
 
             let leader = images().map(|[_, odd]| odd).min().unwrap();
-            orbits.leaders(leader / BLOCK as u64, &mut leaders);
-            assert!(leaders.contains(&leader));
+            leaders.list(leader / BLOCK as u64, &mut listed);
+            assert!(listed.contains(&leader));
             let ([_, amplitudes], _) = backend.run(Measure(spectrum, Pair([0, leader])));
-            let query = orbits.sharpest(leader, &amplitudes);
+            let query = leaders.sharpest(leader, &amplitudes);
             let [even, _] = images().find(|&[_, odd]| odd == query).unwrap();
             let slice = leader / BLOCK as u64 % search.slices;
             let unit = 2 * (slice * tiles + (even >> tile_bits)) + parity as u64;
@@ -255,12 +258,12 @@ fn the_units_keep_their_meaning() {
         let search = Match::new(length, Backend::widest()).unwrap();
         numbers.extend([search.tile_bits as u64, search.tiles, search.slices]);
         for spectrum in &search.spectra {
-            let (orbits, mut leaders) = (Orbits::new(spectrum), Vec::new());
-            orbits.leaders(0, &mut leaders);
-            numbers.extend(leaders);
+            let (leaders, mut listed) = (Leaders::new(spectrum), Vec::new());
+            leaders.list(0, &mut listed);
+            numbers.extend(listed);
             for pair in sample(search.n, 8) {
                 let ([_, amplitudes], _) = Backend::widest().run(Measure(spectrum, pair));
-                numbers.push(orbits.sharpest(pair.0[1], &amplitudes));
+                numbers.push(leaders.sharpest(pair.0[1], &amplitudes));
             }
         }
     }

@@ -8,10 +8,10 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::Match;
 use super::bands::{Band, Bands, FAN, Row, WHAT};
 use super::costs::Costs;
-use super::halves::{Pair, Parity, Side};
-use super::orbits::{BLOCK, Orbits};
+use super::half_spectrum::HalfSpectrum;
+use super::halves::{HalfLayout, Pair, Parity};
+use super::leaders::{BLOCK, Leaders};
 use super::scan::Query;
-use super::spectrum::HalfSpectrum;
 use crate::Result;
 use crate::memory::with_room;
 use crate::run::Job;
@@ -42,8 +42,8 @@ impl<'a> Unit<'a> {
         let spectrum = &search.spectra[parity];
         // No energy comes near this, so it still admits every sequence.
         let threshold = job.finds.sought().min((2 * search.n as u64).pow(3));
-        let blocks =
-            (1u64 << Side { n: search.n, parity: Parity::Odd }.free_spins()).div_ceil(BLOCK as u64);
+        let blocks = (1u64 << HalfLayout { n: search.n, parity: Parity::Odd }.free_spins())
+            .div_ceil(BLOCK as u64);
         Self {
             spectrum,
             other_spectrum: &search.spectra[1 - parity],
@@ -56,20 +56,20 @@ impl<'a> Unit<'a> {
 
     /// Replaces `queries` by the next of the slice. None are left once it has ended.
     #[inline(always)]
-    fn list<V: Lanes>(&mut self, orbits: &Orbits, queries: &mut Vec<Query>) -> Result {
-        let (spectra, inner) = (&self.spectrum.spectra[1], self.spectrum.frequencies.inner);
-        let mut leaders = Vec::with_capacity(BLOCK);
+    fn list<V: Lanes>(&mut self, leaders: &Leaders, queries: &mut Vec<Query>) -> Result {
+        let (tables, inner) = (&self.spectrum.tables[1], self.spectrum.frequencies.inner);
+        let mut listed = Vec::with_capacity(BLOCK);
         queries.clear();
         while queries.len() + BLOCK <= CHUNK
             && let Some(block) = self.slice.next()
         {
             self.job.stop.check()?;
-            orbits.leaders(block, &mut leaders);
-            for &half in &leaders {
-                let amplitudes = spectra.of::<V>(half);
+            leaders.list(block, &mut listed);
+            for &half in &listed {
+                let amplitudes = tables.of::<V>(half);
                 if let Some(own) = self.costs.own(Parity::Odd, &amplitudes) {
-                    let half = orbits.sharpest(half, &amplitudes);
-                    queries.push(Query::new::<V>(half, own, &spectra.of::<V>(half), inner));
+                    let half = leaders.sharpest(half, &amplitudes);
+                    queries.push(Query::new::<V>(half, own, &tables.of::<V>(half), inner));
                 }
             }
         }
@@ -135,14 +135,14 @@ impl Kernel for Unit<'_> {
     #[inline(always)]
     fn run<V: Lanes>(mut self) -> Result {
         let bands = Bands::new::<V>(self.spectrum, &self.costs, self.tile.clone(), self.job.stop)?;
-        let orbits = Orbits::new(self.spectrum);
+        let leaders = Leaders::new(self.spectrum);
         let mut queries = with_room(CHUNK, WHAT)?;
         let waiting = (0..bands.count()).map(|_| with_room(CHUNK, WHAT));
         let mut waiting = waiting.collect::<Result<Vec<_>>>()?;
         loop {
             V::outlined(
                 #[inline(always)]
-                || self.list::<V>(&orbits, &mut queries),
+                || self.list::<V>(&leaders, &mut queries),
             )?;
             if queries.is_empty() {
                 return Ok(());

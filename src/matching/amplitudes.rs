@@ -6,7 +6,7 @@ use std::f64::consts::PI;
 
 use super::MAX_LENGTH;
 use super::byte_tables::ByteTables;
-use super::halves::{Parity, Side};
+use super::halves::{HalfLayout, Parity};
 use crate::sequence::spin;
 use crate::simd::Lanes;
 
@@ -56,25 +56,25 @@ const ROOM: usize = 64;
 #[repr(align(64))]
 struct Part([i16; ROOM]);
 
-pub struct Spectra {
+pub struct AmplitudeTables {
     tables: ByteTables<Part>,
     frequencies: usize,
 }
 
-impl Spectra {
-    pub fn new(side: Side, frequencies: &Frequencies) -> Self {
-        let n = side.n;
+impl AmplitudeTables {
+    pub fn new(layout: HalfLayout, frequencies: &Frequencies) -> Self {
+        let n = layout.n;
         let cosines: Vec<_> = (0..4 * n).map(|t| scaled_cosine(t, n).round() as i32).collect();
         let wave = |bit: usize| -> [i32; ROOM] {
-            let l = side.place(bit);
+            let l = layout.place(bit);
             // A sine is a cosine three quarters of a turn later.
             let (height, phase) = (if l == 0 { 1 } else { 2 }, l % 2 * 3 * n);
             let at = |j| height * cosines[(l * j + phase) % (4 * n)];
             std::array::from_fn(|index| frequencies.numbers.get(index).map_or(0, at))
         };
-        let waves: Vec<_> = (0..side.spins()).map(wave).collect();
+        let waves: Vec<_> = (0..layout.spins()).map(wave).collect();
         let shift = COSINE_BITS - AMPLITUDE_BITS;
-        let tables = ByteTables::new(side.spins(), |bits, half| {
+        let tables = ByteTables::new(layout.spins(), |bits, half| {
             let mut sums = [1 << (shift - 1); ROOM];
             for bit in bits {
                 let sign = i32::from(spin(half >> bit & 1 == 1));

@@ -4,9 +4,9 @@
 //! form `rest_p − s_p g_p`.
 
 use super::field::Field;
-use super::shorts::{Shorts, add_multiple, update};
-use super::tabu::Tabu;
-use super::walkers::Landscape;
+use crate::heuristic::walk::Landscape;
+use crate::heuristic::walk::shorts::{Shorts, add_multiple, update};
+use crate::heuristic::walk::tabu::Tabu;
 use crate::sequence::spin;
 use crate::simd::Lanes;
 

@@ -1,16 +1,32 @@
-//! The landscape, and the number of walkers, that is fastest at each length.
+//! The landscapes, each a sequence with the cost of every flip, and the choice among them.
+//!
+//! | part | landscape |
+//! | --- | --- |
+//! | `energy`, on `field` | the energy at the shorter lengths, with or without skew symmetry |
+//! | `peak` | the peak sidelobe at the shorter lengths |
+//! | `powers` | either of those at long lengths |
+//! | `periodic` | the periodic energy |
 
-use super::energy::{Energy, SkewEnergy};
-use super::peak::Peak;
-use super::periodic::Periodic;
-use super::powers::Powers;
-use super::walkers::{Team, Walkers};
+mod energy;
+mod field;
+mod peak;
+mod periodic;
+mod powers;
+#[cfg(test)]
+mod tests;
+
+use crate::heuristic::walk::{Team, Walkers};
 use crate::sequence::Objective;
 use crate::simd::{Backend, Kernel, Lanes};
+use energy::{Energy, SkewEnergy};
+use peak::Peak;
+use periodic::Periodic;
+use powers::Powers;
 
 /// Up to here, the change of energy in a flip fits 16 bits with a margin of ten deviations.
 pub const LONGEST_SHORT: usize = 2000;
 
+/// The landscape, and the number of walkers, that is fastest for a problem.
 pub fn new_team(n: usize, objective: Objective, skew: bool, backend: Backend) -> Box<dyn Team> {
     backend.run(NewTeam { n, objective, skew })
 }

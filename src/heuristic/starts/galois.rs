@@ -8,11 +8,11 @@ use crate::sequence::spin;
 /// Those of length `n`. The best of them counts.
 pub fn rings(n: usize) -> Vec<Vec<i8>> {
     let mut rings = Vec::new();
-    if let Some(field) = Field::new(n + 1) {
+    if let Some(field) = GaloisField::new(n + 1) {
         rings.push(if field.prime == 2 { field.m_sequence() } else { field.sidelnikov() });
     }
     if n % 16 == 10
-        && let Some(field) = Field::new(n / 2).filter(|field| field.prime == n / 2)
+        && let Some(field) = GaloisField::new(n / 2).filter(|field| field.prime == n / 2)
     {
         let classes = [[1, 2], [1, 3], [2, 1], [2, 3], [3, 1], [3, 2]];
         rings.extend(classes.map(|classes| field.ding_helleseth_martinsen(classes)));
@@ -20,13 +20,13 @@ pub fn rings(n: usize) -> Vec<Vec<i8>> {
     rings
 }
 
-struct Field {
+struct GaloisField {
     prime: usize,
     /// The powers of a primitive element. An element is a number whose digits add without carries.
     powers: Vec<usize>,
 }
 
-impl Field {
+impl GaloisField {
     /// If `size` is a power of a prime.
     fn new(size: usize) -> Option<Self> {
         let prime = least_factor(size);

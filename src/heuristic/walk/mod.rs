@@ -6,15 +6,19 @@
 //! At short lengths a step is a short chain of dependent instructions. So a thread has a team of
 //! walkers, which take every part of a step in turn and fill each other's waits.
 
+pub mod shorts;
+pub mod tabu;
+pub mod worker;
+
 use std::marker::PhantomData;
 use std::sync::atomic::Ordering::Relaxed;
 
 use fastrand::Rng;
 
-use super::tabu::Tabu;
-use super::worker::{Candidate, Worker};
 use crate::Result;
 use crate::simd::Lanes;
+use tabu::Tabu;
+use worker::{Candidate, Worker};
 
 /// A sequence with the costs of its neighbours. Mark every method `#[inline(always)]`.
 pub trait Landscape {
@@ -84,7 +88,7 @@ impl<V: Lanes, L: Landscape + 'static> Walkers<V, L> {
     /// Returns the steps taken, which are fewer if the search is stopped.
     #[inline(always)]
     fn step(&mut self, steps: u64, best: &mut Candidate, worker: &mut Worker) -> u64 {
-        let record = worker.shared.record();
+        let record = worker.board.record();
         for step in 0..steps {
             if worker.stop.check().is_err() {
                 return step;
@@ -150,7 +154,7 @@ impl<V: Lanes, L: Landscape + 'static> Team for Walkers<V, L> {
             || self.step(steps, best, worker),
         );
         worker.steps_left = worker.steps_left.saturating_sub(size * steps);
-        worker.shared.nodes.fetch_add(taken * size * moves, Relaxed);
+        worker.board.nodes.fetch_add(taken * size * moves, Relaxed);
         worker.check()
     }
 }

@@ -2,18 +2,18 @@
 //!
 //! All units must agree on that, so it depends on the length alone, through integers.
 
+use super::amplitudes::{Amplitudes, MAX_FREQUENCIES};
 use super::bands::AXES;
 use super::costs::{least_power, target};
-use super::halves::{Parity, Side};
+use super::half_spectrum::HalfSpectrum;
+use super::halves::{HalfLayout, Parity};
 use super::multipliers::{multipliers, times};
-use super::spectra::{Amplitudes, MAX_FREQUENCIES};
-use super::spectrum::HalfSpectrum;
 
 /// The halves that differ only in their lowest byte.
 pub const BLOCK: usize = 256;
 const KEY_BITS: usize = 15;
 
-pub struct Orbits<'a> {
+pub struct Leaders<'a> {
     spectrum: &'a HalfSpectrum,
     free_spins: usize,
     /// The power that suits the most partners.
@@ -24,10 +24,10 @@ pub struct Orbits<'a> {
     sources: Vec<[u8; AXES]>,
 }
 
-impl<'a> Orbits<'a> {
+impl<'a> Leaders<'a> {
     pub fn new(spectrum: &'a HalfSpectrum) -> Self {
         let (n, frequencies) = (spectrum.n, &spectrum.frequencies);
-        let free_spins = Side { n, parity: Parity::Odd }.free_spins();
+        let free_spins = HalfLayout { n, parity: Parity::Odd }.free_spins();
         let changes = spectrum.images.iter().map(|[_, image]| {
             std::array::from_fn(|low| key(image.of(low as u64) ^ image.of(0), free_spins))
         });
@@ -47,7 +47,7 @@ impl<'a> Orbits<'a> {
 
     /// Lists the halves of a block whose key is the least in their orbit. The few ties all stay.
     #[inline(always)]
-    pub fn leaders(&self, block: u64, leaders: &mut Vec<u64>) {
+    pub fn list(&self, block: u64, leaders: &mut Vec<u64>) {
         let first = block * BLOCK as u64;
         let mut least = [i16::MAX; BLOCK];
         for ([_, image], changes) in self.spectrum.images.iter().zip(&self.changes) {

@@ -5,10 +5,10 @@
 //! few are then tried in turn, each in linear time, and the first that gains is taken. The rest of
 //! them serve the following steps.
 
-use super::fft::Transforms;
-use super::tabu::Tabu;
-use super::walkers::Landscape;
-use super::windows::measure;
+use crate::heuristic::fft::Transforms;
+use crate::heuristic::starts::windows::measure;
+use crate::heuristic::walk::Landscape;
+use crate::heuristic::walk::tabu::Tabu;
 use crate::sequence::Objective;
 
 /// The sums that a vector keeps side by side. All back ends add in this order.

@@ -4,31 +4,27 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use fastrand::Rng;
 
-use super::Options;
 use super::characters::Character;
-use super::fft::Transforms;
-use super::worker::{Candidate, Shared};
+use crate::heuristic::Options;
+use crate::heuristic::fft::Transforms;
+use crate::heuristic::walk::worker::{Board, Candidate};
 use crate::sequence::Objective;
 
 /// The lags to update for one character, which take some milliseconds. That covers every rotation
 /// up to 4,096 spins, and beyond them those near the best.
 pub const WORK: usize = 1 << 24;
 
-pub fn best_window(
-    character: Character,
-    shared: &Shared,
-    transforms: &mut Transforms,
-) -> Candidate {
-    best_around(character, 0, character.period().min(WORK / shared.options.n), shared, transforms)
+pub fn best_window(character: Character, board: &Board, transforms: &mut Transforms) -> Candidate {
+    best_around(character, 0, character.period().min(WORK / board.options.n), board, transforms)
 }
 
 /// A fair window of a random character. Refining it may lead lower than refining the best did.
-pub fn random_window(shared: &Shared, transforms: &mut Transforms, rng: &mut Rng) -> Candidate {
-    let (n, count) = (shared.options.n, shared.characters.len());
-    let character = shared.characters[rng.usize(..count).min(rng.usize(..count))];
+pub fn random_window(board: &Board, transforms: &mut Transforms, rng: &mut Rng) -> Candidate {
+    let (n, count) = (board.options.n, board.characters.len());
+    let character = board.characters[rng.usize(..count).min(rng.usize(..count))];
     // Within this reach, chance matters more than the distance from the best centre.
     let reach = (0.15 * (n as f64).sqrt().sqrt().powi(3)) as isize;
-    best_around(character, rng.isize(-reach..=reach), 16, shared, transforms)
+    best_around(character, rng.isize(-reach..=reach), 16, board, transforms)
 }
 
 /// The best of `count` windows, whose middle one is `offset` from the character's centre.
@@ -36,10 +32,10 @@ fn best_around(
     character: Character,
     offset: isize,
     count: usize,
-    shared: &Shared,
+    board: &Board,
     transforms: &mut Transforms,
 ) -> Candidate {
-    let Options { n, objective, skew, .. } = shared.options;
+    let Options { n, objective, skew, .. } = board.options;
     let (offset, count) = if skew { (0, 1) } else { (offset, count) };
     // Four periods on, all is the same.
     let centre = (character.centre() + 4 * character.period()).wrapping_add_signed(offset);
@@ -47,9 +43,9 @@ fn best_around(
     let spins = character.spins(first, n + count);
     let mut correlations: Vec<i32> = transforms.correlations(&spins[..n]).collect();
     let reversed: Vec<i8> = spins.iter().rev().copied().collect();
-    shared.nodes.fetch_add(count as u64, Relaxed);
+    board.nodes.fetch_add(count as u64, Relaxed);
 
-    let (value, start) = shared.backend.vectorised(
+    let (value, start) = board.backend.vectorised(
         #[inline(always)]
         || {
             let (mut best, sidelobes) = ((u64::MAX, 0), &mut correlations[1..]);

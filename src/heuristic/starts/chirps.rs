@@ -8,7 +8,7 @@
 
 use fastrand::Rng;
 
-use super::walkers::Start;
+use crate::heuristic::walk::Start;
 use crate::sequence::{skew_symmetric, spin};
 
 /// A chirp of odd length `n`, with a random rate and phase.

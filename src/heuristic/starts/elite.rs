@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::worker::Candidate;
+use crate::heuristic::walk::worker::Candidate;
 
 const ROOM: usize = 30;
 /// After so many candidates with no new best, the members are all alike, and it starts afresh.

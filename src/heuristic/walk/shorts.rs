@@ -51,7 +51,7 @@ macro_rules! update {
         }
     }};
 }
-pub(super) use update;
+pub(crate) use update;
 
 /// `target += factor · source`
 #[inline(always)]

@@ -6,8 +6,8 @@ use std::time::Instant;
 use fastrand::Rng;
 use parking_lot::Mutex;
 
-use super::Options;
-use super::characters::{Character, characters};
+use crate::heuristic::Options;
+use crate::heuristic::starts::characters::{Character, characters};
 use crate::run::StopFlag;
 use crate::simd::Backend;
 use crate::{Error, Result};
@@ -28,7 +28,8 @@ impl Candidate {
     }
 }
 
-pub struct Shared {
+/// What all threads of a search see and add to.
+pub struct Board {
     pub options: Options,
     pub backend: Backend,
     pub nodes: AtomicU64,
@@ -41,7 +42,7 @@ pub struct Shared {
     best: Mutex<(Candidate, Vec<(f64, u64)>)>,
 }
 
-impl Shared {
+impl Board {
     pub fn new(options: Options, backend: Backend) -> Self {
         Self {
             began: Instant::now(),
@@ -85,28 +86,28 @@ impl Shared {
 }
 
 pub struct Worker<'a> {
-    pub shared: &'a Shared,
+    pub board: &'a Board,
     pub rng: Rng,
     pub steps_left: u64,
     pub stop: &'a StopFlag,
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(shared: &'a Shared, rng: Rng, stop: &'a StopFlag) -> Self {
-        Self { shared, rng, steps_left: shared.options.steps.unwrap_or(u64::MAX), stop }
+    pub fn new(board: &'a Board, rng: Rng, stop: &'a StopFlag) -> Self {
+        Self { board, rng, steps_left: board.options.steps.unwrap_or(u64::MAX), stop }
     }
 
     /// Offers a candidate, and stops all threads once the target is reached.
     pub fn offer(&self, candidate: &Candidate) {
-        self.shared.offer(candidate);
-        if self.shared.is_on_target() {
+        self.board.offer(candidate);
+        if self.board.is_on_target() {
             self.stop.raise();
         }
     }
 
     /// Fails once this thread has to end.
     pub fn check(&self) -> Result {
-        if self.steps_left == 0 || self.shared.is_on_target() {
+        if self.steps_left == 0 || self.board.is_on_target() {
             Err(Error::Stopped)
         } else {
             self.stop.check()

@@ -8,9 +8,9 @@
 use std::array::from_fn;
 use std::marker::PhantomData;
 
-use super::shorts::Shorts;
-use super::tabu::Tabu;
-use super::walkers::Landscape;
+use crate::heuristic::walk::Landscape;
+use crate::heuristic::walk::shorts::Shorts;
+use crate::heuristic::walk::tabu::Tabu;
 use crate::simd::{Lanes, MAX_WIDTH, SetBits, low_bits};
 
 /// The costs of so many lags are added in a byte.

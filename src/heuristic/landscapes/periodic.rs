@@ -6,11 +6,11 @@
 
 use std::marker::PhantomData;
 
-use super::fft::Transforms;
-use super::shorts::Shorts;
-use super::tabu::Tabu;
-use super::walkers::Landscape;
-use super::windows::measure;
+use crate::heuristic::fft::Transforms;
+use crate::heuristic::starts::windows::measure;
+use crate::heuristic::walk::Landscape;
+use crate::heuristic::walk::shorts::Shorts;
+use crate::heuristic::walk::tabu::Tabu;
 use crate::sequence::Objective;
 use crate::simd::Lanes;
 

@@ -18,7 +18,7 @@
 
 use std::marker::PhantomData;
 
-use super::shorts::{Shorts, add_multiple, update};
+use crate::heuristic::walk::shorts::{Shorts, add_multiple, update};
 use crate::simd::Lanes;
 
 /// The arrays of the module's formulas, as far as the first `moves` spins need them. Zeros pad

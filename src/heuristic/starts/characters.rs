@@ -4,7 +4,7 @@
 //! Schmidt (2013) proved the limit for all three patterns. It is reached by a window of 1.058
 //! periods, where a period that ends in a change of sign counts as one.
 
-use super::Options;
+use crate::heuristic::Options;
 use crate::sequence::Objective;
 
 /// A window's length over the period, where the merit factor is greatest.

@@ -1,0 +1,26 @@
+//! The sequences that walks begin from.
+//!
+//! | part | starts |
+//! | --- | --- |
+//! | this one | random sequences |
+//! | `chirps`, with `elite` | restriction classes, and starts within them |
+//! | `characters`, `windows` and `galois` | constructions: sequences with a formula, and their best pieces |
+//! | `edits` | changes at the ends, which also change the length |
+
+pub mod characters;
+pub mod chirps;
+pub mod edits;
+pub mod elite;
+pub mod galois;
+#[cfg(test)]
+mod tests;
+pub mod windows;
+
+use fastrand::Rng;
+
+use crate::sequence::{skew_symmetric, spin};
+
+pub fn random_sequence(n: usize, skew: bool, rng: &mut Rng) -> Vec<i8> {
+    let spins: Vec<i8> = (0..n).map(|_| spin(rng.bool())).collect();
+    if skew { skew_symmetric(&spins[..n.div_ceil(2)]) } else { spins }
+}

@@ -1,0 +1,54 @@
+//! The starts and constructions against their definitions.
+
+use super::*;
+use crate::heuristic::fft::Transforms;
+use crate::heuristic::tests::{is_skew_symmetric, options};
+use crate::heuristic::walk::worker::Board;
+use crate::sequence::Objective;
+use crate::simd::Backend;
+
+#[test]
+fn the_best_window_is_the_best_of_all_rotations() {
+    for objective in [Objective::Energy, Objective::PeakSidelobe, Objective::PeriodicEnergy] {
+        for n in [3, 4, 35, 60, 107] {
+            let board = Board::new(options(n, objective, false), Backend::widest());
+            assert!(!board.characters.is_empty());
+            for &character in &board.characters {
+                let best = windows::best_window(character, &board, &mut Transforms::new(n));
+                let rotations = 0..character.period();
+                let least = rotations.map(|first| objective.of(&character.spins(first, n))).min();
+                assert_eq!((Some(best.value), objective.of(&best.spins)), (least, best.value));
+            }
+        }
+    }
+}
+
+#[test]
+fn skew_symmetric_searches_have_skew_symmetric_constructions() {
+    for n in (101..400).step_by(2).chain([2001, 10_001]) {
+        let board = Board::new(options(n, Objective::Energy, true), Backend::widest());
+        assert!(n < 200 || !board.characters.is_empty(), "n = {n}");
+        for &character in board.characters.iter().take(9) {
+            let window = windows::best_window(character, &board, &mut Transforms::new(n));
+            assert!(is_skew_symmetric(&window.spins), "n = {n}, {character:?}");
+        }
+    }
+}
+
+#[test]
+fn starts_have_their_length_and_keep_what_they_should() {
+    let mut rng = Rng::with_seed(1);
+    for n in (121..200).step_by(2) {
+        let chirp = chirps::chirp(n, &mut rng);
+        for start in [chirps::slipped(&chirp.spins, &mut rng), chirp] {
+            assert!(start.spins.len() == n && is_skew_symmetric(&start.spins));
+            assert!((n / 11..n / 5).contains(&start.fixed));
+        }
+        let spins = random_sequence(n, false, &mut rng);
+        assert_eq!(edits::edited(&spins, n, 0, &mut rng), spins);
+        for len in n - 2..=n + 2 {
+            let edited = edits::edited(&spins, len, 3, &mut rng);
+            assert!(edited.len() == len && edited.windows(n - 10).any(|w| *w == spins[5..n - 5]));
+        }
+    }
+}
