@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 
-class Kind(Enum):
+class Role(Enum):
     SEQUENCE = "sequence"
     LENGTH = "length"
     ENERGY = "energy"
@@ -24,12 +24,12 @@ class Kind(Enum):
     UNKNOWN = "unknown"
 
 
-MEASURES = (Kind.ENERGY, Kind.MERIT, Kind.PEAK)
-FIGURES = (Kind.LENGTH, *MEASURES)
+MEASURES = (Role.ENERGY, Role.MERIT, Role.PEAK)
+FIGURES = (Role.LENGTH, *MEASURES)
 
 
 class Rank(IntEnum):
-    """Of several labels of one kind, those of the lowest rank describe the sequence."""
+    """Of several labels of one role, those of the lowest rank describe the sequence."""
 
     PLAIN = 0
     BEST = 1
@@ -37,7 +37,7 @@ class Rank(IntEnum):
 
 
 class Claim(NamedTuple):
-    kind: Kind
+    role: Role
     rank: Rank = Rank.PLAIN
     notation: str | None = None
     """Of a sequence: "run-length", "hex", "octal", "decimal" or "outcome". Of a figure: "dB"."""
@@ -45,19 +45,19 @@ class Claim(NamedTuple):
 
 
 _NOUNS = {
-    word: kind
-    for kind, words in {
-        Kind.SEQUENCE: "sequence sequences seq seqs solution solutions sol code codes codeword "
+    word: role
+    for role, words in {
+        Role.SEQUENCE: "sequence sequences seq seqs solution solutions sol code codes codeword "
         "bits bit bitstring bitstrings binary signs sign spins spin",
-        Kind.LENGTH: "n l length lengths len size slots",
-        Kind.ENERGY: "e energy energies objective obj objvar cost hamiltonian fval incumbent",
-        Kind.MERIT: "f mf gmf merit meritfactor meritfactors",
-        Kind.PEAK: "psl psll npsl pslr peaksidelobe peaksidelobes sidelobe",
-        Kind.COUNT: "count counts shots occurrences oc frequency freq hits probability "
+        Role.LENGTH: "n l length lengths len size slots",
+        Role.ENERGY: "e energy energies objective obj objvar cost hamiltonian fval incumbent",
+        Role.MERIT: "f mf gmf merit meritfactor meritfactors",
+        Role.PEAK: "psl psll npsl pslr peaksidelobe peaksidelobes sidelobe",
+        Role.COUNT: "count counts shots occurrences oc frequency freq hits probability "
         "probabilities prob multiplicity",
-        Kind.STEP: "iter iteration step generation gen epoch sweep",
-        Kind.TOTAL: "total totals sum mean average avg median",
-        Kind.OTHER: "id idx index indices position positions rank no name method solver source "
+        Role.STEP: "iter iteration step generation gen epoch sweep",
+        Role.TOTAL: "total totals sum mean average avg median",
+        Role.OTHER: "id idx index indices position positions rank no name method solver source "
         "reference remark remarks comment note status type time seconds date seed nodes job pid "
         "iterations steps evaluations evals threads version hash params parameters angles mask "
         "autocorrelation correlation correlations acf sidelobes proven skew isl shard shards",
@@ -100,7 +100,7 @@ _FOREIGN = _set(
     "average avg median std worst bound gap diff delta error ratio threshold limit cutoff offset "
     "periodic integrated normalized normalised relative exit return dual per density"
 )
-_LIMITS = {Kind.ENERGY: _set("max maximum highest"), Kind.MERIT: _set("min minimum lowest")}
+_LIMITS = {Role.ENERGY: _set("max maximum highest"), Role.MERIT: _set("min minimum lowest")}
 _LINKS = _set("of for at in with after by from to on and is up below above under")
 _VARIABLES = _set("spin bit var sigma qubit chip")
 
@@ -120,14 +120,14 @@ _LONGEST_LABEL = 200
 def claim(label: str) -> Claim:
     """What a label says of the value under it.
 
-    >>> claim("Best Objective Value").kind, claim("Code (hex)").notation, claim("x[3]").variable
-    (<Kind.ENERGY: 'energy'>, 'hex', ('x', 3))
+    >>> claim("Best Objective Value").role, claim("Code (hex)").notation, claim("x[3]").variable
+    (<Role.ENERGY: 'energy'>, 'hex', ('x', 3))
     """
     numbered = _NUMBERED.fullmatch(label.strip().lower())
     if numbered and (len(numbered[1]) == 1 or numbered[1] in _VARIABLES):
-        return Claim(Kind.VARIABLE, variable=(numbered[1], int(numbered[2])))
+        return Claim(Role.VARIABLE, variable=(numbered[1], int(numbered[2])))
     words = [] if _CODED.fullmatch(label) else words_of(label)
-    return _claim_of(words) if words else Claim(Kind.UNKNOWN)
+    return _claim_of(words) if words else Claim(Role.UNKNOWN)
 
 
 @lru_cache(maxsize=4096)
@@ -135,22 +135,22 @@ def claim_of_number(label: str) -> Claim:
     """Like `claim`, for the words before a number in a line such as "codes of length 13"."""
     whole, words = claim(label), words_of(label)
     if label.lower() == "e0":
-        return Claim(Kind.ENERGY, Rank.DOUBTFUL)
+        return Claim(Role.ENERGY, Rank.DOUBTFUL)
     if words and words[-1] in _LINKS - {"is", "of"}:
-        return Claim(Kind.OTHER)  # As in "energy below 30".
+        return Claim(Role.OTHER)  # As in "energy below 30".
     links = [place for place, word in enumerate(words[:-1]) if word in _LINKS]
-    if links and whole.kind not in FIGURES and not _FOREIGN.intersection(words):
+    if links and whole.role not in FIGURES and not _FOREIGN.intersection(words):
         tail = _claim_of(words[links[-1] + 1 :])
-        is_of_sequence = whole.kind is Kind.SEQUENCE and words[links[-1]] in ("of", "with")
-        if tail.kind in FIGURES:
-            is_sure = is_of_sequence and tail.kind is not Kind.LENGTH
+        is_of_sequence = whole.role is Role.SEQUENCE and words[links[-1]] in ("of", "with")
+        if tail.role in FIGURES:
+            is_sure = is_of_sequence and tail.role is not Role.LENGTH
             return tail if is_sure else tail._replace(rank=Rank.DOUBTFUL)
     return whole
 
 
 def is_label(text: str) -> bool:
     """Whether the vocabulary knows what a text claims."""
-    return claim(text).kind is not Kind.UNKNOWN
+    return claim(text).role is not Role.UNKNOWN
 
 
 def stated_notation(label: str, value: object) -> str | None:
@@ -202,39 +202,39 @@ def _parts(word: str) -> list[str]:
 
 
 def _claim_of(words: list[str]) -> Claim:
-    if _NOUNS.get(words[-1]) is Kind.TOTAL and words[:-1] in ([], ["grand"]):
-        return Claim(Kind.TOTAL)
+    if _NOUNS.get(words[-1]) is Role.TOTAL and words[:-1] in ([], ["grand"]):
+        return Claim(Role.TOTAL)
     if _FOREIGN.intersection(words):
-        return Claim(Kind.OTHER)
+        return Claim(Role.OTHER)
     if words[0] in _NUMBER_OF and (counted := [w for w in words[1:] if w != "of"]):
         if counted[-1] in _UNITS:
-            return Claim(Kind.LENGTH, Rank.BEST)
+            return Claim(Role.LENGTH, Rank.BEST)
         if _NOUNS.get(counted[-1]) not in FIGURES and counted[-1] not in _FILLERS:
-            return Claim(Kind.COUNT if _NOUNS.get(counted[-1]) is Kind.COUNT else Kind.OTHER)
+            return Claim(Role.COUNT if _NOUNS.get(counted[-1]) is Role.COUNT else Role.OTHER)
     phrase = words[: next((i for i, word in enumerate(words) if i and word in _LINKS), None)]
     nouns = [word for word in phrase if word not in {*_FILLERS, *_BEST, *_OPTIMAL}]
     notation = next((_NOTATIONS[word] for word in words if word in _NOTATIONS), None)
     if len(nouns) > 1 and len(nouns[-1]) == 1 and nouns[-1] not in _NOUNS:
         nouns.pop()  # As in "sequence B".
     if not nouns:
-        return Claim(Kind.UNKNOWN)
-    kind = Kind.SEQUENCE if nouns[-1] in _NOTATIONS else _NOUNS.get(nouns[-1], Kind.UNKNOWN)
-    if kind is Kind.SEQUENCE and _NOUNS.get(nouns[0]) is Kind.LENGTH and nouns[-1] in _UNITS:
-        kind = Kind.LENGTH  # "length (bits)"
-    if kind is Kind.SEQUENCE:
-        return Claim(kind, Rank.PLAIN if words == ["sequence"] else Rank.BEST, notation)
-    if _LIMITS.get(kind, frozenset()).intersection(phrase):
-        return Claim(Kind.OTHER)
-    if kind is Kind.UNKNOWN and notation:
-        return Claim(Kind.SEQUENCE, Rank.BEST, notation)
-    return Claim(kind, _rank(kind, phrase, nouns), "dB" if "db" in words else None)
+        return Claim(Role.UNKNOWN)
+    role = Role.SEQUENCE if nouns[-1] in _NOTATIONS else _NOUNS.get(nouns[-1], Role.UNKNOWN)
+    if role is Role.SEQUENCE and _NOUNS.get(nouns[0]) is Role.LENGTH and nouns[-1] in _UNITS:
+        role = Role.LENGTH  # "length (bits)"
+    if role is Role.SEQUENCE:
+        return Claim(role, Rank.PLAIN if words == ["sequence"] else Rank.BEST, notation)
+    if _LIMITS.get(role, frozenset()).intersection(phrase):
+        return Claim(Role.OTHER)
+    if role is Role.UNKNOWN and notation:
+        return Claim(Role.SEQUENCE, Rank.BEST, notation)
+    return Claim(role, _rank(role, phrase, nouns), "dB" if "db" in words else None)
 
 
-def _rank(kind: Kind, phrase: list[str], nouns: list[str]) -> Rank:
-    related = (kind, Kind.SEQUENCE, Kind.PEAK if kind is Kind.ENERGY else kind)
+def _rank(role: Role, phrase: list[str], nouns: list[str]) -> Rank:
+    related = (role, Role.SEQUENCE, Role.PEAK if role is Role.ENERGY else role)
     is_qualified = any(_NOUNS.get(word) not in related for word in nouns)
     is_extreme = bool(_BEST.intersection(phrase))
-    if kind is Kind.LENGTH and (is_extreme or nouns == ["size"]):
+    if role is Role.LENGTH and (is_extreme or nouns == ["size"]):
         return Rank.DOUBTFUL
     if is_qualified or _OPTIMAL.intersection(phrase) or nouns == ["sidelobe"]:
         return Rank.DOUBTFUL

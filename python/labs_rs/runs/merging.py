@@ -8,7 +8,7 @@ from pathlib import Path
 from ..basics import checks, matching
 from ..problems import Ranges, Result, States, shard_units
 from .checkpoint import PathLike, checked_path
-from .state import WHOLE, Claim, State
+from .state import WHOLE, Coverage, State
 
 
 def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
@@ -31,7 +31,7 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
         raise ValueError("there are no checkpoints to merge")
 
     total: State | None = None
-    claims: list[Claim] = []
+    coverages: list[Coverage] = []
     # Copies of a shard's file, old or new, count once.
     effort: dict[tuple[int, int], tuple[int, float]] = {}
     for path in paths:
@@ -42,14 +42,16 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
                 difference += ". Methods divide the work differently, so name one for every shard"
             raise ValueError(f"{path} is for another problem than {paths[0]}: {difference}")
         total.finds.add(state.finds.rows()[0])
-        claims.append(state.claim())
+        coverages.append(state.coverage())
         effort[state.shard] = max(
             effort.get(state.shard, (0, 0.0)), (state.nodes, state.wall_seconds)
         )
 
     assert total is not None
     total.finds.ceiling, threshold = None, total.finds.threshold
-    total.finished = Ranges(units for claim in claims for units in claim.settled(threshold))
+    total.finished = Ranges(
+        units for coverage in coverages for units in coverage.settled(threshold)
+    )
     return total.problem.answer(
         total.finds,
         complete=total.proven(),

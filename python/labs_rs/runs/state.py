@@ -13,7 +13,7 @@ MAX_SHARDS = 100_000
 _GROWTH_A_LEVEL = 30.0
 
 
-class Claim(NamedTuple):
+class Coverage(NamedTuple):
     """What a `State` has searched, without what it found."""
 
     assigned: Ranges
@@ -58,13 +58,13 @@ class State:
     def assigned(self) -> Ranges:
         return shard_units(self.search.units, *self.shard)
 
-    def claim(self) -> Claim:
-        return Claim(self.assigned(), self.finished, self.finds.ceiling)
+    def coverage(self) -> Coverage:
+        return Coverage(self.assigned(), self.finished, self.finds.ceiling)
 
     def settled(self) -> Ranges:
         if not self.problem.all_classes and self.problem.is_least_possible(self.finds.threshold):
             return self.assigned()
-        return self.claim().settled(self.finds.threshold)
+        return self.coverage().settled(self.finds.threshold)
 
     def remaining(self) -> Ranges:
         """The units to search next."""

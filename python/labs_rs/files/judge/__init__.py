@@ -2,7 +2,7 @@
 
 | modules | decide |
 | --- | --- |
-| `survey`, on `records`, `passages`, `notes` and `skipped` | which tables hold sequences |
+| `survey`, on `layouts`, `passages`, `notes` and `skipped` | which tables hold sequences |
 | `labelled`, on `candidates`, `columns`, `claims` and `cutting` | which columns, under labels |
 | `unlabelled`, on `spans` and `other_lines` | which cells of bare rows |
 | `variables` | which variables of a solver |
@@ -19,7 +19,7 @@ from itertools import repeat
 from ...sequences import MAX_LENGTH
 from .. import limits
 from ..containers import Table
-from ..vocabulary import Kind
+from ..vocabulary import Role
 from .contents import Contents, Reported, gathered
 from .drafts import Context, Note, Options, Reading
 from .figures import are_alike, may_have_lost_zeros, whole_number
@@ -59,7 +59,7 @@ def judge(tables: Iterable[Table], options: Options, advance: Callable[[int], No
 
 def _read(passage: Passage, context: Context) -> Reading:
     """The reading of a passage at the length that a note states. A doubtful note is a hint."""
-    notes = [note for note in context.notes if note.claim.kind is Kind.LENGTH]
+    notes = [note for note in context.notes if note.claim.role is Role.LENGTH]
     note = min(notes, key=lambda note: not note.is_firm, default=None)
     n = None if note is None else whole_number(note.text)
     if note is None or not n or n > MAX_LENGTH or n == context.n:

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from ...basics import brief
 from ..containers import Cell, Number, Shape, Table, at_line, is_value
-from ..vocabulary import FIGURES, Claim, Kind, Rank, same_label
+from ..vocabulary import FIGURES, Claim, Rank, Role, same_label
 from .claims import FREE, claims_of
 from .columns import Columns, read_columns
 from .cutting import first_cells
@@ -26,10 +26,10 @@ def candidates(table: Table, context: Context) -> tuple[Certainty, list[Columns]
         return (Certainty.NAMED if named else Certainty.NONE), named
     if table.shape is Shape.DATA and table.labels == [""]:
         return Certainty.NAMED, [(0,)]
-    named = [(place,) for place, found in enumerate(claims) if found.kind is Kind.SEQUENCE]
-    if len(named) == 1 and claims[named[0][0]] == Claim(Kind.SEQUENCE):
+    named = [(place,) for place, found in enumerate(claims) if found.role is Role.SEQUENCE]
+    if len(named) == 1 and claims[named[0][0]] == Claim(Role.SEQUENCE):
         return Certainty.NAMED, named
-    free = [place for place, found in enumerate(claims) if found.kind in FREE]
+    free = [place for place, found in enumerate(claims) if found.role in FREE]
     if not named and not free:
         return Certainty.NONE, []
     columns = first_cells(table)
@@ -69,7 +69,7 @@ def _variables(table: Table, claims: list[Claim]) -> dict[str, Columns]:
     """The columns of each numbered variable, in the order of their numbers."""
     groups: dict[str, list[tuple[int, int]]] = defaultdict(list)
     for place, (label, found) in enumerate(zip(table.labels, claims, strict=True)):
-        if found.kind is Kind.VARIABLE:
+        if found.role is Role.VARIABLE:
             groups[found.variable[0]].append((found.variable[1], place))
         elif label.isascii() and label.isdigit() and len(label) < 10:
             groups[""].append((int(label), place))
@@ -101,7 +101,7 @@ def _unnamed(
         return [(place,) for place in evident]
     if table.shape is not Shape.LINE and (values := _value_columns(table, free, columns)):
         return [values]
-    if not any(found.kind in FIGURES for found in claims):
+    if not any(found.role in FIGURES for found in claims):
         return []
     return [(place,) for place in free if _fits_figures(table, place, columns[place], context)]
 

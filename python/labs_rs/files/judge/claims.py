@@ -3,11 +3,11 @@
 import re
 
 from ..containers import Shape, Table
-from ..vocabulary import FIGURES, Claim, Kind, Rank, claim, claim_of_number
+from ..vocabulary import FIGURES, Claim, Rank, Role, claim, claim_of_number
 from .looks import is_evident, is_small_number
 
-FREE = (Kind.UNKNOWN, Kind.VARIABLE)
-"""A column of these kinds may hold anything."""
+FREE = (Role.UNKNOWN, Role.VARIABLE)
+"""A column of these roles may hold anything."""
 
 
 def claims_of(table: Table) -> list[Claim]:
@@ -20,37 +20,37 @@ def claims_of(table: Table) -> list[Claim]:
 def _claim_of_field(label: str) -> Claim:
     found = claim(label)
     # "seed=3" names a run, and is not the label of a seed.
-    return Claim(Kind.UNKNOWN) if found.kind is Kind.OTHER and label[-1:].isdigit() else found
+    return Claim(Role.UNKNOWN) if found.role is Role.OTHER and label[-1:].isdigit() else found
 
 
 def _claim_in_a_line(label: str, value: str) -> Claim:
     found = claim(label)
-    if re.search(r" \d+$", label) and found.kind not in (Kind.SEQUENCE, Kind.VARIABLE):
-        return Claim(Kind.UNKNOWN)  # As in "length 13: 5221111".
-    if found.kind in (*FIGURES, Kind.COUNT) and re.fullmatch(r"[01]{10,}|[-+]{3,}", value):
-        return Claim(Kind.UNKNOWN)  # As in "lowest energy: +++-+".
-    if found.kind is Kind.SEQUENCE and not is_small_number(value) and " of " not in label:
+    if re.search(r" \d+$", label) and found.role not in (Role.SEQUENCE, Role.VARIABLE):
+        return Claim(Role.UNKNOWN)  # As in "length 13: 5221111".
+    if found.role in (*FIGURES, Role.COUNT) and re.fullmatch(r"[01]{10,}|[-+]{3,}", value):
+        return Claim(Role.UNKNOWN)  # As in "lowest energy: +++-+".
+    if found.role is Role.SEQUENCE and not is_small_number(value) and " of " not in label:
         return found
     if claim_of_number(label) != found and not is_evident(value):
         found = claim_of_number(label)
-    if found.kind is Kind.SEQUENCE and not found.notation and is_small_number(value):
-        return Claim(Kind.OTHER)  # As in "solution 2".
+    if found.role is Role.SEQUENCE and not found.notation and is_small_number(value):
+        return Claim(Role.OTHER)  # As in "solution 2".
     return found
 
 
 def figure_columns(table: Table, claims: list[Claim]) -> list[int]:
-    """The columns of figures and counts: of each kind those of the lowest rank, and one length."""
-    alike: dict[tuple[Kind, str | None], list[int]] = {}
+    """The columns of figures and counts: of each role those of the lowest rank, and one length."""
+    alike: dict[tuple[Role, str | None], list[int]] = {}
     for place, found in enumerate(claims):
-        if found.kind in (*FIGURES, Kind.COUNT):
-            alike.setdefault((found.kind, found.notation), []).append(place)
+        if found.role in (*FIGURES, Role.COUNT):
+            alike.setdefault((found.role, found.notation), []).append(place)
     chosen: list[int] = []
-    for (kind, _), places in alike.items():
+    for (role, _), places in alike.items():
         rank = min(claims[place].rank for place in places)
         best = [place for place in places if claims[place].rank is rank]
         if rank is Rank.DOUBTFUL and len(best) > 1:
             continue
-        if kind is Kind.LENGTH:
+        if role is Role.LENGTH:
             # Beside N or "length", L is something else.
             best = [min(best, key=lambda place: table.labels[place].lower() == "l")]
         chosen += best

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ...basics import brief
 from ...sequences import is_single_value, parse_plain
 from ..containers import ALIGNED, SPACED, Cell, Shape, Table, at_line
-from ..vocabulary import MEASURES, Claim, Kind, Rank, claim, stated_notation
+from ..vocabulary import MEASURES, Claim, Rank, Role, claim, stated_notation
 from .claims import claims_of, figure_columns
 from .cutting import cut_rows, first_cells
 from .drafts import PROBE, Context, Draft, Figures, Reading
@@ -36,13 +36,13 @@ def read_columns(
         reading = read(_inheriting(draft, continued), context)
     except ValueError:
         # A label such as "size", or a blank cell in a CSV file, need not mean the length.
-        sure = [f for f in draft.figures if f[0].kind is not Kind.LENGTH or f[0].rank is Rank.PLAIN]
+        sure = [f for f in draft.figures if f[0].role is not Role.LENGTH or f[0].rank is Rank.PLAIN]
         is_aligned = table.separator in (ALIGNED, SPACED)
         if len(sure) == len(draft.figures) and (is_aligned or not continued):
             raise
         reading = read(replace(draft, figures=sure), context)
         if len(sure) < len(draft.figures) and may_have_lost_zeros(
-            reading, draft.column(Kind.LENGTH)
+            reading, draft.column(Role.LENGTH)
         ):
             raise
     is_one_spin = [len(spins) for spins in reading.sequences[:2]] == [1]
@@ -68,14 +68,14 @@ def _draft(
     claims, first, is_single = claims_of(table), columns[0], len(columns) == 1
     places = [place for place in figure_columns(table, claims) if place not in columns]
     figures: Figures = [(claims[place], []) for place in places]
-    notation = claims[first].notation if claims[first].kind is Kind.SEQUENCE else None
+    notation = claims[first].notation if claims[first].role is Role.SEQUENCE else None
     if notation is None and table.shape is not Shape.LINE:
         tops = (cells[0] for cells in first_cells(table) if cells)
         notation = next(filter(None, map(stated_notation, table.labels, tops)), None)
     if table.labels == ["outcome", ""]:
         named = claim(table.name)
-        places, figures = [1], [(named if named.kind in MEASURES else Claim(Kind.COUNT), [])]
-    has_length = is_single and any(found.kind is Kind.LENGTH for found, _ in figures)
+        places, figures = [1], [(named if named.role in MEASURES else Claim(Role.COUNT), [])]
+    has_length = is_single and any(found.role is Role.LENGTH for found, _ in figures)
     rows = cut_rows(table, first if is_single else len(claims) - 1, has_length, count)
     draft = Draft([], [], notation, figures)
     beside: list[list[Cell]] = []
@@ -120,7 +120,7 @@ def _joined(cells: list[Cell], line: int) -> str:
 
 def _is_total(row: list[Cell], cell: Cell) -> bool:
     first = str(row[0]) or next((str(text) for text in row if len(text)), "")
-    if not first[:1].isalpha() or claim(first).kind not in (Kind.TOTAL, Kind.COUNT):
+    if not first[:1].isalpha() or claim(first).role not in (Role.TOTAL, Role.COUNT):
         return False
     return not is_evident(cell) or family(cell) == "bits"
 
@@ -137,7 +137,7 @@ def _without_missing(draft: Draft) -> Draft:
     marked = [(place, cell) for place, cell in short if cell.lower() in NOT_STATED]
     if not marked:
         return draft
-    lengths = draft.column(Kind.LENGTH)
+    lengths = draft.column(Role.LENGTH)
     widths = {len(cell) for cell in draft.cells if isinstance(cell, str) and "+" in cell}
 
     def is_signs(place: int, cell: str) -> bool:
@@ -154,16 +154,16 @@ def _inheriting(draft: Draft, continued: list[int]) -> Draft:
         return draft
     figures = [(found, list(texts)) for found, texts in draft.figures]
     for found, texts in figures:
-        for place in continued if found.kind in (Kind.LENGTH, Kind.ENERGY, Kind.MERIT) else ():
+        for place in continued if found.role in (Role.LENGTH, Role.ENERGY, Role.MERIT) else ():
             texts[place] = texts[place - 1] if place else ""
     return replace(draft, figures=figures)
 
 
 def _with_energies_as_such(reading: Reading) -> Reading:
     """A mapping from bit strings to numbers may give their energies, and not their counts."""
-    if len(reading.figures) != 1 or reading.figures[0][0].kind is not Kind.COUNT:
+    if len(reading.figures) != 1 or reading.figures[0][0].role is not Role.COUNT:
         return reading
     sequences, texts = reading.sequences[:PROBE], reading.figures[0][1]
-    kind, found = role_of(texts[:PROBE], measures_of(sequences), [len(s) > 6 for s in sequences])
-    is_energy = kind is Kind.ENERGY and found > 1
-    return replace(reading, figures=[(Claim(Kind.ENERGY), texts)]) if is_energy else reading
+    role, found = role_of(texts[:PROBE], measures_of(sequences), [len(s) > 6 for s in sequences])
+    is_energy = role is Role.ENERGY and found > 1
+    return replace(reading, figures=[(Claim(Role.ENERGY), texts)]) if is_energy else reading

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...sequences import Spins
-from ..vocabulary import MEASURES, Kind, Rank
+from ..vocabulary import MEASURES, Rank, Role
 from .drafts import Note, Reading
 from .figures import (
     Measures,
@@ -68,10 +68,10 @@ def gathered(readings: list[tuple[Reading, list[Note]]], periodic: bool) -> Cont
     for reading, _ in readings:
         contents.sequences += reading.sequences
         contents.lines += reading.lines
-        contents.counts += _numbers(reading, Kind.COUNT)
-        contents.energies += _numbers(reading, Kind.ENERGY)
+        contents.counts += _numbers(reading, Role.COUNT)
+        contents.energies += _numbers(reading, Role.ENERGY)
     if not any(
-        notes or any(c.kind in MEASURES for c, _ in reading.figures) for reading, notes in readings
+        notes or any(c.role in MEASURES for c, _ in reading.figures) for reading, notes in readings
     ):
         return contents
     measures = measures_of(contents.sequences, periodic)
@@ -94,13 +94,13 @@ def gathered(readings: list[tuple[Reading, list[Note]]], periodic: bool) -> Cont
 
 def _binding(notes: list[Note], reading: Reading) -> list[Note]:
     """The firm notes of measures. An "optimal energy" binds only if no other energy is stated."""
-    firm = [note for note in notes if note.is_firm and note.claim.kind in MEASURES]
+    firm = [note for note in notes if note.is_firm and note.claim.role in MEASURES]
     claims = [note.claim for note in firm] + [found for found, _ in reading.figures]
-    surer = {found.kind for found in claims if found.rank is not Rank.DOUBTFUL}
+    surer = {found.role for found in claims if found.rank is not Rank.DOUBTFUL}
     return [
         note
         for note in firm
-        if note.claim.rank is not Rank.DOUBTFUL or note.claim.kind not in surer
+        if note.claim.rank is not Rank.DOUBTFUL or note.claim.role not in surer
     ]
 
 
@@ -114,12 +114,12 @@ def _check_note(
         contents.faults.append(
             (contents.lines[place], fault(note.claim, note.text, measures[place]))
         )
-    if note.claim.kind is Kind.ENERGY and contents.energies[place] is None:
+    if note.claim.role is Role.ENERGY and contents.energies[place] is None:
         contents.energies[place] = plain_number(note.text)
 
 
-def _numbers(reading: Reading, kind: Kind) -> list[int | float | None]:
+def _numbers(reading: Reading, role: Role) -> list[int | float | None]:
     for stated, texts in reading.figures:
-        if stated.kind is kind:
+        if stated.role is role:
             return list(map(plain_number, texts))
     return [None] * len(reading.sequences)

@@ -31,7 +31,7 @@ def check_runs(draft: Draft, context: Context) -> None:
         or set(values) <= {1, 10, 11, 100, 101, 110, 111}
     ):
         return
-    is_stated = any(note.claim.kind in MEASURES and note.is_firm for note in context.notes)
+    is_stated = any(note.claim.role in MEASURES and note.is_firm for note in context.notes)
     if all(len(row) > 2 and row[-1] > 4 and all(a < b for a, b in pairwise(row)) for row in rows):
         meaning = "a list of indices"
     elif are_lengths_and_energies(rows):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...sequences import Spins
 from ..containers import Cell
-from ..vocabulary import Claim, Kind
+from ..vocabulary import Claim, Role
 
 PROBE = 20
 """Readings are compared on this many rows. The one that is taken must then fit all rows."""
@@ -68,8 +68,8 @@ class Draft:
     starts: list[int] | None = None
     """If the cells are single values, the rows at which an index shows a sequence to start."""
 
-    def column(self, kind: Kind) -> list[str] | None:
-        return next((texts for claim, texts in self.figures if claim.kind is kind), None)
+    def column(self, role: Role) -> list[str] | None:
+        return next((texts for claim, texts in self.figures if claim.role is role), None)
 
     def rows(self, places: Sequence[int]) -> "Draft":
         """The draft of some of the rows."""
@@ -98,4 +98,4 @@ class Reading:
 
     @property
     def states_lengths(self) -> bool:
-        return any(claim.kind is Kind.LENGTH for claim, _ in self.figures)
+        return any(claim.role is Role.LENGTH for claim, _ in self.figures)

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...sequences import Spins, by_length, energies_and_peaks, merit_of
-from ..vocabulary import MEASURES, Claim, Kind
+from ..vocabulary import MEASURES, Claim, Role
 from .drafts import Note, Reading
 
 NOT_STATED = {"", "-", "--", "---", "\u2013", "\u2014", "?", "na", "n/a", "nan", "none", "null"}
@@ -94,7 +94,7 @@ def is_right(claim: Claim, text: str, actual: Measures) -> bool | None:
     values = _true_values(claim, actual, [stated.value for stated in meanings])
     if not meanings or not values:
         return None
-    is_decibels = claim.notation == "dB" or (claim.kind is Kind.PEAK and meanings[0].value < 0)
+    is_decibels = claim.notation == "dB" or (claim.role is Role.PEAK and meanings[0].value < 0)
     for stated, unit in meanings:
         slack = (abs(stated) + 10) * _SOLVER_TOLERANCE if stated.denominator > 1 else Fraction(0)
         leeway = max(unit / 2, slack)
@@ -109,14 +109,14 @@ def is_right(claim: Claim, text: str, actual: Measures) -> bool | None:
 
 def _true_values(claim: Claim, actual: Measures, stated: list[Fraction]) -> list[int | float]:
     n, total, peak, periodic = actual
-    if claim.kind is Kind.LENGTH:
+    if claim.role is Role.LENGTH:
         return [n]
-    if claim.kind is Kind.ENERGY:
+    if claim.role is Role.ENERGY:
         return [] if claim.notation else [total]
-    if claim.kind is Kind.MERIT and total > 0:
+    if claim.role is Role.MERIT and total > 0:
         merit = merit_of(n, total, periodic)
         return [10 * math.log10(merit) if claim.notation else merit]
-    if claim.kind is not Kind.PEAK or not peak:
+    if claim.role is not Role.PEAK or not peak:
         return []
     if claim.notation or any(value < 0 for value in stated):
         return [20 * math.log10(peak / n), 20 * math.log10(peak), 10 * math.log10(peak / n)]
@@ -128,7 +128,7 @@ def _true_values(claim: Claim, actual: Measures, stated: list[Fraction]) -> list
 def fault(claim: Claim, text: str, actual: Measures) -> str:
     """The message for a figure that is wrong."""
     value = _true_values(claim, actual, [stated.value for stated in _meanings(text)])[0]
-    name, shown = claim.kind.value, f"{value:.6g}" if isinstance(value, float) else value
+    name, shown = claim.role.value, f"{value:.6g}" if isinstance(value, float) else value
     stated = re.split(r"\s+(?=\D)", text.strip()[:40])[0]
     return f"the stated {name} is {stated}, but these {actual.n} spins have {name} {shown}"
 
@@ -146,14 +146,14 @@ def measures_of(sequences: list[Spins], periodic: bool = False) -> list[Measures
 def verdicts(reading: Reading, measures: list[Measures]) -> Iterator[tuple[int, Claim, str, bool]]:
     """The row, claim and text of each measure that a reading states, and whether it is right."""
     for claim, texts in reading.figures:
-        for place, text in enumerate(texts if claim.kind in MEASURES else ()):
+        for place, text in enumerate(texts if claim.role in MEASURES else ()):
             if (verdict := is_right(claim, text, measures[place])) is not None:
                 yield place, claim, text, verdict
 
 
 def support(reading: Reading, notes: list[Note]) -> int:
     """How many stated measures a reading has right, less those that it has wrong."""
-    notes = [note for note in notes if note.claim.kind in MEASURES]
+    notes = [note for note in notes if note.claim.role in MEASURES]
     if not notes and not reading.figures:
         return 0
     measures = measures_of(reading.sequences)
@@ -174,14 +174,14 @@ def confirmed(readings: Iterable[Reading], notes: list[Note]) -> Reading | None:
 
 def role_of(
     texts: list[str], measures: list[Measures], telling: list[bool]
-) -> tuple[Kind | None, int]:
+) -> tuple[Role | None, int]:
     """The figure that a column states in at least half of the `telling` rows, and in how many."""
     rows = [(text, m) for text, m, tells in zip(texts, measures, telling, strict=True) if tells]
     fractions = [row for row in rows if re.search(r"[.,]\d*[1-9]", row[0])]
-    for kind, tried in ((Kind.LENGTH, rows), (Kind.ENERGY, rows), (Kind.MERIT, fractions)):
-        found = sum(is_right(Claim(kind), text, actual) is True for text, actual in tried)
+    for role, tried in ((Role.LENGTH, rows), (Role.ENERGY, rows), (Role.MERIT, fractions)):
+        found = sum(is_right(Claim(role), text, actual) is True for text, actual in tried)
         if found and 2 * found >= len(rows):
-            return kind, found
+            return role, found
     return None, 0
 
 

@@ -1,7 +1,7 @@
 """Chooses among the columns of a labelled table when several may hold its sequences."""
 
 from ..containers import Shape, Table, at_line
-from ..vocabulary import Kind
+from ..vocabulary import Role
 from .claims import FREE, claims_of
 from .columns import Columns, read_columns
 from .cutting import first_cells
@@ -79,9 +79,9 @@ def _are_named_sequences(table: Table, readings: dict[Columns, Reading]) -> bool
     first = next(iter(readings.values()))
     if len(table.rows) > 1 or table.shape is Shape.ROWS:
         return False
-    if any(found.kind is not Kind.LENGTH for found, _ in first.figures):
+    if any(found.role is not Role.LENGTH for found, _ in first.figures):
         return False
     claims = claims_of(table)
-    are_unknown = all(claims[columns[0]].kind in FREE for columns in readings)
+    are_unknown = all(claims[columns[0]].role in FREE for columns in readings)
     are_distinct = not _are_respellings(table, readings)
     return all(label[-1:].isdigit() for label in labels) or (are_unknown and are_distinct)

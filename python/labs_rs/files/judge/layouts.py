@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ..containers import Cell, Shape, Table
-from ..vocabulary import FIGURES, Kind, claim, words_of
+from ..vocabulary import FIGURES, Role, claim, words_of
 from .claims import FREE
 from .cutting import cut_rows
 from .doubts import are_lengths_and_energies, number_rows
@@ -23,7 +23,7 @@ def records_in(table: Table, context: Context) -> Iterator[Table]:
     is_bare = bool(table.rows) and not table.labels and table.shape is not Shape.DATA
     if table.shape is Shape.LINE:
         yield _with_figures_apart(table)
-    elif is_bare and claim(table.name).kind in FIGURES:
+    elif is_bare and claim(table.name).role in FIGURES:
         yield from _figure_and_rest(table)
     elif is_bare and (rows := _lengths_and_energies(table, context)):
         yield replace(table, labels=["length", "energy"], rows=rows)
@@ -44,19 +44,19 @@ def variables_in(table: Table) -> list[tuple[str, str]]:
     if not (is_title or is_record) or table.parts:
         return []
     fields = [
-        (claim(label).kind, label, cell)
+        (claim(label).role, label, cell)
         for label, cell in zip(table.labels, table.rows[0], strict=True)
     ]
-    if all(kind is not Kind.VARIABLE for kind, _, _ in fields):
+    if all(role is not Role.VARIABLE for role, _, _ in fields):
         return []
     # A solver may print the bounds or the cost of a variable after its value.
     if any(
-        kind is Kind.SEQUENCE or (_is_long(cell) and len(str(cell).split()) not in (2, 3))
-        for kind, _, cell in fields
-        if kind in (*FREE, Kind.SEQUENCE)
+        role is Role.SEQUENCE or (_is_long(cell) and len(str(cell).split()) not in (2, 3))
+        for role, _, cell in fields
+        if role in (*FREE, Role.SEQUENCE)
     ):
         return []
-    return [(label, str(cell)) for kind, label, cell in fields if kind is Kind.VARIABLE]
+    return [(label, str(cell)) for role, label, cell in fields if role is Role.VARIABLE]
 
 
 def _is_long(cell: Cell) -> bool:
@@ -69,7 +69,7 @@ def _with_figures_apart(record: Table) -> Table:
     fields = []
     for label, cell in zip(record.labels, record.rows[0], strict=True):
         match = (
-            None if claim(label).kind in (*FREE, Kind.SEQUENCE) else _NUMBER_FIRST.fullmatch(cell)
+            None if claim(label).role in (*FREE, Role.SEQUENCE) else _NUMBER_FIRST.fullmatch(cell)
         )
         if match and not is_evident(cell) and any(map(_is_long, (match[2], *match[2].split()[:3]))):
             fields += [(label, match[1]), ("", match[2])]
@@ -130,7 +130,7 @@ def _names_and_values(table: Table) -> list[tuple[str, str]]:
             for name, cell in enumerate(row):
                 if name == value or not (isinstance(cell, str) and cell[:1].isalpha()):
                     continue
-                is_spin = claim(cell).kind is Kind.VARIABLE and not _is_long(row[value])
+                is_spin = claim(cell).role is Role.VARIABLE and not _is_long(row[value])
                 if is_spin or (valued and words_of(cell)[-1:] == ["sequence"]):
                     return [(str(r[name]), str(r[value])) for r in cut_rows(table, value, True)]
     return []

@@ -18,7 +18,7 @@ from ...sequences import (
 )
 from .. import limits
 from ..containers import Cell, Number, at_line
-from ..vocabulary import Kind
+from ..vocabulary import Role
 from .drafts import PROBE, Context, Draft, Reading
 from .figures import NOT_STATED, are_alike, confirmed, whole_number
 
@@ -98,7 +98,7 @@ def _ones_as_runs(cell: Cell) -> Cell:
 
 def _lengths(draft: Draft, context: Context) -> list[int | None]:
     """The length that each row must have."""
-    texts = draft.column(Kind.LENGTH)
+    texts = draft.column(Role.LENGTH)
     if texts is None:
         return [context.n] * len(draft.cells)
     lengths: dict[str, int | None] = {}
@@ -193,7 +193,7 @@ def _whole_outcomes(draft: Draft, context: Context) -> Draft:
     if draft.notation not in (None, "outcome") or context.format not in (None, "bits"):
         return draft
     cells = (
-        [cell for cell in draft.cells if isinstance(cell, str)] if draft.column(Kind.COUNT) else []
+        [cell for cell in draft.cells if isinstance(cell, str)] if draft.column(Role.COUNT) else []
     )
     if len(cells) < len(draft.cells) or not cells:
         return draft

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ...basics import brief
 from ...sequences import parse_plain
 from ..containers import at_line
-from ..vocabulary import Claim, Kind
+from ..vocabulary import Claim, Role
 from .drafts import PROBE, Context, Draft
 from .figures import Measures, is_right, measures_of
 from .looks import DASHES, are_values, family, is_evident
@@ -96,7 +96,7 @@ class _OtherLines:
         # Among run-lengths a short one is likely too, so there less counts as a match.
         steps = (1, -1, 2) if self._are_spelled else (1, -1)
         beside = [m for step in steps if (m := self._measures(place + step))]
-        claims = [Claim(Kind.LENGTH), Claim(Kind.ENERGY), Claim(Kind.MERIT)]
+        claims = [Claim(Role.LENGTH), Claim(Role.ENERGY), Claim(Role.MERIT)]
         if not self._are_spelled and len(self._cells[place]) == 1:
             claims = claims[:1]
         return all(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from ..containers import Shape, Table
-from ..vocabulary import Kind, claim, is_foreign, same_label, words_of
+from ..vocabulary import Role, claim, is_foreign, same_label, words_of
 from .candidates import candidates
 from .columns import Columns
 from .drafts import PROBE, Certainty, Context, Draft, Note, Reading
@@ -65,13 +65,13 @@ def passage_of(table: Table, context: Context) -> Passage | None:
 def is_of_other_things(table: Table) -> bool:
     """Whether the name of a table, such as "initial" or "acf =", rules out its rows and parts."""
     if table.shape is Shape.ASSIGNED:
-        return claim(table.name).kind not in (Kind.SEQUENCE, Kind.UNKNOWN, Kind.VARIABLE)
+        return claim(table.name).role not in (Role.SEQUENCE, Role.UNKNOWN, Role.VARIABLE)
     return is_foreign(table.name)
 
 
 def _draft(table: Table) -> Draft:
     named = claim(table.name)
-    return Draft(table.rows, table.lines, named.notation if named.kind is Kind.SEQUENCE else None)
+    return Draft(table.rows, table.lines, named.notation if named.role is Role.SEQUENCE else None)
 
 
 def _certainty_of_rows(table: Table, context: Context) -> Certainty:
@@ -82,7 +82,7 @@ def _certainty_of_rows(table: Table, context: Context) -> Certainty:
         return Certainty.NAMED if same_label(table.name, context.column) else Certainty.NONE
     if table.shape is Shape.WORDED:
         return _certainty_among_words(table, context)
-    if claim(table.name).kind is Kind.SEQUENCE:
+    if claim(table.name).role is Role.SEQUENCE:
         return Certainty.NAMED
     if table.shape is Shape.ASSIGNED:
         is_sure = any(map(is_evident, head)) or (len(head) > 1 and are_values(head))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...basics import brief
 from ...sequences import MAX_LENGTH, merit_of
 from ..containers import Shape, Table, at_line
-from ..vocabulary import Kind, claim
+from ..vocabulary import Role, claim
 from .claims import claims_of, figure_columns
 from .contents import Contents, Reported
 from .cutting import cut_rows
@@ -24,7 +24,7 @@ def without_sequences(tables: list[Table], options: Options) -> Contents:
     if contents.reported:
         return contents
     for table in tables:
-        free = [label for label in table.labels if label and claim(label).kind is Kind.UNKNOWN]
+        free = [label for label in table.labels if label and claim(label).role is Role.UNKNOWN]
         if free and table.rows and table.shape in (Shape.ROWS, Shape.DATA):
             raise at_line(
                 table.lines[0] - (table.shape is Shape.ROWS),
@@ -53,15 +53,15 @@ def _add_reported(table: Table, options: Options, contents: Contents) -> None:
     claims = claims_of(table)
     places = figure_columns(table, claims)
     lengths, energies, merits = (
-        [place for place in places if claims[place].kind is kind]
-        for kind in (Kind.LENGTH, Kind.ENERGY, Kind.MERIT)
+        [place for place in places if claims[place].role is role]
+        for role in (Role.LENGTH, Role.ENERGY, Role.MERIT)
     )
-    energies = energies or [i for i, found in enumerate(claims) if found.kind is Kind.ENERGY]
+    energies = energies or [i for i, found in enumerate(claims) if found.role is Role.ENERGY]
     if not energies or not (lengths or options.n):
         return
     for line, row in zip(table.lines, cut_rows(table, 0, False), strict=True):
         text = str(row[lengths[0]]) if lengths else str(options.n)
-        if text.lower() in NOT_STATED or claim(str(row[0])).kind is Kind.TOTAL:
+        if text.lower() in NOT_STATED or claim(str(row[0])).role is Role.TOTAL:
             continue
         length = whole_number(text)
         if length is None or not 0 < length <= MAX_LENGTH:

@@ -11,7 +11,7 @@ import numpy as np
 from ...basics import brief
 from ...sequences import Spins, as_spins, energies_and_peaks, is_single_value
 from ..containers import at_line
-from ..vocabulary import MEASURES, Kind
+from ..vocabulary import MEASURES, Role
 from .doubts import check_runs
 from .drafts import PROBE, Context, Draft, Reading
 from .figures import confirmed
@@ -44,7 +44,7 @@ def read_draft(draft: Draft, context: Context) -> Reading:
 
 def _in_announced_notation(draft: Draft, context: Context) -> Draft:
     """A title or a field may say that the sequences are hex or octal."""
-    notations = [note.claim.notation for note in context.notes if note.claim.kind is Kind.SEQUENCE]
+    notations = [note.claim.notation for note in context.notes if note.claim.role is Role.SEQUENCE]
     if not notations or draft.notation or any(map(is_evident, draft.cells[:PROBE])):
         return draft
     return replace(draft, notation=notations[-1])
@@ -57,7 +57,7 @@ def holds_values(draft: Draft, context: Context) -> bool:
         return False
     if not all(isinstance(cell, str) for cell in cells[:PROBE]):
         return False
-    if (draft.column(Kind.LENGTH) or [""])[0] == "1":
+    if (draft.column(Role.LENGTH) or [""])[0] == "1":
         return False
     middle = cells[len(cells) // 2]
     if all(isinstance(cell, str) and not _is_short(cell) for cell in (*cells[:PROBE], middle)):
@@ -173,7 +173,7 @@ def _unless_reshaped(reading: Reading, draft: Draft, context: Context) -> Readin
     rows, line = reading.sequences, reading.lines[0]
     height, width = len(rows), len(rows[0])
     rivals = []
-    if any(note.claim.kind in MEASURES for note in context.notes) and height <= 10_000:
+    if any(note.claim.role in MEASURES for note in context.notes) and height <= 10_000:
         for n in (sum(map(len, rows)), height):
             rivals.append(_reshaped(draft, replace(context, n=n)))
         if best := confirmed([reading, *filter(None, rivals)], context.notes):

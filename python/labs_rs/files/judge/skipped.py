@@ -38,6 +38,6 @@ def _free_cells(table: Table) -> list[Cell]:
     if not table.rows or table.shape is Shape.COMMENT or is_of_other_things(table):
         return []
     if table.shape in (Shape.LINE, Shape.DATA):
-        free = [place for place, found in enumerate(claims_of(table)) if found.kind in FREE]
+        free = [place for place, found in enumerate(claims_of(table)) if found.role in FREE]
         return [row[place] for row in table.rows[:PROBE] for place in free]
     return [] if table.labels else [*words_in(table.rows[:PROBE])]

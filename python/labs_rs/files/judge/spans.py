@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..containers import SPACED, at_line, split
-from ..vocabulary import Claim, Kind
+from ..vocabulary import Claim, Role
 from .drafts import Context, Draft, Figures
 from .figures import Measures, measures_of, role_of
 from .indices import sequence_starts
@@ -25,7 +25,7 @@ class Span(NamedTuple):
 
     separator: str
     cells: slice
-    roles: dict[int, Kind]
+    roles: dict[int, Role]
     matches: int = 0
     """How many cells of the probed rows equal a measure of their row's sequence."""
     is_evident: bool = False
@@ -83,7 +83,7 @@ def examined(span: Span, head: Draft, rows: list[list[str]], context: Context) -
     after = range(stop, width) if is_from_left else range(stop - len(rows[0]), 0)
     places = [*range(min(start, width - 1)), *after][:_MOST_COLUMNS]
     # Hex shows no length, so the first column is tried as one.
-    for roles in ({}, {0: Kind.LENGTH})[: 1 + (start > 0)]:
+    for roles in ({}, {0: Role.LENGTH})[: 1 + (start > 0)]:
         with suppress(ValueError):
             sequences = decode(cut_out(head, span._replace(roles=roles), rows), context).sequences
             if len(sequences) == len(rows):
@@ -96,15 +96,15 @@ def examined(span: Span, head: Draft, rows: list[list[str]], context: Context) -
     matches, others = 0, []
     for place in (place for place in places if place not in roles):
         texts = [row[place] for row in rows]
-        kind, found = role_of(texts, measures, telling)
-        if kind is not None and kind not in roles.values():
-            roles, matches = {**roles, place: kind}, matches + found
+        role, found = role_of(texts, measures, telling)
+        if role is not None and role not in roles.values():
+            roles, matches = {**roles, place: role}, matches + found
         elif not (counts_up(texts) and len(rows) > 2):
             others.append(place)
     if is_length_assumed and not matches and not _are_full_hex(rows, span, measures):
         return None
     if span.is_evident and len(places) == len(others) == 1 and others[0] != 0:
-        roles = {others[0]: Kind.COUNT}
+        roles = {others[0]: Role.COUNT}
     is_evident = span.is_evident or _is_all_values(span, rows, roles)
     return span._replace(
         roles=roles, matches=matches, is_evident=is_evident, is_explained=not others
@@ -119,7 +119,7 @@ def _are_full_hex(rows: list[list[str]], span: Span, measures: list[Measures]) -
     ]
 
 
-def _is_all_values(span: Span, rows: list[list[str]], roles: dict[int, Kind]) -> bool:
+def _is_all_values(span: Span, rows: list[list[str]], roles: dict[int, Role]) -> bool:
     """Whether the span is of spins or bits, and the cells at its ends are clearly not."""
     inside = [cell for row in rows for cell in row[span.cells]]
     if len(rows[0][span.cells]) < 3 or not are_values(inside) or set(inside) == {"1"}:

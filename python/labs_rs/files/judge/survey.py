@@ -8,11 +8,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from ..containers import Shape, Table
-from ..vocabulary import Kind, claim, same_label
+from ..vocabulary import Role, claim, same_label
 from .drafts import Certainty, Context, Note
+from .layouts import records_in, variables_in
 from .notes import Notes, notes_of
 from .passages import Passage, is_of_other_things, passage_of
-from .records import records_in, variables_in
 from .variables import Solution
 
 
@@ -92,9 +92,9 @@ class _Sorter:
             notes = list(notes_of(table).values())
         barren = [part for part in table.parts if not found.get(id(part))]
         if passages and table.rows and barren:
-            stated = {claim(label).kind for label in table.labels}
+            stated = {claim(label).role for label in table.labels}
             beside = (note for part in barren for note in _notes_within(part))
-            notes += [note for note in beside if note.claim.kind not in stated]
+            notes += [note for note in beside if note.claim.role not in stated]
         if surest is Certainty.EVIDENT:
             self.others += barren
         for passage in passages:
@@ -160,4 +160,4 @@ def _hand_on(passages: list[Passage], gaps: list[Notes]) -> None:
 
 
 def _as_hint_of_length(note: Note) -> Note:
-    return replace(note, is_firm=False) if note.claim.kind is Kind.LENGTH else note
+    return replace(note, is_firm=False) if note.claim.role is Role.LENGTH else note

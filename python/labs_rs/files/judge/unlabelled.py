@@ -10,7 +10,7 @@ from contextlib import suppress
 from ...basics import brief
 from ...sequences import check_size, parse_plain
 from ..containers import ALIGNED, SEPARATORS, SPACED, at_line
-from ..vocabulary import Kind
+from ..vocabulary import Role
 from .drafts import Context, Draft, Reading
 from .looks import counts_up, family
 from .notations import decode
@@ -54,7 +54,7 @@ def find_span(draft: Draft, context: Context) -> Span | None:
     whole = None
     with suppress(ValueError):
         whole = decode(head, context)
-    if whole is not None and (context.n or draft.notation or draft.column(Kind.LENGTH)):
+    if whole is not None and (context.n or draft.notation or draft.column(Role.LENGTH)):
         return None
     for separator in _separators(texts[0]):
         rows = [cells_of(text, separator) for text in texts]
