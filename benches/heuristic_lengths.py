@@ -12,6 +12,7 @@ import statistics
 from pathlib import Path
 
 import labs_rs
+from labs_rs.problems import Kind
 from labs_rs.records import recorded_lengths
 from labs_rs.records.stated import best_stated
 
@@ -68,7 +69,8 @@ def plot() -> None:
     for ax, (objective, lengths, label, scaled) in zip(figure.subplots(1, 2), panels, strict=True):
         tabled = (n for n in recorded_lengths(objective=objective) if n >= lengths[0])
         known = {n: getattr(labs_rs.best_known(n, objective=objective), objective) for n in tabled}
-        beyond = {n: best_stated(n, objective) for n in {*range(601, 1000), *lengths} - {*known}}
+        kind = Kind.from_flags(objective)
+        beyond = {n: best_stated(n, kind) for n in {*range(601, 1000), *lengths} - {*known}}
         series = (
             (known, ".", "C1", "in the tables"),
             ({n: s.at_most for n, s in beyond.items() if s}, "x", "C3", "stated"),

@@ -18,14 +18,12 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use labs_rs::Result;
-use labs_rs::fold::Fold;
 use labs_rs::heuristic::{Options, Walk};
-use labs_rs::matching::Match;
-use labs_rs::orbits::Orbits;
-use labs_rs::run::{Finds, Run, Search};
-use labs_rs::sequence::Objective;
+use labs_rs::methods;
+use labs_rs::problem::{Kind, Problem};
+use labs_rs::run::{Finds, Run};
 use labs_rs::simd::Backend;
-use labs_rs::tree::{Bound, Tree};
+use labs_rs::tree::Bound;
 use published::published;
 
 const USUAL_CASES: &str = "tree:40 fold:51 fold:52 skew:71 match:81 peak:44 ring:60 orbits:39 \
@@ -43,15 +41,16 @@ fn time(case: &str, backend: Backend, threads: usize) -> Result {
 }
 
 fn walk(name: &str, n: usize, backend: Backend, threads: usize) -> Result<(f64, u64)> {
-    let objective = match name {
-        "energy" | "skew" => Objective::Energy,
-        "peak" => Objective::PeakSidelobe,
-        "ring" => Objective::PeriodicEnergy,
+    let kind = match name {
+        "energy" => Kind::Energy,
+        "skew" => Kind::SkewEnergy,
+        "peak" => Kind::PeakSidelobe,
+        "ring" => Kind::PeriodicEnergy,
         _ => panic!("there is no walk {name}"),
     };
     let work = if name == "peak" { n * n.min(800) / 100 } else { n };
-    let (skew, steps) = (name == "skew", Some((200_000_000 / work.max(1) / threads) as u64));
-    let options = Options { n, objective, skew, seed: 1, target: None, steps, start: None };
+    let steps = Some((200_000_000 / work.max(1) / threads) as u64);
+    let options = Options { steps, ..Options::new(Problem::new(kind, n)?, 1) };
     let started = Instant::now();
     let walk = Walk::start(options, threads, backend)?;
     walk.crew.join()?;
@@ -59,25 +58,26 @@ fn walk(name: &str, n: usize, backend: Backend, threads: usize) -> Result<(f64, 
 }
 
 fn prove(name: &str, n: usize, backend: Backend, threads: usize) -> Result<(f64, u64)> {
-    let (table, objective) = match name {
-        "tree" | "fold" => ("optimal", Objective::Energy),
-        "skew" | "match" => ("optimal_skew", Objective::Energy),
-        "peak" => ("optimal_psl", Objective::PeakSidelobe),
-        "ring" | "orbits" => ("periodic", Objective::PeriodicEnergy),
+    let (table, kind) = match name {
+        "tree" | "fold" => ("optimal", Kind::Energy),
+        "skew" | "match" => ("optimal_skew", Kind::SkewEnergy),
+        "peak" => ("optimal_psl", Kind::PeakSidelobe),
+        "ring" | "orbits" => ("periodic", Kind::PeriodicEnergy),
         _ => panic!("there is no search {name}"),
     };
     let expected = published(table, n);
-    let optimum = objective.of(expected.first().expect("the length has a published optimum"));
+    let problem = Problem::new(kind, n)?;
+    let optimum =
+        problem.measure().of(expected.first().expect("the length has a published optimum"));
 
     let started = Instant::now();
-    let search: Arc<dyn Search> = match name {
-        "fold" => Arc::new(Fold::new(n, backend)?),
-        "ring" => Arc::new(Fold::periodic(n, backend)?),
-        "orbits" => Arc::new(Orbits::new(n, backend)?),
-        "match" => Arc::new(Match::new(n, backend)?),
-        _ => Arc::new(Tree::new(n, objective, name == "skew", Bound::Combined, backend)?),
+    let method = match name {
+        "ring" => "fold",
+        "skew" | "peak" => "tree",
+        _ => name,
     };
-    let (finds, all) = (Arc::new(Finds::up_to(n, objective, optimum)?), 0..search.units());
+    let search = methods::search(problem, method, Bound::Combined, backend)?;
+    let (finds, all) = (Arc::new(Finds::up_to(problem, optimum)?), 0..search.units());
     let run = Run::start(search, Arc::clone(&finds), vec![all], threads)?;
     run.crew.join()?;
     let seconds = started.elapsed().as_secs_f64();

@@ -24,7 +24,7 @@ from typing import Any
 
 import labs_rs
 from labs_rs import best_known
-from labs_rs.problems import Problem
+from labs_rs.problems import ENERGY, Request
 from labs_rs.runs import executor as tasks
 from labs_rs.runs.checkpoint_format import encode
 from labs_rs.runs.state import State
@@ -142,10 +142,10 @@ def shards(args: argparse.Namespace) -> None:
 
 def merge(args: argparse.Namespace) -> None:
     """merging the checkpoints of shards that all ran out of time"""
-    problem = Problem.checked(args.n)
+    request = Request.checked(ENERGY, args.n)
     with tempfile.TemporaryDirectory() as folder:
         for index in range(args.count):
-            state = State.fresh(problem, (index, args.count))
+            state = State.fresh(request, (index, args.count))
             state.finds.add(best_known(args.n).sequences)
             state.finished = state.assigned().first(state.assigned().size() // 2)
             Path(folder, f"{index}.json").write_bytes(b"".join(encode(state)))

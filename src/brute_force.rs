@@ -1,26 +1,33 @@
 //! What the tests of the exact searches compare with.
 
+use std::sync::Arc;
+
 use crate::heuristic::{Options, Walk};
+use crate::problem::{Kind, Problem};
 use crate::run::{self, Finds, Job, Search, StopFlag};
-use crate::sequence::{Objective, energy, from_bits, skew_symmetric};
+use crate::sequence::{energy, from_bits};
 use crate::simd::Backend;
-use crate::symmetry::{canonical, is_canonical};
+use crate::symmetry::is_canonical;
 
 /// Canonical members, row after row, in the order of [`Finds::rows`].
 pub type Rows = Vec<i8>;
 
-/// Every symmetry class of a length, with its value of an objective.
+pub fn problem(kind: Kind, n: usize) -> Problem {
+    Problem::new(kind, n).unwrap()
+}
+
+/// Every symmetry class of an aperiodic problem, with its value.
 pub struct Classes(Vec<(u64, Vec<i8>)>);
 
 impl Classes {
-    pub fn all(n: usize, objective: Objective, skew: bool) -> Self {
-        let variables = if skew { n.div_ceil(2) } else { n };
+    pub fn all(problem: Problem) -> Self {
+        let free = problem.free_spins();
         // A canonical member starts with two + spins.
-        let heads = (0..1 << variables).step_by(4).map(|bits| from_bits(bits, variables));
-        let sequences = heads.map(|head| if skew { skew_symmetric(&head) } else { head });
+        let heads = (0..1 << free).step_by(4).map(|bits| from_bits(bits, free));
+        let sequences = heads.map(|head| problem.completed(&head));
         let mut members: Vec<_> = sequences.filter(|spins| is_canonical(spins)).collect();
         members.sort_by_cached_key(|spins| (energy(spins), std::cmp::Reverse(spins.clone())));
-        Self(members.into_iter().map(|spins| (objective.of(&spins), spins)).collect())
+        Self(members.into_iter().map(|spins| (problem.measure().of(&spins), spins)).collect())
     }
 
     pub fn least(&self) -> u64 {
@@ -39,7 +46,7 @@ impl Classes {
 
 /// What a search finds up to a threshold.
 pub fn found(search: impl Search + 'static, finds: crate::Result<Finds>, threads: usize) -> Rows {
-    run::to_the_end(search, finds.unwrap(), threads).unwrap().rows().unwrap().0
+    run::to_the_end(Arc::new(search), finds.unwrap(), threads).unwrap().rows().unwrap().0
 }
 
 /// Calls `body` with a job that nothing stops.
@@ -54,19 +61,17 @@ pub fn fingerprint(numbers: impl IntoIterator<Item = u64>) -> u64 {
         .fold(0, |hash: u64, number| (hash.rotate_left(7) ^ number).wrapping_mul(0x0100_0000_01B3))
 }
 
-/// A sequence of low energy, with that energy.
-pub fn good_sequence(n: usize, skew: bool, seed: u64, steps: u64) -> (Vec<i8>, u64) {
-    let options = Options {
-        n,
-        objective: Objective::Energy,
-        skew,
-        seed,
-        target: None,
-        steps: Some(steps),
-        start: None,
-    };
+pub fn canonical(problem: Problem, spins: &[i8]) -> Vec<i8> {
+    let mut canonical = spins.to_vec();
+    problem.measure().write_canonical(spins, &mut canonical).unwrap();
+    canonical
+}
+
+/// A canonical sequence of low value, with that value.
+pub fn good_sequence(problem: Problem, seed: u64, steps: u64) -> (Vec<i8>, u64) {
+    let options = Options { steps: Some(steps), ..Options::new(problem, seed) };
     let walk = Walk::start(options, 1, Backend::widest()).unwrap();
     walk.crew.join().unwrap();
-    let (spins, energy) = walk.best();
-    (canonical(&spins).collect(), energy)
+    let (spins, value) = walk.best();
+    (canonical(problem, &spins), value)
 }

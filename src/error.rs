@@ -30,12 +30,3 @@ pub(crate) fn check_length(n: usize, max: usize, what: &str) -> Result {
     }
     Err(Error::Invalid(format!("{what} takes lengths from 1 to {max}, not {n}")))
 }
-
-pub(crate) fn check_skew_length(n: usize) -> Result {
-    if n % 2 == 1 {
-        return Ok(());
-    }
-    Err(Error::Invalid(format!(
-        "a skew-symmetric sequence mirrors about its centre spin, so its length is odd, not {n}"
-    )))
-}

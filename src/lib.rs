@@ -1,13 +1,16 @@
 //! Exact and heuristic searches for low-autocorrelation binary sequences.
 //!
-//! An exact search ([`tree`], [`fold`], [`matching`], [`orbits`]) is a numbered set of units of work, which
-//! [`run`] spreads over threads. Every kernel is written once over the lanes of [`simd`].
+//! A [`problem`] is solved by one of the exact [`methods`] ([`tree`], [`fold`], [`matching`],
+//! [`orbits`]), or without proof by the [`heuristic`]. An exact search is a numbered set of units of
+//! work, which [`run`] spreads over threads. Every kernel is written once over the lanes of [`simd`].
 //!
 //! ```
-//! use labs_rs::{fold::Fold, run::{self, Finds}, sequence::Objective, simd::Backend};
+//! use labs_rs::problem::{Kind, Problem};
+//! use labs_rs::{methods, run, simd::Backend, tree::Bound};
 //!
-//! let search = Fold::new(13, Backend::widest())?;
-//! let finds = run::to_the_end(search, Finds::lowest(13, Objective::Energy)?, 2)?;
+//! let problem = Problem::new(Kind::Energy, 13)?;
+//! let search = methods::search(problem, "auto", Bound::Combined, Backend::widest())?;
+//! let finds = run::to_the_end(search, run::Finds::lowest(problem)?, 2)?;
 //! assert_eq!(finds.threshold(), 6);
 //! # Ok::<(), labs_rs::Error>(())
 //! ```
@@ -21,7 +24,9 @@ pub mod heuristic;
 pub mod matching;
 pub mod measures;
 mod memory;
+pub mod methods;
 pub mod orbits;
+pub mod problem;
 #[cfg(feature = "python")]
 mod python;
 pub mod rings;

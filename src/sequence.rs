@@ -3,24 +3,6 @@
 //! A sequence is a slice of spins `s_i = ±1`. Its correlation at lag `k` is
 //! `C_k = Σ s_i s_{i+k}`.
 
-/// What a search minimises.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Objective {
-    Energy,
-    PeakSidelobe,
-    PeriodicEnergy,
-}
-
-impl Objective {
-    pub fn of(self, spins: &[i8]) -> u64 {
-        match self {
-            Self::Energy => energy(spins),
-            Self::PeakSidelobe => peak_sidelobe(spins),
-            Self::PeriodicEnergy => periodic_energy(spins),
-        }
-    }
-}
-
 pub fn correlation(spins: &[i8], lag: usize) -> i32 {
     spins.iter().zip(&spins[lag..]).map(|(&a, &b)| i32::from(a * b)).sum()
 }

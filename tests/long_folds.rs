@@ -4,8 +4,9 @@
 mod published;
 
 use labs_rs::fold::Fold;
+use labs_rs::problem::{Kind, Problem};
 use labs_rs::run::{Finds, Job, Search, StopFlag};
-use labs_rs::sequence::{Objective, energy};
+use labs_rs::sequence::energy;
 use labs_rs::simd::Backend;
 use num_integer::gcd;
 use published::published;
@@ -27,13 +28,14 @@ fn unit_of(ring: &[i8], units: u64) -> u64 {
 #[test]
 fn each_record_is_found_in_the_unit_of_its_support() {
     for n in (39..=72).chain([80]) {
+        let problem = Problem::new(Kind::Energy, n).unwrap();
         for record in published(if n <= 66 { "optimal" } else { "best_known" }, n) {
             for backend in Backend::available() {
-                let fold = Fold::new(n, backend).unwrap();
+                let fold = Fold::new(problem, backend);
                 let rings = [1, -1].map(|padding| [&record[..], &vec![padding; n % 2]].concat());
                 let mut units = rings.map(|ring| unit_of(&ring, fold.units())).to_vec();
                 units.dedup();
-                let finds = Finds::up_to(n, Objective::Energy, energy(&record)).unwrap();
+                let finds = Finds::up_to(problem, energy(&record)).unwrap();
                 let job = Job { finds: &finds, stop: &StopFlag::default(), nodes: &0.into() };
                 fold.search(&units, &job).unwrap();
                 assert!(

@@ -11,6 +11,7 @@ from functools import partial
 import labs_rs
 import numpy as np
 import pytest
+from labs_rs.problems import ENERGY
 
 
 def ones(*shape, dtype=np.int8):
@@ -23,7 +24,7 @@ def plus_and_minus(rows, n):
 
 def adding(rows):
     """What reading a checkpoint or a task's result does."""
-    return partial(labs_rs._core.Finds(rows.shape[1], "energy", 0, True).add, rows)
+    return partial(labs_rs._core.Finds(ENERGY.problem(rows.shape[1]), 0, True).add, rows)
 
 
 CALLS = {

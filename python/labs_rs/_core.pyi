@@ -10,19 +10,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 __all__ = [
+    "BOUNDS",
     "MAX_CENSUS_LENGTH",
     "MAX_CLASSES",
-    "MAX_FOLD_LENGTH",
     "MAX_HEURISTIC_LENGTH",
-    "MAX_MATCH_LENGTH",
-    "MAX_ORBITS_LENGTH",
     "MAX_RING_CANONICAL_LENGTH",
     "MAX_RING_ORBIT_LENGTH",
-    "MAX_SKEW_LENGTH",
     "MAX_TABLE_LENGTH",
-    "MAX_TREE_LENGTH",
+    "METHODS",
     "Census",
     "Finds",
+    "Problem",
     "Run",
     "Search",
     "Walk",
@@ -37,18 +35,14 @@ __all__ = [
     "energies",
     "energy",
     "energy_table",
-    "least_periodic_energy",
     "orbit",
     "peak_sidelobes",
     "to_spins",
 ]
 
 __version__: str
-MAX_TREE_LENGTH: int
-MAX_SKEW_LENGTH: int
-MAX_FOLD_LENGTH: int
-MAX_MATCH_LENGTH: int
-MAX_ORBITS_LENGTH: int
+BOUNDS: list[str]
+METHODS: list[str]
 MAX_HEURISTIC_LENGTH: int
 MAX_RING_CANONICAL_LENGTH: int
 MAX_RING_ORBIT_LENGTH: int
@@ -83,9 +77,6 @@ def autocorrelations(rows: NDArray[np.int8], periodic: bool) -> NDArray[np.int64
 
 def energies(rows: NDArray[np.int8], periodic: bool) -> NDArray[np.int64]: ...
 def peak_sidelobes(rows: NDArray[np.int8], periodic: bool) -> NDArray[np.int64]: ...
-def least_periodic_energy(n: int) -> int:
-    """A lower bound, which many lengths meet."""
-
 def orbit(spins: NDArray[np.int8], periodic: bool) -> NDArray[np.int8]:
     """The distinct members of the class in descending order, so the canonical one first."""
 
@@ -95,14 +86,44 @@ def border_classes(n: int, m: int) -> NDArray[np.int8]: ...
 def energy_table(n: int, threads: int) -> NDArray[np.int32]: ...
 
 @final
+class Problem:
+    """A kind of problem, by its name, at a length. ValueError if no sequence has that length."""
+
+    def __new__(cls, kind: str, n: int) -> Problem: ...
+    @property
+    def n(self) -> int: ...
+    @property
+    def free_spins(self) -> int:
+        """How many spins at the start of a sequence determine the rest."""
+    @property
+    def class_size(self) -> int:
+        """The most sequences that one symmetry class can have."""
+    @property
+    def lower_bound(self) -> int | None:
+        """A value that proves a sequence optimal, for problems where many lengths meet one."""
+    @property
+    def step_seconds(self) -> float:
+        """The rough time of one step of the heuristic search."""
+    def completed(self, rows: NDArray[np.int8]) -> NDArray[np.int8]:
+        """For each row, the sequence of the problem that has the same free spins."""
+
+    def check_member(self, spins: NDArray[np.int8], what: str) -> None:
+        """Refuse what is no sequence of the problem, by a ValueError that begins with `what`."""
+
+    def choose_method(self, name: str, bound: str) -> tuple[str, float]:
+        """The method of this name, or for "auto" the fastest, and its rough one-thread seconds.
+
+        A ValueError says why it does not serve the problem, and what would.
+        """
+
+@final
 class Search:
     """An exact search, cut into numbered units of work.
 
-    The numbering is shuffled, so any range of units is a fair sample of the whole. Here and
-    below, the objective may also be "periodic_energy".
+    The numbering is shuffled, so any range of units is a fair sample of the whole.
     """
 
-    def __new__(cls, n: int, method: str, objective: str, skew: bool, bound: str) -> Search: ...
+    def __new__(cls, problem: Problem, method: str, bound: str) -> Search: ...
     @property
     def units(self) -> int: ...
     @property
@@ -123,14 +144,17 @@ class Finds:
     ceiling: int | None
     """No search looks above this value, whatever the threshold. Set it between runs."""
 
-    def __new__(cls, n: int, objective: str, max_energy: int | None, ties: bool) -> Finds: ...
+    def __new__(cls, problem: Problem, max_energy: int | None, ties: bool) -> Finds: ...
     def __len__(self) -> int: ...
     @property
     def threshold(self) -> int | None:
         """The highest value still wanted: `max_energy`, or the best value, or None before any."""
 
     def add(self, rows: NDArray[np.int8]) -> None:
-        """Evaluate the rows and keep the wanted ones. ValueError well past MAX_CLASSES."""
+        """Evaluate the rows and keep the wanted ones.
+
+        ValueError for a row that is no sequence of the problem, and well past MAX_CLASSES.
+        """
 
     def rows(self) -> tuple[NDArray[np.int8], NDArray[np.int64]]:
         """Canonical rows and their energies, in the order of `Result.sequences`.
@@ -169,9 +193,7 @@ class Walk:
 
     def __new__(
         cls,
-        n: int,
-        objective: str,
-        skew: bool,
+        problem: Problem,
         seed: int,
         threads: int,
         target: int | None,

@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .basics import brief, flag, optional_import
-from .records import best_known, recorded_lengths
+from .problems import Kind
+from .records import best_record, lengths_on_record
 from .sequences import SequenceLike, Spins, as_spins, measures, spectrum
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ MAX_PLOT_LENGTH = 2**20
 
 _LONGEST_WITH_STEMS = 200
 # By whether a record is proven, and whether a better figure is stated.
-_KINDS_OF_RECORD = {
+_MARKS = {
     (True, False): ("proven optimal", "C0", "full"),
     (False, False): ("best known", "C1", "none"),
     (False, True): ("a better figure is stated", "C7", "none"),
@@ -76,14 +77,14 @@ def energies(
 
     Proven values are filled circles, and the others are open, and grey if a better one is stated.
     """
-    return _records("energy", "energy $E$", lengths, skew, ax)
+    return _records("energy", "energy $E$", lengths, Kind.from_flags(skew=skew), ax)
 
 
 def merit_factors(
     lengths: Iterable[int] | None = None, *, skew: bool = False, ax: Axes | None = None
 ) -> Axes:
     """The best known merit factors, drawn like `energies`."""
-    return _records("merit_factor", "merit factor $F$", lengths, skew, ax)
+    return _records("merit_factor", "merit factor $F$", lengths, Kind.from_flags(skew=skew), ax)
 
 
 def density_of_states(states: int | tuple[ArrayLike, ArrayLike], *, ax: Axes | None = None) -> Axes:
@@ -100,9 +101,9 @@ def density_of_states(states: int | tuple[ArrayLike, ArrayLike], *, ax: Axes | N
 
 
 def _records(
-    measure: str, label: str, lengths: Iterable[int] | None, skew: bool, ax: Axes | None
+    measure: str, label: str, lengths: Iterable[int] | None, kind: Kind, ax: Axes | None
 ) -> Axes:
-    known = recorded_lengths(skew=skew)
+    known = lengths_on_record(kind)
     if lengths is not None:
         if isinstance(lengths, str) or not isinstance(lengths, Iterable):
             raise TypeError(f"lengths must be a range or a list, not {brief(lengths)}")
@@ -110,13 +111,15 @@ def _records(
         known = [n for n in known if n in wanted]
     if not known:
         raise LookupError("the tables have no record for any of these lengths")
-    records = [best_known(n, skew=skew) for n in known]
+    records = [best_record(kind, n) for n in known]
     ax = _axes(ax, "length $N$", label)
-    for kind, (name, colour, fill) in _KINDS_OF_RECORD.items():
-        points = [(r.n, getattr(r, measure)) for r in records if (r.proven, bool(r.stated)) == kind]
+    for status, (name, colour, fill) in _MARKS.items():
+        points = [
+            (r.n, getattr(r, measure)) for r in records if (r.proven, bool(r.stated)) == status
+        ]
         if points:
             ax.plot(*np.transpose(points), "o", ms=3.5, color=colour, fillstyle=fill, label=name)
-    ax.legend(title="skew-symmetric" if skew else None)
+    ax.legend(title=kind.adjective or None)
     return ax
 
 

@@ -35,10 +35,10 @@ use std::sync::atomic::Ordering::Relaxed;
 use num_integer::gcd;
 use supports::Supports;
 
-use crate::error::check_length;
+use crate::Result;
+use crate::problem::{Kind, Problem};
 use crate::run::{Job, Search};
 use crate::simd::{Backend, Kernel, Lanes};
-use crate::{Error, Result};
 
 /// One and a half turns of a folded ring have to fit a word.
 pub const MAX_LENGTH: usize = 84;
@@ -48,27 +48,17 @@ pub struct Fold {
     n: usize,
     /// `L`
     half: usize,
-    /// Whether the rings themselves are sought, by their periodic energy.
+    /// Whether the rings themselves are sought, by their periodic energy. That needs no stage 4.
     is_periodic: bool,
     supports: Supports,
     backend: Backend,
 }
 
 impl Fold {
-    pub fn new(n: usize, backend: Backend) -> Result<Self> {
-        check_length(n, MAX_LENGTH, "the fold search")?;
-        let half = n.div_ceil(2);
-        Ok(Self { n, half, is_periodic: false, supports: Supports::new(half), backend })
-    }
-
-    /// For the periodic energy, which needs only the first three stages.
-    pub fn periodic(n: usize, backend: Backend) -> Result<Self> {
-        if n % 2 == 1 {
-            return Err(Error::Invalid(format!(
-                "only a ring of even length folds, not one of {n}"
-            )));
-        }
-        Ok(Self { is_periodic: true, ..Self::new(n, backend)? })
+    /// For a problem that the table of [`methods`](crate::methods) gives to the fold.
+    pub fn new(Problem { kind, n }: Problem, backend: Backend) -> Self {
+        let (half, is_periodic) = (n.div_ceil(2), kind == Kind::PeriodicEnergy);
+        Self { n, half, is_periodic, supports: Supports::new(half), backend }
     }
 
     fn has_hole(&self) -> bool {

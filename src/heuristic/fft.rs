@@ -89,14 +89,17 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
+    use crate::brute_force::problem;
     use crate::heuristic::starts::random_sequence;
+    use crate::problem::Kind::Energy;
     use crate::sequence::correlation;
 
     #[test]
     fn transforms_give_the_correlations_and_the_weighted_sums() {
         let mut rng = Rng::with_seed(1);
         for n in (1..70).chain([1000, 1153]) {
-            let (spins, mut transforms) = (random_sequence(n, false, &mut rng), Transforms::new(n));
+            let (spins, mut transforms) =
+                (random_sequence(problem(Energy, n), &mut rng), Transforms::new(n));
             assert!(transforms.correlations(&spins).eq((0..n).map(|k| correlation(&spins, k))));
             let floats = Vec::from_iter(spins.iter().map(|&s| f32::from(s)));
             let weights = Vec::from_iter((0..n).map(|k| (k * k % 7) as f32));

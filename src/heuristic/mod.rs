@@ -2,7 +2,8 @@
 //!
 //! | part | job |
 //! | --- | --- |
-//! | `plan` | combines the others, by length and objective |
+//! | `plan` | which starts serve a problem at each length, and for how many steps |
+//! | `rounds` | one thread at work on that plan |
 //! | `walk` | tabu search on any landscape, and what the threads share |
 //! | `landscapes` | the cost of every flip, for each problem and range of lengths |
 //! | `starts` | the sequences that walks begin from |
@@ -11,6 +12,7 @@
 mod fft;
 mod landscapes;
 mod plan;
+mod rounds;
 mod starts;
 #[cfg(test)]
 mod tests;
@@ -22,13 +24,12 @@ use std::sync::atomic::Ordering::Relaxed;
 use fastrand::Rng;
 use walk::worker::{Board, Worker};
 
-use crate::error::{check_length, check_skew_length};
+use crate::Result;
+use crate::error::check_length;
 use crate::memory::spare;
-use crate::orbits::least_possible;
+use crate::problem::Problem;
 use crate::run::Crew;
-use crate::sequence::{Objective, skew_symmetric};
 use crate::simd::Backend;
-use crate::{Error, Result};
 
 pub const MAX_LENGTH: usize = 1 << 20;
 
@@ -39,11 +40,9 @@ const MOST_SPINS: usize = 8 * MAX_LENGTH;
 
 #[derive(Clone)]
 pub struct Options {
-    pub n: usize,
-    pub objective: Objective,
-    pub skew: bool,
+    pub problem: Problem,
     pub seed: u64,
-    /// Ends the search once the objective is this low. So does the periodic energy's lower bound.
+    /// Ends the search once the measure is this low. So does the problem's lower bound.
     pub target: Option<u64>,
     /// Ends each thread after so many steps.
     pub steps: Option<u64>,
@@ -52,25 +51,15 @@ pub struct Options {
 }
 
 impl Options {
-    fn check(&self) -> Result {
-        check_length(self.n, MAX_LENGTH, "the heuristic search")?;
-        if self.skew {
-            check_skew_length(self.n)?;
-            if self.objective != Objective::Energy {
-                return Err(Error::Invalid(
-                    "the skew-symmetric heuristic minimises only the energy".into(),
-                ));
-            }
-        }
-        let Some(start) = &self.start else { return Ok(()) };
-        if start.len() != self.n {
-            return Err(Error::Invalid(format!("start has {} spins, not {}", start.len(), self.n)));
-        }
-        if self.skew && skew_symmetric(&start[..self.n.div_ceil(2)]) != *start {
-            return Err(Error::Invalid("start is not skew-symmetric".into()));
-        }
-        Ok(())
+    /// A search with no start, that only the problem's lower bound ends.
+    pub fn new(problem: Problem, seed: u64) -> Self {
+        Self { problem, seed, target: None, steps: None, start: None }
     }
+}
+
+/// The rough time of one step on one thread.
+pub fn step_seconds(problem: Problem) -> f64 {
+    plan::Plan::of(problem).step_seconds
 }
 
 /// A heuristic search under way. Dropping it stops the threads.
@@ -82,25 +71,27 @@ pub struct Walk {
 impl Walk {
     /// Returns once it has a first sequence, which takes up to some tenths of a second.
     pub fn start(mut options: Options, threads: usize, backend: Backend) -> Result<Self> {
-        options.check()?;
-        if options.objective == Objective::PeriodicEnergy {
-            options.target = options.target.max(Some(least_possible(options.n)));
+        let (problem, n) = (options.problem, options.problem.n);
+        check_length(n, MAX_LENGTH, "the heuristic search")?;
+        if let Some(start) = &options.start {
+            problem.check_member(start, "start")?;
         }
-        let threads = threads.min(MOST_SPINS / options.n);
-        spare(options.n * BYTES_A_SPIN, "a heuristic search of this length")?;
-        spare(threads * options.n * BYTES_A_SPIN, "this search; ask for fewer threads")?;
+        options.target = options.target.max(problem.lower_bound());
+        let threads = threads.min(MOST_SPINS / n);
+        spare(n * BYTES_A_SPIN, "a heuristic search of this length")?;
+        spare(threads * n * BYTES_A_SPIN, "this search; ask for fewer threads")?;
         let mut rng = Rng::with_seed(options.seed);
         let board = Arc::new(Board::new(options, backend));
-        plan::open(&board, &mut rng);
+        rounds::open(&board, &mut rng);
         let (seeds, common) =
             (Vec::from_iter((0..threads).map(|_| rng.u64(..))), Arc::clone(&board));
         let crew = Crew::start(threads, move |thread, stop| {
-            plan::search(&mut Worker::new(&common, Rng::with_seed(seeds[thread]), stop))
+            rounds::search(&mut Worker::new(&common, Rng::with_seed(seeds[thread]), stop))
         })?;
         Ok(Self { board, crew })
     }
 
-    /// The best sequence so far, and its value of the objective.
+    /// The best sequence so far, and its value of the measure.
     pub fn best(&self) -> (Vec<i8>, u64) {
         let best = self.board.best();
         (best.spins, best.value)

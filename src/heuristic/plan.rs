@@ -1,31 +1,11 @@
-//! Which methods serve a search, and how they take turns.
-//!
-//! A thread works in rounds, each of which gets candidates from one source and refines the best.
-//! The rounds count steps and never seconds, so a seed gives one course of events on one thread,
-//! and more time only carries it further.
+//! Which starts serve a problem at each length, and how long their walks are.
 
-use std::sync::atomic::Ordering::Relaxed;
-
-use fastrand::Rng;
-
-use super::Options;
-use super::fft::Transforms;
-use super::landscapes::{LONGEST_SHORT, new_team};
-use super::starts::edits::edited;
-use super::starts::elite::Elite;
-use super::starts::windows::{self, best_window, measure, random_window};
-use super::starts::{chirps, galois, random_sequence};
-use super::walk::Team;
-use super::walk::worker::{Board, Candidate, Worker};
-use crate::Result;
-use crate::sequence::Objective;
-
-/// An edit moves each end by up to so many spins, and refining ends after so many fail in a row.
-const EDIT_REACH: usize = 3;
-const EDITS_IN_VAIN: usize = 12;
+use super::landscapes::LONGEST_SHORT;
+use super::starts::galois;
+use crate::problem::{Kind, Problem};
 
 #[derive(Clone, Copy)]
-enum Source {
+pub enum Source {
     /// Long walks from random sequences.
     Random,
     /// The same among skew-symmetric sequences, of the nearest odd lengths.
@@ -35,156 +15,71 @@ enum Source {
     Constructions,
 }
 
-fn sources(&Options { n, objective, skew, .. }: &Options) -> &'static [Source] {
-    use Objective::{PeakSidelobe, PeriodicEnergy};
-    use Source::*;
-    match (objective, skew, n) {
-        (PeakSidelobe, _, ..=250) | (PeriodicEnergy, _, ..=150) => &[Random],
-        (PeakSidelobe | PeriodicEnergy, _, ..=350) => {
-            &[Random, Constructions, Constructions, Constructions]
-        }
-        (PeakSidelobe | PeriodicEnergy, ..) | (.., 601..) => &[Constructions],
-        (_, false, ..=70) | (_, true, ..=120) => &[Random],
-        (.., ..=100) => &[Random, RandomSkew],
-        (.., ..=120) => &[RandomSkew],
-        (.., ..=170) => &[Chirps, RandomSkew],
-        (.., ..=400) => &[Chirps],
-        _ => &[Chirps, Chirps, Constructions],
-    }
+pub struct Plan {
+    /// They take turns, a round each.
+    pub sources: &'static [Source],
+    /// The constructions of a length that are tried at the outset, besides the characters.
+    pub more_constructions: fn(usize) -> Vec<Vec<i8>>,
+    /// Of a walk from a random sequence.
+    pub random_steps: usize,
+    /// Of a walk that refines a good sequence.
+    pub refining_steps: usize,
+    /// Whether refining also tries changes at the ends.
+    pub edits_ends: bool,
+    /// The rough time of a step, at the lengths that exact searches reach.
+    pub step_seconds: f64,
 }
 
-/// Gives a search its first sequence: the best of its start and of the likeliest constructions.
-/// Up to some 1,000 spins that is all of them.
-pub fn open(board: &Board, rng: &mut Rng) {
-    let Options { n, objective, skew, ref start, .. } = board.options;
-    let mut transforms = Transforms::new(n);
-    for &character in board.characters.iter().take((8 * windows::WORK / n / n).max(1)) {
-        board.offer(&best_window(character, board, &mut transforms));
-    }
-    let mut others =
-        if objective == Objective::PeriodicEnergy { galois::rings(n) } else { Vec::new() };
-    others.extend(start.clone());
-    if board.characters.is_empty() {
-        others.push(random_sequence(n, skew, rng));
-    }
-    for spins in others {
-        let sidelobes: Vec<_> = transforms.correlations(&spins).skip(1).collect();
-        board.offer(&Candidate { spins, value: measure(objective, &sidelobes) });
-    }
-}
-
-/// All that one thread does. It ends only by being stopped.
-pub fn search(worker: &mut Worker) -> Result {
-    worker.check()?;
-    let Board { options, backend, .. } = worker.board;
-    let team = new_team(options.n, options.objective, options.skew, *backend);
-    let mut thread = Thread { options, team, elites: Default::default(), transforms: None, worker };
-    if let Some(start) = &options.start {
-        thread.refine(start)?;
-    }
-    let sources = sources(options);
-    if !matches!(sources, [Source::Random]) {
-        thread.refine(&thread.worker.board.best().spins)?;
-    }
-    for source in sources.iter().cycle() {
-        match source {
-            Source::Random => thread.walk_at_random()?,
-            Source::RandomSkew => thread.walk_skew_at_random()?,
-            Source::Chirps => thread.walk_in_classes()?,
-            Source::Constructions => thread.construct()?,
-        }
-    }
-    Ok(())
-}
-
-struct Thread<'a, 'b> {
-    options: &'a Options,
-    /// For the search's own problem.
-    team: Box<dyn Team>,
-    /// For the two nearest odd lengths.
-    elites: [Elite; 2],
-    transforms: Option<Transforms>,
-    worker: &'b mut Worker<'a>,
-}
-
-impl Thread<'_, '_> {
-    fn walk_at_random(&mut self) -> Result {
-        let Options { n, skew, .. } = *self.options;
-        let mut best = Candidate { value: self.worker.board.record(), ..Candidate::NONE };
-        let mut starts = |rng: &mut Rng| random_sequence(n, skew, rng).into();
-        self.team.walk(&mut starts, if skew { 25 * n } else { 50 * n }, &mut best, self.worker)
-    }
-
-    /// One of the nearest odd lengths, and a team for its skew-symmetric sequences.
-    fn skew_team(&mut self) -> (usize, Box<dyn Team>) {
-        let n = self.options.n;
-        let odd = if n % 2 == 1 { n } else { n - 1 + 2 * self.worker.rng.usize(..2) };
-        (odd, new_team(odd, Objective::Energy, true, self.worker.board.backend))
-    }
-
-    fn walk_skew_at_random(&mut self) -> Result {
-        let ((odd, mut team), mut best) = (self.skew_team(), Candidate::NONE);
-        let mut starts = |rng: &mut Rng| random_sequence(odd, true, rng).into();
-        team.walk(&mut starts, 25 * odd, &mut best, self.worker)?;
-        self.refine(&best.spins)
-    }
-
-    fn walk_in_classes(&mut self) -> Result {
-        let ((odd, mut team), mut best) = (self.skew_team(), Candidate::NONE);
-        let (elite, worker) = (&mut self.elites[odd / 2 % 2], &mut *self.worker);
-        for _ in 0..100 / team.size() {
-            let parent = elite.pick(&mut worker.rng).filter(|_| worker.rng.u8(..5) > 0);
-            let mut starts = |rng: &mut Rng| match parent {
-                Some(parent) => chirps::slipped(parent, rng),
-                None => chirps::chirp(odd, rng),
-            };
-            // Short walks suit the longer lengths, and long ones the shorter.
-            let steps = (3 * odd / 10) << (worker.rng.u8(..3) + u8::from(parent.is_none()));
-            let mut child = Candidate::NONE;
-            team.walk(&mut starts, steps, &mut child, worker)?;
-            if elite.admit(&child) {
-                best = best.or_better(child);
-            }
-        }
-        if best.spins.is_empty() { Ok(()) } else { self.refine(&best.spins) }
-    }
-
-    /// The threads share out the characters, for the best window of each. After that, they take
-    /// windows at random.
-    fn construct(&mut self) -> Result {
-        let (board, mut best) = (self.worker.board, Candidate::NONE);
-        let transforms = self.transforms.get_or_insert_with(|| Transforms::new(board.options.n));
-        // Refining takes longer the longer the sequence, and so is saved for fewer of them.
-        for _ in 0..(board.options.n / 1000).clamp(1, 8) {
-            let window = match board.characters.get(board.characters_taken.fetch_add(1, Relaxed)) {
-                Some(&character) => best_window(character, board, transforms),
-                None => random_window(board, transforms, &mut self.worker.rng),
-            };
-            self.worker.offer(&window);
-            self.worker.check()?;
-            best = best.or_better(window);
-        }
-        self.refine(&best.spins)
-    }
-
-    /// The second stage: short walks with no constraints but the search's own, from a sequence of
-    /// about its length, and from changes at its ends.
-    fn refine(&mut self, spins: &[i8]) -> Result {
-        let Options { n, objective, skew, .. } = *self.options;
-        let steps = match objective {
-            Objective::Energy | Objective::PeriodicEnergy => 50 + n / 100,
-            Objective::PeakSidelobe => 100 + n / 8,
+impl Plan {
+    pub fn of(Problem { kind, n }: Problem) -> Self {
+        use Source::*;
+        const MOSTLY_CONSTRUCTIONS: &[Source] =
+            &[Random, Constructions, Constructions, Constructions];
+        let energy = Self {
+            sources: match n {
+                ..=70 => &[Random],
+                71..=100 => &[Random, RandomSkew],
+                101..=120 => &[RandomSkew],
+                121..=170 => &[Chirps, RandomSkew],
+                171..=400 => &[Chirps],
+                401..=600 => &[Chirps, Chirps, Constructions],
+                _ => &[Constructions],
+            },
+            more_constructions: |_| Vec::new(),
+            random_steps: 50 * n,
+            refining_steps: 50 + n / 100,
+            edits_ends: n <= LONGEST_SHORT,
+            step_seconds: 70e-9 * (n as f64 / 50.0).max(1.0),
         };
-        let mut best = Candidate::NONE;
-        let mut starts = |rng: &mut Rng| edited(spins, n, 0, rng).into();
-        self.team.walk(&mut starts, steps, &mut best, self.worker)?;
-        let mut failures = 0;
-        while !skew && n <= LONGEST_SHORT && failures < EDITS_IN_VAIN {
-            let parent = best.clone();
-            let mut starts = |rng: &mut Rng| edited(&parent.spins, n, EDIT_REACH, rng).into();
-            self.team.walk(&mut starts, steps, &mut best, self.worker)?;
-            failures = if best.value < parent.value { 0 } else { failures + self.team.size() };
+        match kind {
+            Kind::Energy => energy,
+            Kind::SkewEnergy => Self {
+                sources: if n <= 120 { &[Random] } else { energy.sources },
+                random_steps: 25 * n,
+                edits_ends: false,
+                step_seconds: 120e-9 * (n as f64 / 100.0).max(0.5),
+                ..energy
+            },
+            Kind::PeakSidelobe => Self {
+                sources: match n {
+                    ..=250 => &[Random],
+                    251..=350 => MOSTLY_CONSTRUCTIONS,
+                    _ => &[Constructions],
+                },
+                refining_steps: 100 + n / 8,
+                step_seconds: 1e-6,
+                ..energy
+            },
+            Kind::PeriodicEnergy => Self {
+                sources: match n {
+                    ..=150 => &[Random],
+                    151..=350 => MOSTLY_CONSTRUCTIONS,
+                    _ => &[Constructions],
+                },
+                more_constructions: galois::rings,
+                step_seconds: 200e-9,
+                ..energy
+            },
         }
-        Ok(())
     }
 }

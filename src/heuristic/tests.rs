@@ -1,14 +1,8 @@
 //! The whole search against known optima.
 
 use super::*;
-
-pub fn options(n: usize, objective: Objective, skew: bool) -> Options {
-    Options { n, objective, skew, seed: 1, target: None, steps: None, start: None }
-}
-
-pub fn is_skew_symmetric(spins: &[i8]) -> bool {
-    skew_symmetric(&spins[..spins.len().div_ceil(2)]) == spins
-}
+use crate::brute_force::problem;
+use crate::problem::{Kind, Measure};
 
 fn finish(options: Options, backend: Backend) -> (Vec<i8>, u64) {
     let walk = Walk::start(options, 1, backend).unwrap();
@@ -20,14 +14,18 @@ fn finish(options: Options, backend: Backend) -> (Vec<i8>, u64) {
 
 #[test]
 fn a_seed_gives_one_result_on_every_back_end() {
-    let problems = [
-        (34, Objective::Energy, false, 65),
-        (59, Objective::Energy, true, 205),
-        (40, Objective::PeakSidelobe, false, 3),
+    let optima = [
+        (Kind::Energy, 34, 65),
+        (Kind::SkewEnergy, 59, 205),
+        (Kind::PeakSidelobe, 40, 3),
+        (Kind::PeriodicEnergy, 36, 64),
     ];
-    for (n, objective, skew, optimum) in problems {
-        let options =
-            Options { target: Some(optimum), steps: Some(1 << 26), ..options(n, objective, skew) };
+    for (kind, n, optimum) in optima {
+        let options = Options {
+            target: Some(optimum),
+            steps: Some(1 << 26),
+            ..Options::new(problem(kind, n), 1)
+        };
         let expected = finish(options.clone(), Backend::widest());
         assert_eq!(expected.1, optimum);
         for backend in Backend::under_test() {
@@ -38,18 +36,20 @@ fn a_seed_gives_one_result_on_every_back_end() {
 
 #[test]
 fn every_plan_works_even_from_the_worst_start() {
-    let problems =
-        [(Objective::Energy, false), (Objective::Energy, true), (Objective::PeakSidelobe, false)];
-    for n in (1..=12).chain([71, 110, 121, 150, 301, 450, 601, 801, 1999, 2000, 2001]) {
-        for (objective, skew) in problems.into_iter().filter(|problem| !problem.1 || n % 2 == 1) {
-            let start = if skew { skew_symmetric(&vec![1; n / 2 + 1]) } else { vec![1; n] };
-            let options =
-                Options { steps: Some(3000), start: Some(start), ..options(n, objective, skew) };
+    for n in (1..=12).chain([71, 110, 121, 150, 151, 301, 450, 601, 801, 1999, 2000, 2001]) {
+        for problem in Kind::ALL.into_iter().flat_map(|kind| Problem::new(kind, n)) {
+            let start = Some(problem.completed(&vec![1; n]));
+            let options = Options { steps: Some(3000), start, ..Options::new(problem, 1) };
             let (spins, value) = finish(options, Backend::widest());
-            assert_eq!((spins.len(), objective.of(&spins)), (n, value));
-            assert!(!skew || is_skew_symmetric(&spins));
-            let most = if objective == Objective::Energy { n * n / 8 + 3 } else { n.isqrt() + 1 };
-            assert!(value <= most as u64, "n = {n} gave {value}");
+            assert_eq!(problem.check_member(&spins, "the result"), Ok(()));
+            assert_eq!(problem.measure().of(&spins), value);
+            // A merit factor of 4, where a random sequence has 1.
+            let most = match problem.measure() {
+                Measure::Energy => n * n / 8 + 3,
+                Measure::PeriodicEnergy => n * n / 4 + 11,
+                Measure::PeakSidelobe => n.isqrt() + 1,
+            };
+            assert!(value <= most as u64, "{problem:?} gave {value}");
         }
     }
 }

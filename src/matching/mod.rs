@@ -29,7 +29,6 @@ use halves::{HalfLayout, Parity};
 use unit::Unit;
 
 use crate::Result;
-use crate::error::{check_length, check_skew_length};
 use crate::run::{Job, Search};
 use crate::simd::Backend;
 
@@ -54,15 +53,14 @@ pub struct Match {
 }
 
 impl Match {
-    pub fn new(length: usize, backend: Backend) -> Result<Self> {
-        check_length(length, MAX_LENGTH, "the match search")?;
-        check_skew_length(length)?;
+    /// For an odd length up to [`MAX_LENGTH`].
+    pub fn new(length: usize, backend: Backend) -> Self {
         let n = length.div_ceil(2);
         let spectra = Parity::BOTH.map(|parity| HalfSpectrum::new(n, parity));
         let [even, odd] = Parity::BOTH.map(|parity| HalfLayout { n, parity }.free_spins());
         let tile_bits = even.saturating_sub(LEAST_FIXED_BITS).min(MOST_TILE_BITS);
         let slices = (1u64 << odd).div_ceil(spectra[0].images.len() as u64 * ORBITS_A_SLICE);
-        Ok(Self { n, spectra, tile_bits, tiles: 1 << (even - tile_bits), slices, backend })
+        Self { n, spectra, tile_bits, tiles: 1 << (even - tile_bits), slices, backend }
     }
 }
 

@@ -9,16 +9,17 @@ use super::half_spectrum::HalfSpectrum;
 use super::halves::{HalfLayout, Pair, Parity};
 use super::leaders::{BLOCK, Leaders};
 use super::{MAX_LENGTH, Match};
-use crate::brute_force::{Classes, fingerprint, found, good_sequence, with_job};
+use crate::brute_force::{Classes, fingerprint, found, good_sequence, problem, with_job};
+use crate::problem::Kind::SkewEnergy;
 use crate::run::{Finds, Search};
-use crate::sequence::{Objective::Energy, energy, spin};
+use crate::sequence::{energy, spin};
 use crate::simd::{Backend, Kernel, Lanes, low_bits};
 use crate::tree::{Bound, Tree};
 
 const LONGEST_N: usize = MAX_LENGTH.div_ceil(2);
 
 fn matched(length: usize, threshold: u64, backend: Backend) -> Vec<i8> {
-    found(Match::new(length, backend).unwrap(), Finds::up_to(length, Energy, threshold), 2)
+    found(Match::new(length, backend), Finds::up_to(problem(SkewEnergy, length), threshold), 2)
 }
 
 /// Pairs that are spread over the whole space, after the two with the greatest amplitudes.
@@ -45,7 +46,8 @@ fn pair_of(spins: &[i8]) -> Pair {
 
 /// Samples, and pairs of low energy, where the bounds are tested hardest.
 fn pairs(n: usize) -> Vec<Pair> {
-    let good = (0..4).map(|seed| pair_of(&good_sequence(2 * n - 1, true, seed, 200).0));
+    let good =
+        (0..4).map(|seed| pair_of(&good_sequence(problem(SkewEnergy, 2 * n - 1), seed, 200).0));
     sample(n, 20).chain(good).collect()
 }
 
@@ -68,9 +70,9 @@ fn half_energy(n: usize, parity: Parity, pair: Pair) -> u64 {
 }
 
 /// The amplitudes of both halves, and the bound on their half energy.
-struct Measure<'a>(&'a HalfSpectrum, Pair);
+struct Evaluate<'a>(&'a HalfSpectrum, Pair);
 
-impl Kernel for Measure<'_> {
+impl Kernel for Evaluate<'_> {
     type Output = ([Amplitudes; 2], u64);
 
     #[inline(always)]
@@ -111,7 +113,7 @@ fn amplitudes_are_within_their_error_and_bound_the_half_energy() {
     for (n, parity, spectrum) in spectra() {
         for (index, pair) in pairs(n).into_iter().enumerate() {
             for backend in Backend::under_test() {
-                let (amplitudes, least) = backend.run(Measure(&spectrum, pair));
+                let (amplitudes, least) = backend.run(Evaluate(&spectrum, pair));
                 for layout in Parity::BOTH.map(|parity| HalfLayout { n, parity }) {
                     let (half, computed) =
                         (pair.0[layout.parity as usize], amplitudes[layout.parity as usize]);
@@ -163,7 +165,7 @@ fn the_costs_admit_a_pair_at_its_own_half_energy() {
     for (n, parity, spectrum) in spectra() {
         for pair in pairs(n) {
             let costs = Costs::new(n, &spectrum.frequencies, half_energy(n, parity, pair));
-            let ([even, odd], _) = Backend::widest().run(Measure(&spectrum, pair));
+            let ([even, odd], _) = Backend::widest().run(Evaluate(&spectrum, pair));
             let own = [costs.own(Parity::Even, &even), costs.own(Parity::Odd, &odd)];
             let mut sum: u32 = own.into_iter().map(|own| u32::from(own.unwrap())).sum();
             for index in 0..spectrum.frequencies.inner {
@@ -183,7 +185,7 @@ fn the_costs_admit_a_pair_at_its_own_half_energy() {
 #[test]
 fn it_equals_brute_force_at_and_just_below_each_low_energy() {
     for length in (1..=33).step_by(2) {
-        let classes = Classes::all(length, Energy, true);
+        let classes = Classes::all(problem(SkewEnergy, length));
         let mut energies: Vec<_> = classes.up_to(u64::MAX).chunks(length).map(energy).collect();
         energies.dedup();
         let lowest = energies.iter().take(4).flat_map(|&e| [e.saturating_sub(1), e]);
@@ -193,8 +195,11 @@ fn it_equals_brute_force_at_and_just_below_each_low_energy() {
                 assert!(matched(length, threshold, backend) == expected, "{length}, {threshold}");
             }
         }
-        let search = Match::new(length, Backend::widest()).unwrap();
-        assert_eq!(found(search, Finds::lowest(length, Energy), 2), classes.up_to(classes.least()));
+        let search = Match::new(length, Backend::widest());
+        assert_eq!(
+            found(search, Finds::lowest(problem(SkewEnergy, length)), 2),
+            classes.up_to(classes.least())
+        );
     }
 }
 
@@ -203,8 +208,8 @@ fn it_equals_the_tree_far_above_the_optimum() {
     for length in (15..=61).step_by(2) {
         // Merit factor 3.5 is about twice the least energy.
         let far = (length * length / 7) as u64;
-        let tree = Tree::new(length, Energy, true, Bound::Combined, Backend::widest()).unwrap();
-        let all = found(tree, Finds::up_to(length, Energy, far), 2);
+        let tree = Tree::new(problem(SkewEnergy, length), Bound::Combined, Backend::widest());
+        let all = found(tree, Finds::up_to(problem(SkewEnergy, length), far), 2);
         let highest = energy(all.chunks(length).last().unwrap());
         for threshold in [highest - 1, highest] {
             let within = all.chunks(length).filter(|spins| energy(spins) <= threshold);
@@ -221,11 +226,11 @@ fn it_equals_the_tree_far_above_the_optimum() {
 #[test]
 fn a_long_sequence_is_found_in_the_unit_that_holds_it() {
     for (length, tile_bits) in [(101, 20), (121, 19), (127, 10), (139, 10), (MAX_LENGTH, 16)] {
-        let (spins, threshold) = good_sequence(length, true, 1, 100_000);
+        let (spins, threshold) = good_sequence(problem(SkewEnergy, length), 1, 100_000);
         let (n, pair) = (length.div_ceil(2), pair_of(&spins));
         let parity = Parity::BOTH.into_iter().min_by_key(|&p| half_energy(n, p, pair)).unwrap();
         for backend in Backend::under_test() {
-            let whole = Match::new(length, backend).unwrap();
+            let whole = Match::new(length, backend);
             let tiles = whole.tiles << (whole.tile_bits - tile_bits);
             let search = Match { tile_bits, tiles, slices: whole.slices << 8, ..whole };
             let spectrum = &search.spectra[parity as usize];
@@ -235,13 +240,13 @@ fn a_long_sequence_is_found_in_the_unit_that_holds_it() {
             let leader = images().map(|[_, odd]| odd).min().unwrap();
             leaders.list(leader / BLOCK as u64, &mut listed);
             assert!(listed.contains(&leader));
-            let ([_, amplitudes], _) = backend.run(Measure(spectrum, Pair([0, leader])));
+            let ([_, amplitudes], _) = backend.run(Evaluate(spectrum, Pair([0, leader])));
             let query = leaders.sharpest(leader, &amplitudes);
             let [even, _] = images().find(|&[_, odd]| odd == query).unwrap();
             let slice = leader / BLOCK as u64 % search.slices;
             let unit = 2 * (slice * tiles + (even >> tile_bits)) + parity as u64;
 
-            let finds = Finds::up_to(length, Energy, threshold).unwrap();
+            let finds = Finds::up_to(problem(SkewEnergy, length), threshold).unwrap();
             with_job(&finds, |job| search.search(&[unit], job)).unwrap();
             let rows = finds.rows().unwrap().0;
             let classes: HashSet<_> = rows.chunks(length).map(|row| pair_of(row).0).collect();
@@ -255,30 +260,23 @@ fn a_long_sequence_is_found_in_the_unit_that_holds_it() {
 fn the_units_keep_their_meaning() {
     let mut numbers = Vec::new();
     for length in (1..=MAX_LENGTH).step_by(2) {
-        let search = Match::new(length, Backend::widest()).unwrap();
+        let search = Match::new(length, Backend::widest());
         numbers.extend([search.tile_bits as u64, search.tiles, search.slices]);
         for spectrum in &search.spectra {
             let (leaders, mut listed) = (Leaders::new(spectrum), Vec::new());
             leaders.list(0, &mut listed);
             numbers.extend(listed);
             for pair in sample(search.n, 8) {
-                let ([_, amplitudes], _) = Backend::widest().run(Measure(spectrum, pair));
+                let ([_, amplitudes], _) = Backend::widest().run(Evaluate(spectrum, pair));
                 numbers.push(leaders.sharpest(pair.0[1], &amplitudes));
             }
         }
     }
-    let search = Match::new(41, Backend::widest()).unwrap();
+    let search = Match::new(41, Backend::widest());
     for unit in 0..search.units() {
-        let finds = Finds::up_to(41, Energy, 240).unwrap();
+        let finds = Finds::up_to(problem(SkewEnergy, 41), 240).unwrap();
         with_job(&finds, |job| search.search(&[unit], job)).unwrap();
         numbers.push(finds.count() as u64);
     }
     assert_eq!((search.scheme(), fingerprint(numbers)), ("tiles-1", 11502798207366025439));
-}
-
-#[test]
-fn lengths_that_it_cannot_serve_are_refused() {
-    for length in [0, 40, MAX_LENGTH + 2] {
-        assert!(Match::new(length, Backend::widest()).is_err());
-    }
 }

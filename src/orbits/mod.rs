@@ -18,11 +18,10 @@ use scan::Scan;
 use weights::Weights;
 pub use weights::least_possible;
 
+use crate::Result;
 use crate::affine::{Affine, prime_from};
-use crate::error::check_length;
 use crate::run::{Job, Search};
 use crate::simd::{Backend, Kernel, Lanes};
-use crate::{Error, Result};
 
 pub const MAX_LENGTH: usize = 63;
 
@@ -40,13 +39,10 @@ pub struct Orbits {
 }
 
 impl Orbits {
-    pub fn new(n: usize, backend: Backend) -> Result<Self> {
-        check_length(n, MAX_LENGTH, "the orbit search")?;
-        if n.is_multiple_of(2) {
-            return Err(Error::Invalid(format!("the orbit search takes odd lengths, not {n}")));
-        }
+    /// For an odd length up to [`MAX_LENGTH`].
+    pub fn new(n: usize, backend: Backend) -> Self {
         let units = prime_from(1 << (n / 2).saturating_sub(10));
-        Ok(Self { n, tail: scan::tail_bits(n), units, affine: Affine::new(n), backend })
+        Self { n, tail: scan::tail_bits(n), units, affine: Affine::new(n), backend }
     }
 
     /// Calls `take` with each head of a unit that can have one of the weights.

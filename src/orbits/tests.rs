@@ -2,12 +2,12 @@
 
 use super::weights::{Weight, excess};
 use super::*;
-use crate::brute_force::{fingerprint, found, with_job};
+use crate::Error;
+use crate::brute_force::{fingerprint, found, good_sequence, problem, with_job};
 use crate::fold::Fold;
-use crate::heuristic::{Options, Walk};
+use crate::problem::Kind::PeriodicEnergy;
 use crate::rings;
 use crate::run::{Finds, Shuffle};
-use crate::sequence::Objective::PeriodicEnergy;
 use crate::sequence::{from_bits, periodic_energy};
 use crate::simd::{SetBits, low_bits};
 
@@ -22,8 +22,8 @@ fn energy_of(word: u64, n: usize) -> u64 {
 
 fn states(n: usize, finds: Result<Finds>, backend: Backend) -> Vec<i8> {
     match n % 2 {
-        0 => found(Fold::periodic(n, backend).unwrap(), finds, 2),
-        _ => found(Orbits::new(n, backend).unwrap(), finds, 2),
+        0 => found(Fold::new(problem(PeriodicEnergy, n), backend), finds, 2),
+        _ => found(Orbits::new(n, backend), finds, 2),
     }
 }
 
@@ -59,10 +59,10 @@ fn states_equal_brute_force_from_below_the_optimum_to_far_above_it() {
         let levels = (0..12).map(|step| least + 16 * step).chain([highest]);
         for backend in Backend::under_test() {
             for threshold in levels.clone().flat_map(|level| [level.saturating_sub(1), level]) {
-                let rows = states(n, Finds::up_to(n, PeriodicEnergy, threshold), backend);
+                let rows = states(n, Finds::up_to(problem(PeriodicEnergy, n), threshold), backend);
                 assert!(rows == up_to(threshold), "n = {n} up to {threshold} on {backend:?}");
             }
-            assert!(states(n, Finds::lowest(n, PeriodicEnergy), backend) == up_to(least));
+            assert!(states(n, Finds::lowest(problem(PeriodicEnergy, n)), backend) == up_to(least));
         }
     }
 }
@@ -85,19 +85,14 @@ fn the_floor_and_the_excess_add_up_to_the_energy() {
 #[test]
 fn the_unit_of_a_good_long_ring_finds_it() {
     for n in (27..=MAX_LENGTH).step_by(2) {
-        let (objective, steps) = (PeriodicEnergy, Some(20_000));
-        let options =
-            Options { n, objective, skew: false, seed: 1, target: None, steps, start: None };
-        let walk = Walk::start(options, 1, Backend::widest()).unwrap();
-        walk.crew.join().unwrap();
-        let (spins, energy) = walk.best();
+        let ring = problem(PeriodicEnergy, n);
+        let (spins, energy) = good_sequence(ring, 1, 20_000);
         let members = rings::orbit(&spins, &mut || Ok(())).unwrap();
         let words =
             members.chunks(n).map(|s| s.iter().rfold(0, |bits, &s| 2 * bits + u64::from(s < 0)));
         let least = words.filter(|word| 2 * word.count_ones() as usize > n).min().unwrap();
         for backend in Backend::under_test() {
-            let (orbits, finds) =
-                (Orbits::new(n, backend).unwrap(), Finds::up_to(n, objective, energy).unwrap());
+            let (orbits, finds) = (Orbits::new(n, backend), Finds::up_to(ring, energy).unwrap());
             // A whole unit would take long, so this one has but one prefix.
             let prefix = least >> (orbits.tail + BITS_AFTER_PREFIX);
             let orbits = Orbits { units: 1 << n, ..orbits };
@@ -112,7 +107,7 @@ fn the_unit_of_a_good_long_ring_finds_it() {
 fn the_scheme_keeps_its_numbering() {
     let mut numbers = Vec::new();
     for n in (1..=MAX_LENGTH).step_by(2) {
-        let orbits = Orbits::new(n, Backend::widest()).unwrap();
+        let orbits = Orbits::new(n, Backend::widest());
         assert_eq!(orbits.scheme(), "heads-1");
         numbers.extend([orbits.units, orbits.tail as u64]);
         let (unit, weights) = (Shuffle::new(orbits.units).apply(0), Weights::new(n, u64::MAX));

@@ -2,6 +2,7 @@
 
 mod arrays;
 mod detached;
+mod problem;
 mod searches;
 
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
@@ -29,29 +30,23 @@ mod _core {
         energy, energy_table, orbit, peak_sidelobes, to_spins,
     };
     #[pymodule_export]
+    use super::problem::Problem;
+    #[pymodule_export]
     use super::searches::{Census, Finds, Run, Search, Walk};
     use crate::simd::Backend;
-    use crate::{fold, heuristic, matching, orbits, rings, run, spectrum, tree};
+    use crate::{heuristic, methods, rings, run, spectrum, tree};
 
     #[pymodule_init]
     fn add_constants(module: &Bound<'_, PyModule>) -> PyResult<()> {
         module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+        module.add("BOUNDS", tree::Bound::ALL.map(tree::Bound::name))?;
         module.add("MAX_CENSUS_LENGTH", spectrum::MAX_CENSUS_LENGTH)?;
         module.add("MAX_CLASSES", run::MAX_CLASSES)?;
-        module.add("MAX_FOLD_LENGTH", fold::MAX_LENGTH)?;
         module.add("MAX_HEURISTIC_LENGTH", heuristic::MAX_LENGTH)?;
-        module.add("MAX_MATCH_LENGTH", matching::MAX_LENGTH)?;
-        module.add("MAX_ORBITS_LENGTH", orbits::MAX_LENGTH)?;
         module.add("MAX_RING_CANONICAL_LENGTH", rings::MAX_CANONICAL_LENGTH)?;
         module.add("MAX_RING_ORBIT_LENGTH", rings::MAX_ORBIT_LENGTH)?;
-        module.add("MAX_SKEW_LENGTH", tree::MAX_SKEW_LENGTH)?;
         module.add("MAX_TABLE_LENGTH", spectrum::MAX_TABLE_LENGTH)?;
-        module.add("MAX_TREE_LENGTH", tree::MAX_LENGTH)
-    }
-
-    #[pyfunction]
-    fn least_periodic_energy(n: usize) -> u64 {
-        orbits::least_possible(n)
+        module.add("METHODS", methods::names())
     }
 
     #[pyfunction]

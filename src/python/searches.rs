@@ -9,32 +9,10 @@ use pyo3::prelude::*;
 
 use super::arrays::{Array1, Array2, SPINS_A_POLL, flat, rows_of};
 use super::detached::detached;
-use crate::fold::Fold;
-use crate::matching::Match;
-use crate::orbits::Orbits;
+use super::problem::{Problem, parse_bound};
 use crate::run::{self, Crew};
-use crate::sequence::Objective;
 use crate::simd::Backend;
-use crate::tree::{self, Tree};
-use crate::{Error, heuristic, spectrum};
-
-fn parse_objective(name: &str) -> PyResult<Objective> {
-    match name {
-        "energy" => Ok(Objective::Energy),
-        "peak_sidelobe" => Ok(Objective::PeakSidelobe),
-        "periodic_energy" => Ok(Objective::PeriodicEnergy),
-        _ => Err(PyValueError::new_err(format!("unknown objective {name:?}"))),
-    }
-}
-
-fn parse_bound(name: &str) -> PyResult<tree::Bound> {
-    match name {
-        "none" => Ok(tree::Bound::None),
-        "mertens" => Ok(tree::Bound::Mertens),
-        "combined" => Ok(tree::Bound::Combined),
-        _ => Err(PyValueError::new_err(format!("unknown bound {name:?}"))),
-    }
-}
+use crate::{heuristic, methods, problem, spectrum};
 
 fn wait(py: Python, crew: &Crew, seconds: f64) -> PyResult<bool> {
     let time = Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX);
@@ -48,36 +26,15 @@ fn signed(py: Python<'_>, values: Vec<u64>) -> Array1<'_, i64> {
 #[pyclass(frozen, module = "labs_rs._core")]
 pub struct Search {
     search: Arc<dyn run::Search>,
-    problem: (usize, Objective),
+    problem: problem::Problem,
 }
 
 #[pymethods]
 impl Search {
     #[new]
-    fn new(n: usize, method: &str, objective: &str, skew: bool, bound: &str) -> PyResult<Self> {
-        let (objective, bound, backend) =
-            (parse_objective(objective)?, parse_bound(bound)?, Backend::from_environment()?);
-        let search: Arc<dyn run::Search> = match (method, objective, skew, bound) {
-            ("tree", ..) => Arc::new(Tree::new(n, objective, skew, bound, backend)?),
-            ("fold", Objective::Energy, false, tree::Bound::Combined) => {
-                Arc::new(Fold::new(n, backend)?)
-            }
-            ("fold", Objective::PeriodicEnergy, false, tree::Bound::Combined) => {
-                Arc::new(Fold::periodic(n, backend)?)
-            }
-            ("orbits", Objective::PeriodicEnergy, false, tree::Bound::Combined) => {
-                Arc::new(Orbits::new(n, backend)?)
-            }
-            ("match", Objective::Energy, true, tree::Bound::Combined) => {
-                Arc::new(Match::new(n, backend)?)
-            }
-            _ => {
-                return Err(PyValueError::new_err(format!(
-                    "no method {method:?} serves this problem"
-                )));
-            }
-        };
-        Ok(Self { search, problem: (n, objective) })
+    fn new(problem: &Problem, method: &str, bound: &str) -> PyResult<Self> {
+        let (bound, backend) = (parse_bound(bound)?, Backend::from_environment()?);
+        Ok(Self { search: methods::search(problem.0, method, bound, backend)?, problem: problem.0 })
     }
 
     #[getter]
@@ -102,12 +59,11 @@ pub struct Finds(Arc<run::Finds>);
 #[pymethods]
 impl Finds {
     #[new]
-    fn new(n: usize, objective: &str, max_energy: Option<u64>, ties: bool) -> PyResult<Self> {
-        let objective = parse_objective(objective)?;
+    fn new(problem: &Problem, max_energy: Option<u64>, ties: bool) -> PyResult<Self> {
         let finds = match max_energy {
-            Some(threshold) => run::Finds::up_to(n, objective, threshold),
-            None if ties => run::Finds::lowest(n, objective),
-            None => run::Finds::lowest(n, objective).map(run::Finds::without_ties),
+            Some(threshold) => run::Finds::up_to(problem.0, threshold),
+            None if ties => run::Finds::lowest(problem.0),
+            None => run::Finds::lowest(problem.0).map(run::Finds::without_ties),
         };
         Ok(Self(Arc::new(finds?)))
     }
@@ -133,17 +89,13 @@ impl Finds {
 
     fn add(&self, rows: PyReadonlyArray2<i8>) -> PyResult<()> {
         let (spins, n) = flat(&rows)?;
-        let wrong = || Error::Invalid(format!("each row must be {} spins", self.0.length()));
-        if n != self.0.length() {
-            return Err(wrong().into());
-        }
         detached(rows.py(), n * spins.len(), |poll| {
             for part in spins.chunks(SPINS_A_POLL.next_multiple_of(n)) {
                 poll()?;
-                if part.iter().any(|s| s.unsigned_abs() != 1) {
-                    return Err(wrong());
+                for row in part.chunks(n) {
+                    self.0.problem().check_member(row, "a sequence")?;
+                    self.0.offer(row)?;
                 }
-                part.chunks(n).try_for_each(|row| self.0.offer(row))?;
             }
             Ok(())
         })
@@ -151,7 +103,7 @@ impl Finds {
 
     fn rows<'py>(&self, py: Python<'py>) -> PyResult<(Array2<'py, i8>, Array1<'py, i64>)> {
         let (spins, energies) = py.detach(|| self.0.rows())?;
-        Ok((rows_of(py, spins, self.0.length())?, signed(py, energies)))
+        Ok((rows_of(py, spins, self.0.problem().n)?, signed(py, energies)))
     }
 }
 
@@ -168,7 +120,7 @@ impl Run {
         ranges: Vec<(u64, u64)>,
         threads: usize,
     ) -> PyResult<Self> {
-        if search.problem != (finds.0.length(), finds.0.objective()) {
+        if search.problem != finds.0.problem() {
             return Err(PyValueError::new_err("the finds belong to another problem"));
         }
         let ranges = ranges.into_iter().map(|(start, stop)| start..stop).collect();
@@ -203,12 +155,9 @@ pub struct Walk(heuristic::Walk);
 #[pymethods]
 impl Walk {
     #[new]
-    #[allow(clippy::too_many_arguments)]
     fn new(
         py: Python,
-        n: usize,
-        objective: &str,
-        skew: bool,
+        problem: &Problem,
         seed: u64,
         threads: usize,
         target: Option<u64>,
@@ -216,15 +165,7 @@ impl Walk {
         start: Option<PyReadonlyArray1<i8>>,
     ) -> PyResult<Self> {
         let start = start.map(|start| start.as_array().to_vec());
-        let options = heuristic::Options {
-            n,
-            objective: parse_objective(objective)?,
-            skew,
-            seed,
-            target,
-            steps,
-            start,
-        };
+        let options = heuristic::Options { problem: problem.0, seed, target, steps, start };
         let backend = Backend::from_environment()?;
         Ok(Self(py.detach(|| heuristic::Walk::start(options, threads, backend))?))
     }

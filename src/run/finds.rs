@@ -6,9 +6,9 @@ use parking_lot::Mutex;
 
 use crate::error::check_length;
 use crate::memory::{MEGABYTE, spare, with_room};
-use crate::sequence::{Objective, energy, spin};
-use crate::symmetry::canonical;
-use crate::{Error, Result, rings};
+use crate::problem::Problem;
+use crate::sequence::spin;
+use crate::{Error, Result};
 
 /// The most classes that a search keeps. They take 32 bytes each.
 pub const MAX_CLASSES: usize = 10_000_000;
@@ -26,9 +26,9 @@ struct Class {
 }
 
 impl Class {
-    fn new(energy: u64, canonical: impl IntoIterator<Item = i8>) -> Self {
+    fn new(energy: u64, canonical: &[i8]) -> Self {
         let mut bits = [0; WORDS];
-        for (i, s) in canonical.into_iter().enumerate() {
+        for (i, &s) in canonical.iter().enumerate() {
             bits[i / 64] |= u64::from(s < 0) << (63 - i % 64);
         }
         Self { energy, bits }
@@ -36,8 +36,7 @@ impl Class {
 }
 
 pub struct Finds {
-    n: usize,
-    objective: Objective,
+    problem: Problem,
     /// Whether a lower value displaces all before it.
     tightens: bool,
     /// Only falls, and only while `classes` is locked. A stale reading merely prunes less.
@@ -52,21 +51,21 @@ pub struct Finds {
 }
 
 impl Finds {
-    /// Keeps the classes with the lowest value of the objective. Offer a good sequence before a long
+    /// Keeps the classes with the lowest value of the measure. Offer a good sequence before a long
     /// search: the fold works through a whole support at the threshold with which it began it.
-    pub fn lowest(n: usize, objective: Objective) -> Result<Self> {
-        Self::new(n, objective, true, u64::MAX)
+    pub fn lowest(problem: Problem) -> Result<Self> {
+        Self::new(problem, true, u64::MAX)
     }
 
     /// Keeps every class whose value is at most `threshold`.
-    pub fn up_to(n: usize, objective: Objective, threshold: u64) -> Result<Self> {
-        Self::new(n, objective, false, threshold)
+    pub fn up_to(problem: Problem, threshold: u64) -> Result<Self> {
+        Self::new(problem, false, threshold)
     }
 
-    fn new(n: usize, objective: Objective, tightens: bool, threshold: u64) -> Result<Self> {
-        check_length(n, 64 * WORDS, "an exact search")?;
+    fn new(problem: Problem, tightens: bool, threshold: u64) -> Result<Self> {
+        check_length(problem.n, 64 * WORDS, "an exact search")?;
         let (threshold, ceiling, classes) = (threshold.into(), u64::MAX.into(), Mutex::default());
-        Ok(Self { n, objective, tightens, threshold, wants_ties: true, ceiling, classes })
+        Ok(Self { problem, tightens, threshold, wants_ties: true, ceiling, classes })
     }
 
     /// Makes a search look only for values below the threshold. It then proves the lowest value, but
@@ -84,12 +83,8 @@ impl Finds {
         self.ceiling.store(ceiling, Relaxed);
     }
 
-    pub fn length(&self) -> usize {
-        self.n
-    }
-
-    pub fn objective(&self) -> Objective {
-        self.objective
+    pub fn problem(&self) -> Problem {
+        self.problem
     }
 
     /// The highest value that is still wanted; `u64::MAX` before the first find.
@@ -106,18 +101,15 @@ impl Finds {
 
     /// Evaluates a sequence from the definition, and keeps its class if that is wanted.
     pub fn offer(&self, spins: &[i8]) -> Result {
-        assert_eq!(spins.len(), self.n);
-        let value = self.objective.of(spins);
+        assert_eq!(spins.len(), self.problem.n);
+        let measure = self.problem.measure();
+        let value = measure.of(spins);
         if value > self.threshold() {
             return Ok(());
         }
-        let class = match self.objective {
-            Objective::Energy => Class::new(value, canonical(spins)),
-            Objective::PeakSidelobe => Class::new(energy(spins), canonical(spins)),
-            Objective::PeriodicEnergy => {
-                Class::new(value, rings::canonical(spins, &mut || Ok(()))?)
-            }
-        };
+        let canonical = &mut [0; 64 * WORDS][..spins.len()];
+        measure.write_canonical(spins, canonical)?;
+        let class = Class::new(measure.energy(spins, value), canonical);
 
         let mut classes = self.classes.lock();
         if self.tightens && value < self.threshold() {
@@ -144,10 +136,12 @@ impl Finds {
     pub fn rows(&self) -> Result<(Vec<i8>, Vec<u64>)> {
         let mut classes = self.classes.lock();
         settle(&mut classes)?;
-        let mut spins = with_room(classes.len() * self.n, WHAT)?;
+        let mut spins = with_room(classes.len() * self.problem.n, WHAT)?;
         let mut energies = with_room(classes.len(), WHAT)?;
         for class in classes.iter() {
-            spins.extend((0..self.n).map(|i| spin(class.bits[i / 64] >> (63 - i % 64) & 1 == 1)));
+            spins.extend(
+                (0..self.problem.n).map(|i| spin(class.bits[i / 64] >> (63 - i % 64) & 1 == 1)),
+            );
             energies.push(class.energy);
         }
         Ok((spins, energies))
@@ -173,14 +167,15 @@ fn make_room(classes: &mut Vec<Class>) -> Result {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::brute_force::Classes;
+    use crate::brute_force::{Classes, problem};
+    use crate::problem::Kind::Energy;
     use crate::sequence::from_bits;
 
     #[test]
     fn each_class_is_kept_once_however_often_it_is_offered() {
-        let finds = Finds::up_to(12, Objective::Energy, 100).unwrap();
+        let finds = Finds::up_to(problem(Energy, 12), 100).unwrap();
         (0..3 << 12).for_each(|bits| finds.offer(&from_bits(bits, 12)).unwrap());
-        let expected = Classes::all(12, Objective::Energy, false).up_to(100);
+        let expected = Classes::all(problem(Energy, 12)).up_to(100);
         assert_eq!(finds.count(), expected.len() / 12);
         assert_eq!(finds.rows().unwrap().0, expected);
     }

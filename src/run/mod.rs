@@ -129,13 +129,9 @@ impl Run {
 }
 
 /// Searches every unit.
-pub fn to_the_end(
-    search: impl Search + 'static,
-    finds: Finds,
-    threads: usize,
-) -> Result<Arc<Finds>> {
+pub fn to_the_end(search: Arc<dyn Search>, finds: Finds, threads: usize) -> Result<Arc<Finds>> {
     let finds = Arc::new(finds);
     let all = 0..search.units();
-    Run::start(Arc::new(search), Arc::clone(&finds), vec![all], threads)?.crew.join()?;
+    Run::start(search, Arc::clone(&finds), vec![all], threads)?.crew.join()?;
     Ok(finds)
 }

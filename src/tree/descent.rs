@@ -8,8 +8,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::Tree;
 use super::bound::Planes;
 use crate::Result;
+use crate::problem::Measure;
 use crate::run::Job;
-use crate::sequence::Objective;
 use crate::simd::{Kernel, Lanes, SetBits, item_in_lane};
 
 pub struct Descend<'a> {
@@ -105,8 +105,8 @@ impl<V: Lanes> Descent<'_, V> {
 
         let words = [&parents.words[0][parents.len..], &parents.words[1][parents.len..]];
         self.planes.load(level, words);
-        let bounds = match self.tree.objective {
-            Objective::PeakSidelobe => self.planes.bounds::<true>(level),
+        let bounds = match self.tree.measure {
+            Measure::PeakSidelobe => self.planes.bounds::<true>(level),
             _ => self.planes.bounds::<false>(level),
         };
         for (child, bounds) in bounds.iter().enumerate().take(level.children) {

@@ -15,11 +15,10 @@ mod tests;
 use plan::Level;
 use shape::Shape;
 
-use crate::error::{check_length, check_skew_length};
+use crate::Result;
+use crate::problem::{Measure, Problem};
 use crate::run::{Job, Search};
-use crate::sequence::Objective;
 use crate::simd::Backend;
-use crate::{Error, Result};
 
 /// A lag's count of products has to fit a signed byte once it is centred.
 pub const MAX_LENGTH: usize = 127;
@@ -37,47 +36,40 @@ pub enum Bound {
     Combined,
 }
 
+impl Bound {
+    pub const ALL: [Self; 3] = [Self::Combined, Self::Mertens, Self::None];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::None => "none",
+            Self::Mertens => "mertens",
+            Self::Combined => "combined",
+        }
+    }
+}
+
 pub struct Tree {
     shape: Shape,
-    objective: Objective,
+    measure: Measure,
     backend: Backend,
     /// From the borders down to the leaves.
     levels: Vec<Level>,
 }
 
 impl Tree {
-    pub fn new(
-        n: usize,
-        objective: Objective,
-        skew: bool,
-        bound: Bound,
-        backend: Backend,
-    ) -> Result<Self> {
-        if skew {
-            check_length(n, MAX_SKEW_LENGTH, "the skew-symmetric search")?;
-            check_skew_length(n)?;
-        } else {
-            check_length(n, MAX_LENGTH, "the tree search")?;
-        }
-        if skew && objective == Objective::PeakSidelobe {
-            return Err(Error::Invalid(
-                "the skew-symmetric search minimises only the energy".into(),
-            ));
-        }
-        if objective == Objective::PeriodicEnergy {
-            return Err(Error::Invalid("the tree does not serve the periodic energy".into()));
-        }
-        let shape = Shape { n, skew };
+    /// For a problem that the table of [`methods`](crate::methods) gives to the tree.
+    pub fn new(problem: Problem, bound: Bound, backend: Backend) -> Self {
+        let (shape, measure) = (Shape::of(problem), problem.measure());
         let fixed = (shape.border_variables()..shape.variables()).step_by(2);
-        let levels = fixed.map(|fixed| Level::new(shape, fixed, objective, bound)).collect();
-        Ok(Self { shape, objective, backend, levels })
+        let levels = fixed.map(|fixed| Level::new(shape, fixed, measure, bound)).collect();
+        Self { shape, measure, backend, levels }
     }
 
     /// A threshold in the units of `bound`, or none if even the parity floor exceeds it. Costs
     /// saturate at 255, so that limit passes everything.
     fn limit(&self, threshold: u64) -> Option<u8> {
-        let limit = match self.objective {
-            Objective::PeakSidelobe => threshold.saturating_mul(threshold) / 4,
+        let limit = match self.measure {
+            Measure::PeakSidelobe => threshold.saturating_mul(threshold) / 4,
             _ => threshold.checked_sub(self.shape.least_energy())? / self.shape.energy_step(),
         };
         Some(u8::try_from(limit).unwrap_or(u8::MAX))

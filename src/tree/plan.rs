@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 
 use super::Bound;
 use super::shape::{Literal, Shape};
-use crate::sequence::Objective;
+use crate::problem::Measure;
 use crate::simd::Parabola;
 
 /// Indexes the vector that holds a literal for all nodes: 0 where it is +, else the weight.
@@ -85,7 +85,7 @@ pub struct Level {
 }
 
 impl Level {
-    pub fn new(shape: Shape, fixed: usize, objective: Objective, bound: Bound) -> Self {
+    pub fn new(shape: Shape, fixed: usize, measure: Measure, bound: Bound) -> Self {
         let is_last = fixed + 2 >= shape.variables();
         // With nothing left free, the combined bound is the cost itself.
         let bound = if is_last { Bound::Combined } else { bound };
@@ -94,7 +94,7 @@ impl Level {
         let lags = (1..shape.n).filter(|k| bound != Bound::None && !(shape.skew && k % 2 == 1));
         let (mut shared_lags, lags): (Vec<_>, _) =
             lags.filter_map(|k| planner.lag(k)).partition(Lag::is_shared);
-        if objective == Objective::PeakSidelobe && fixed > shape.border_variables() {
+        if measure == Measure::PeakSidelobe && fixed > shape.border_variables() {
             // A peak is not a sum: the level above has tested these lags.
             shared_lags.clear();
         }

@@ -4,6 +4,7 @@
 //! takes them from the left, and each also fixes its mirror image. Bit `v` of a node is set when
 //! variable `v` is negative.
 
+use crate::problem::Problem;
 use crate::sequence::spin;
 use crate::symmetry::is_canonical;
 
@@ -21,6 +22,10 @@ pub struct Shape {
 }
 
 impl Shape {
+    pub fn of(problem: Problem) -> Self {
+        Self { n: problem.n, skew: problem.is_skew() }
+    }
+
     pub fn variables(self) -> usize {
         if self.skew { self.n.div_ceil(2) } else { self.n }
     }

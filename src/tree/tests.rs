@@ -2,29 +2,25 @@
 
 use super::bound::Planes;
 use super::*;
-use crate::brute_force::{Classes, fingerprint, found, good_sequence, with_job};
+use crate::brute_force::{Classes, fingerprint, found, good_sequence, problem, with_job};
+use crate::problem::Kind::{self, Energy, PeakSidelobe, SkewEnergy};
 use crate::run::{Finds, Shuffle};
 use crate::sequence::{energy, from_bits, skew_symmetric};
 use crate::simd::{Kernel, Lanes, item_in_lane};
 
-const BOUNDS: [Bound; 3] = [Bound::None, Bound::Mertens, Bound::Combined];
-
-fn check_against_brute_force(n: usize, objective: Objective, skew: bool, margins: &[u64]) {
-    let classes = Classes::all(n, objective, skew);
+fn check_against_brute_force(problem: Problem, margins: &[u64]) {
+    let classes = Classes::all(problem);
     let least = classes.least();
     for backend in Backend::under_test() {
-        for bound in BOUNDS {
-            let tree = || Tree::new(n, objective, skew, bound, backend).unwrap();
-            let case = format!("n = {n}, {bound:?}, {backend:?}");
-            assert!(
-                found(tree(), Finds::lowest(n, objective), 2) == classes.up_to(least),
-                "{case}"
-            );
+        for bound in Bound::ALL {
+            let tree = || Tree::new(problem, bound, backend);
+            let case = format!("{problem:?}, {bound:?}, {backend:?}");
+            assert!(found(tree(), Finds::lowest(problem), 2) == classes.up_to(least), "{case}");
             for threshold in margins.iter().map(|margin| least + margin).chain(least.checked_sub(1))
             {
                 let expected = classes.up_to(threshold);
                 for threads in [1, 2] {
-                    let rows = found(tree(), Finds::up_to(n, objective, threshold), threads);
+                    let rows = found(tree(), Finds::up_to(problem, threshold), threads);
                     assert!(rows == expected, "{case}, up to {threshold}");
                 }
             }
@@ -36,7 +32,7 @@ fn check_against_brute_force(n: usize, objective: Objective, skew: bool, margins
 fn states_equal_brute_force() {
     for n in 1..=20 {
         let everything = if n <= 17 { 10_000 } else { 0 };
-        check_against_brute_force(n, Objective::Energy, false, &[3, 20, 41, 70, everything]);
+        check_against_brute_force(problem(Energy, n), &[3, 20, 41, 70, everything]);
     }
 }
 
@@ -44,30 +40,30 @@ fn states_equal_brute_force() {
 fn skew_symmetric_states_equal_brute_force() {
     for n in (1..=41).step_by(2) {
         let past_a_byte = if n <= 31 { 2500 } else { 0 };
-        check_against_brute_force(n, Objective::Energy, true, &[7, 64, 200, past_a_byte]);
+        check_against_brute_force(problem(SkewEnergy, n), &[7, 64, 200, past_a_byte]);
     }
 }
 
 #[test]
 fn peak_sidelobe_classes_equal_brute_force() {
     for n in 1..=20 {
-        check_against_brute_force(n, Objective::PeakSidelobe, false, &[0, 1, 2]);
+        check_against_brute_force(problem(PeakSidelobe, n), &[0, 1, 2]);
     }
 }
 
 /// The bounds of the children of random nodes, at every level with few enough completions.
 struct CheckBounds {
     shape: Shape,
-    objective: Objective,
+    measure: Measure,
     bound: Bound,
 }
 
 impl CheckBounds {
     /// In the units of the bound.
     fn cost(&self, node: u128) -> u64 {
-        let value = self.objective.of(&self.shape.spins(node, self.shape.variables()));
-        match self.objective {
-            Objective::PeakSidelobe => value * value / 4,
+        let value = self.measure.of(&self.shape.spins(node, self.shape.variables()));
+        match self.measure {
+            Measure::PeakSidelobe => value * value / 4,
             _ => (value - self.shape.least_energy()) / self.shape.energy_step(),
         }
     }
@@ -82,15 +78,15 @@ impl Kernel for CheckBounds {
         let mut rng = fastrand::Rng::with_seed(variables as u64);
         let (mut planes, mut positive) = (Planes::<V>::new(), 0);
         for fixed in (0..variables).step_by(2).filter(|fixed| fixed + 9 > variables) {
-            let level = Level::new(self.shape, fixed, self.objective, self.bound);
+            let level = Level::new(self.shape, fixed, self.measure, self.bound);
             // Nodes with few − spins have correlations near the ends of a byte's range.
             let mut random = |i: usize| (0..=i % 4).fold(u128::MAX, |bits, _| bits & rng.u128(..));
             let nodes: Vec<_> = (0..Planes::<V>::NODES).map(|i| random(i) % (1 << fixed)).collect();
             let [low, high] = [0, 64]
                 .map(|shift| nodes.iter().map(|node| (node >> shift) as u64).collect::<Vec<_>>());
             planes.load(&level, [&low, &high]);
-            let bounds = match self.objective {
-                Objective::PeakSidelobe => planes.bounds::<true>(&level),
+            let bounds = match self.measure {
+                Measure::PeakSidelobe => planes.bounds::<true>(&level),
                 _ => planes.bounds::<false>(&level),
             };
             for (child, bounds) in bounds.iter().enumerate().take(level.children) {
@@ -114,15 +110,14 @@ impl Kernel for CheckBounds {
 
 #[test]
 fn no_bound_exceeds_the_least_cost_of_the_completions() {
-    let general = [9, 14, 23, 24, 25, 26].map(|n| (n, false, Objective::Energy));
-    let peaks = [21, 24, 66, 127].map(|n| (n, false, Objective::PeakSidelobe));
-    let skew = [15, 37, 39, 43, 139].map(|n| (n, true, Objective::Energy));
+    let general = [9, 14, 23, 24, 25, 26].map(|n| problem(Energy, n));
+    let peaks = [21, 24, 66, 127].map(|n| problem(PeakSidelobe, n));
+    let skew = [15, 37, 39, 43, 139].map(|n| problem(SkewEnergy, n));
     for backend in Backend::under_test() {
-        for &(n, skew, objective) in [&general[..], &peaks, &skew].concat().iter() {
+        for problem in [&general[..], &peaks, &skew].concat() {
+            let (shape, measure) = (Shape::of(problem), problem.measure());
             for bound in [Bound::Mertens, Bound::Combined] {
-                assert!(
-                    backend.run(CheckBounds { shape: Shape { n, skew }, objective, bound }) > 0
-                );
+                assert!(backend.run(CheckBounds { shape, measure, bound }) > 0);
             }
         }
     }
@@ -132,24 +127,24 @@ fn no_bound_exceeds_the_least_cost_of_the_completions() {
 #[test]
 fn long_sequences_survive_every_level_at_their_own_energy() {
     let records = [
-        (false, "b412323441121121221231121111111111"),
-        (true, "312161412122123411121111314111321511316511212323311311113311"),
+        (Energy, "b412323441121121221231121111111111"),
+        (SkewEnergy, "312161412122123411121111314111321511316511212323311311113311"),
     ];
-    for (skew, runs) in records {
+    for (kind, runs) in records {
         let runs = runs
             .chars()
             .enumerate()
             .map(|(i, run)| vec![[1, -1][i % 2]; run.to_digit(36).unwrap() as usize]);
-        check_path(&runs.collect::<Vec<_>>().concat(), skew);
+        check_path(&runs.collect::<Vec<_>>().concat(), kind);
     }
     for n in [127, 139, 191] {
-        check_path(&good_sequence(n, true, 1, 400_000).0, true);
+        check_path(&good_sequence(problem(SkewEnergy, n), 1, 400_000).0, SkewEnergy);
     }
-    check_path(&skew_symmetric(&from_bits(0, 96)), true);
-    check_path(&from_bits(0, 127), false);
+    check_path(&skew_symmetric(&from_bits(0, 96)), SkewEnergy);
+    check_path(&from_bits(0, 127), Energy);
 }
 
-fn check_path(spins: &[i8], skew: bool) {
+fn check_path(spins: &[i8], kind: Kind) {
     struct Path<'a>(&'a Tree, u128, u8);
     impl Kernel for Path<'_> {
         type Output = ();
@@ -166,8 +161,8 @@ fn check_path(spins: &[i8], skew: bool) {
         }
     }
     for backend in Backend::under_test() {
-        for bound in BOUNDS {
-            let tree = Tree::new(spins.len(), Objective::Energy, skew, bound, backend).unwrap();
+        for bound in Bound::ALL {
+            let tree = Tree::new(problem(kind, spins.len()), bound, backend);
             let literals = spins.iter().enumerate().map(|(i, &s)| (tree.shape.literal(i), s < 0));
             let node = literals.fold(0, |node, (literal, negative)| {
                 node | u128::from(negative != literal.negated) << literal.variable
@@ -181,11 +176,11 @@ fn check_path(spins: &[i8], skew: bool) {
 fn nodes_past_64_variables_reach_the_leaves_whole() {
     // Only the last four levels are kept, below a node whose spins are all +.
     for backend in Backend::under_test() {
-        let mut tree = Tree::new(70, Objective::Energy, false, Bound::Combined, backend).unwrap();
+        let mut tree = Tree::new(problem(Energy, 70), Bound::Combined, backend);
         tree.levels.drain(..tree.levels.len() - 4);
-        let finds = Finds::up_to(70, Objective::Energy, 1_000_000).unwrap();
+        let finds = Finds::up_to(problem(Energy, 70), 1_000_000).unwrap();
         with_job(&finds, |job| tree.search(&[0], job)).unwrap();
-        let expected = Finds::up_to(70, Objective::Energy, 1_000_000).unwrap();
+        let expected = Finds::up_to(problem(Energy, 70), 1_000_000).unwrap();
         (0..256).for_each(|middle| expected.offer(&tree.shape.spins(middle << 62, 70)).unwrap());
         assert_eq!(finds.rows(), expected.rows());
     }
@@ -210,13 +205,13 @@ fn the_units_are_the_border_classes() {
 /// Checkpoints store these numberings. If this fails, the scheme needs a new name.
 #[test]
 fn the_schemes_keep_their_numbering() {
-    for (skew, scheme, expected) in
-        [(false, "borders-1", 16195065713324901337), (true, "skew-borders-1", 8546965701374317254)]
-    {
+    for (kind, scheme, expected) in [
+        (Energy, "borders-1", 16195065713324901337),
+        (SkewEnergy, "skew-borders-1", 8546965701374317254),
+    ] {
         let mut numbers = Vec::new();
-        for n in (1..=127).filter(|n| !skew || n % 2 == 1) {
-            let tree =
-                Tree::new(n, Objective::Energy, skew, Bound::None, Backend::widest()).unwrap();
+        for problem in (1..=127).flat_map(|n| Problem::new(kind, n)) {
+            let tree = Tree::new(problem, Bound::None, Backend::widest());
             assert_eq!(tree.scheme(), scheme);
             let shuffle = Shuffle::new(tree.units());
             let borders =

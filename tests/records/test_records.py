@@ -6,7 +6,6 @@ import pickle
 import numpy as np
 import pytest
 from labs_rs import (
-    _core,
     best_known,
     canonical,
     energy,
@@ -15,6 +14,7 @@ from labs_rs import (
     peak_sidelobe,
     records,
 )
+from labs_rs.problems import ENERGY, PERIODIC_ENERGY
 
 ENERGY_TABLES = [
     "optimal",
@@ -44,7 +44,7 @@ def test_every_periodic_energy_is_as_stated_and_a_long_one_meets_the_bound():
         record = best_known(n := len(spins), periodic=True)
         assert energy(spins, periodic=True) == int(row["energy"]) == record.energy
         is_searched = n <= (47 if n % 2 else 72)
-        assert record.proven == (is_searched or record.energy == _core.least_periodic_energy(n))
+        assert record.proven == (is_searched or record.energy == PERIODIC_ENERGY.energy_floor(n))
     assert records.recorded_lengths(periodic=True)[:71] == list(range(2, 73))
     assert "Sidelnikov" in best_known(82, periodic=True).source
 
@@ -107,7 +107,7 @@ def test_a_better_stated_figure_is_shown_and_nothing_else_is_called_the_record()
 
 @pytest.mark.parametrize(("n", "at_most"), [(326, 7079), (200, 2496), (302, 6511)])
 def test_a_merit_factor_stands_for_the_highest_energy_that_fits_it(n, at_most):
-    assert records.stated.best_stated(n, "energy").at_most == at_most
+    assert records.stated.best_stated(n, ENERGY).at_most == at_most
 
 
 def test_a_record_has_canonical_rows_and_survives_pickle_and_json():
@@ -137,7 +137,7 @@ def test_standing():
         (301, {"objective": "peak_sidelobe"}, "2 to 300"),
         (2047, {"objective": "peak_sidelobe"}, "peak sidelobe 32, stated"),
         (10, {"skew": True}, "odd n"),
-        (13, {"skew": True, "objective": "peak_sidelobe"}, "no table"),
+        (13, {"skew": True, "objective": "peak_sidelobe"}, "does not go with skew"),
     ],
 )
 def test_a_missing_record_says_what_there_is(n, options, cause):

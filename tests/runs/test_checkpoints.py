@@ -249,7 +249,7 @@ def test_a_valid_checksum_does_not_excuse_wrong_contents(finished, changes, caus
 def test_a_skew_search_refuses_other_sequences(path):
     ground_state(19, skew=True, checkpoint=path)
     rewrite(path, sequences=[labs_rs.to_text(best_known(19).sequence, "signs")], threshold=29)
-    with pytest.raises(ValueError, match="not skew-symmetric"):
+    with pytest.raises(ValueError, match="must be skew-symmetric"):
         ground_state(19, skew=True, checkpoint=path)
 
 

@@ -110,4 +110,4 @@ def test_the_command():
     assert (result["peak_sidelobe"], len(result["sequences"]), result["proven"]) == (3, 1, True)
     refused = subprocess.run([*COMMAND, "solve", "30", "--one"], capture_output=True, text=True)
     assert refused.returncode == 2
-    assert "only the peak sidelobe" in refused.stderr
+    assert "can keep to one class" in refused.stderr

@@ -109,13 +109,13 @@ def test_merge_and_resume_refuse_a_mixture(tmp_path):
         (ground_state, 13, {"skew": True}, "skew does not go"),
         (heuristic_search, 13, {"skew": True}, "skew does not go"),
         (best_known, 13, {"skew": True}, "skew does not go"),
-        (heuristic_search, 13, {"objective": "peak_sidelobe"}, "energy only"),
-        (labs_rs.estimate, 13, {"objective": "peak_sidelobe"}, "energy only"),
-        (ground_state, 13, {"method": "fold"}, "only method 'orbits'"),
-        (ground_state, 14, {"method": "tree"}, "only method 'fold'"),
+        (heuristic_search, 13, {"objective": "peak_sidelobe"}, "does not go with periodic"),
+        (labs_rs.estimate, 13, {"objective": "peak_sidelobe"}, "does not go with periodic"),
+        (ground_state, 13, {"method": "fold"}, "even lengths up to 84, not 13; use 'orbits'"),
+        (ground_state, 14, {"method": "tree"}, "not the periodic energy; use 'fold'"),
         (ground_state, 14, {"bound": "mertens"}, "bound"),
-        (ground_state, 65, {}, "odd length up to 63"),
-        (ground_state, 86, {}, "even length up to 84"),
+        (ground_state, 65, {}, "odd lengths up to 63, not 65; only the heuristic"),
+        (ground_state, 86, {}, "even lengths up to 84"),
         (low_energy_states, 60, {"max_energy": 5000}, "lower max_energy"),
         (labs_rs.orbit, [1] * 513, {}, "512 spins"),
         (labs_rs.canonical, [1] * 8193, {}, "8,192 spins"),
@@ -151,3 +151,68 @@ def test_check_judges_periodic_figures(run):
     assert "have energy 4" in wrong.err
     assert not run("check", "--strict", stdin=run("best", "31-33", "--periodic").out).err
     assert "same class as" in run("check", "--periodic", "+++--+-", "++--+-+").out
+
+
+@pytest.mark.parametrize("n", [4, 13, 5000])
+def test_the_merit_factor_is_that_of_a_result(n):
+    ring = heuristic_search(n, periodic=True, time_limit=0)
+    assert labs_rs.merit_factor(ring.sequence, periodic=True) == ring.merit_factor
+    assert labs_rs.merit_factor(ring.sequences, periodic=True).tolist() == [ring.merit_factor]
+    assert ring.merit_factor == (n * n / ring.energy if ring.energy else math.inf)
+    with pytest.raises(TypeError, match="periodic"):
+        labs_rs.merit_factor(ring.sequence, periodic="no")
+
+
+# +++-+ has the energy 2, and the periodic energy 4.
+STATING = {
+    "comment": "# periodic: {word}\nE,sequence\n{energy},00010\n",
+    "column": "E,periodic,sequence\n{energy},{flag},00010\n",
+    "column of bits": "E,is_periodic,sequence\n{energy},{bit},00010\n",
+    "line": "periodic={flag} energy={energy} sequence=+++-+\n",
+    "JSON": '{{"periodic":{json},"energy":{energy},"sequence":"+++-+"}}',
+    "outer JSON": '{{"periodic"\n: {json}, "runs": [{{"energy": {energy}, "sequence": "+++-+"}}]}}',
+    "XML": "<r><periodic>{json}</periodic><E>{energy}</E><sequence>+++-+</sequence></r>",
+    "comment, no sequence": "# periodic: {word}\nN,E\n5,{energy}\n",
+    "column, no sequence": "N,E,periodic\n5,{energy},{flag}\n",
+}
+
+
+@pytest.mark.parametrize("form", STATING)
+@pytest.mark.parametrize(("flag", "right", "wrong"), [(False, 2, 4), (True, 4, 2)])
+def test_a_field_says_which_problem_the_figures_are_of(run, form, flag, right, wrong):
+    spellings = {"flag": flag, "bit": int(flag), "json": json.dumps(flag)}
+    spellings["word"] = "yes" if flag else "no"
+    assert not run("check", "--strict", stdin=STATING[form].format(energy=right, **spellings)).err
+    faulty = STATING[form].format(energy=wrong, **spellings)
+    assert "the stated energy" in run("check", "--strict", stdin=faulty, status=1).err
+
+
+def test_the_word_periodic_outside_a_field_says_nothing(run):
+    for text in (
+        "# periodic: see below\nE,sequence\n4,00010\n",
+        "E,sequence,note\n4,00010,periodic: 1\n",
+    ):
+        assert "have energy 2" in run("check", "--strict", stdin=text, status=1).err
+
+
+@pytest.mark.parametrize("form", [[], ["--json"]])
+def test_each_result_of_a_file_is_judged_by_its_own_problem(run, form):
+    ring, line = (run("solve", "13", *flags, *form).out for flags in (["--periodic"], []))
+    if form:
+        ring, line = ring.replace(" ", ""), line.replace(" ", "")
+    assert not run("check", "--strict", stdin=ring + line + ring).err
+    # The Barker code has the periodic energy 12.
+    swapped = line.replace("E = 6 ", "E = 12 ").replace(":6,", ":12,")
+    assert "have energy 6" in run("check", "--strict", stdin=ring + swapped, status=1).err
+
+
+@pytest.mark.parametrize(
+    ("flags", "title"),
+    [
+        ([], "$N$ = 5: energy 2, merit factor 6.25, peak sidelobe 1"),
+        (["--periodic"], "$N$ = 5, periodic: energy 4, merit factor 6.25, peak sidelobe 1"),
+    ],
+)
+def test_the_title_of_a_plot_has_the_figures_of_what_is_drawn(run, tmp_path, flags, title):
+    run("plot", "+++-+", "-o", "plot.svg", *flags)
+    assert title in (tmp_path / "plot.svg").read_text("utf-8")

@@ -64,8 +64,7 @@ def test_bad_problem(search, n, options, cause):
         ({"bound": "tight"}, ValueError, "bound must be one of"),
         ({"method": "fold"}, ValueError, "lengths up to"),
         ({"method": "fold", "skew": True}, ValueError, "skew-symmetric"),
-        ({"method": "fold", "bound": "mertens"}, ValueError, "bound 'mertens'"),
-        ({"method": "match"}, ValueError, "only the energy of skew-symmetric"),
+        ({"method": "match"}, ValueError, "only the skew-symmetric energy"),
         ({"method": "match", "skew": True, "bound": "none"}, ValueError, "bound 'none'"),
         ({"skew": "no"}, TypeError, "skew"),
         ({"time_limit": -1}, ValueError, "time_limit"),
@@ -102,7 +101,7 @@ def test_bad_heuristic_option(options):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"objective": "peak_sidelobe", "skew": True}, "takes no skew"),
+        ({"objective": "peak_sidelobe", "skew": True}, "does not go with skew"),
         ({"objective": "peak_sidelobe", "max_energy": 50}, "max_energy"),
         ({"start": [1] * HOPELESS, "max_energy": 50}, "start has no use"),
     ],
@@ -110,6 +109,25 @@ def test_bad_heuristic_option(options):
 def test_estimate_refuses_what_no_search_serves(options, cause):
     with pytest.raises(ValueError, match=cause):
         estimate(HOPELESS, **options)
+
+
+@pytest.mark.parametrize(
+    ("n", "options", "message"),
+    [
+        (30, {"method": "fold", "bound": "none"}, "cannot use bound 'none'; use 'tree' or 'auto'"),
+        (85, {"method": "fold"}, "'fold' serves lengths up to 84, not 85; use 'tree' or 'auto'"),
+        (
+            31,
+            {"method": "orbits"},
+            "only the periodic energy, not the energy; use 'fold', 'tree' or",
+        ),
+        (128, {}, "'tree' serves lengths up to 127, not 128; only the heuristic search serves"),
+        (30, {"periodic": True, "bound": "none"}, "this problem takes only bound 'combined'"),
+    ],
+)
+def test_a_method_that_cannot_serve_says_what_would(n, options, message):
+    with pytest.raises(ValueError, match=message):
+        ground_state(n, **options)
 
 
 def test_numpy_scalars_are_accepted():

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..basics import ProgressOption, brief, matching
 from ..files import Contents, Options, read_contents
+from ..problems import ENERGY, Kind
 from ..sequences import FORMATS, AmbiguousError, Spins, is_single_value, parse
 
 _LIKE_A_PATH = re.compile(r"[/\\]|\.[A-Za-z]\w{1,4}$")
@@ -48,7 +49,7 @@ def add_inputs(parser: argparse.ArgumentParser) -> None:
 
 
 def read_inputs(
-    args: argparse.Namespace, progress: ProgressOption = None, periodic: bool = False
+    args: argparse.Namespace, progress: ProgressOption = None, kind: Kind = ENERGY
 ) -> list[Source]:
     """All the arguments. A wrong stated figure is reported on standard error."""
     if not args.inputs and (sys.stdin is None or sys.stdin.isatty()):
@@ -58,7 +59,7 @@ def read_inputs(
             "each argument is read as a whole sequence, but these are single spins; "
             "put quotes around a sequence that has spaces"
         )
-    options = Options(args.n, args.format, args.column, periodic)
+    options = Options(args.n, args.format, args.column, kind)
     arguments = [name for argument in args.inputs or ["-"] for name in expanded(argument)]
     sources = [read_argument(argument, options, progress) for argument in arguments]
     for source in sources:

@@ -4,13 +4,12 @@ import argparse
 import re
 import sys
 from collections.abc import Callable
-from functools import partial
 from typing import TypeAlias
 
 from ..files import Options
-from ..problems import METHODS, Estimate, Interrupted, Result, States
+from ..problems import METHODS, Estimate, Interrupted, Kind, Result, States
 from ..runs import Terminated
-from ..sequences import FORMATS, Spins, energy, peak_sidelobe
+from ..sequences import FORMATS, Spins
 from ._inputs import expanded, read_argument
 from ._output import json_line
 
@@ -23,18 +22,22 @@ def add_search_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--skew", action="store_true", help="only skew-symmetric sequences, of odd length")
     add("--periodic", action="store_true", help="the periodic problem: the sequence is a ring")
-    add(
+    add_psl_option(parser, "minimise the peak sidelobe level instead of the energy")
+    add("--start", metavar="SEQUENCE", help="a good sequence to begin from, or a file with one")
+    add("--format", choices=FORMATS, help="the notation of --start, where it is ambiguous")
+    add("--threads", type=int, help="default: all cores")
+    add_json_option(parser)
+
+
+def add_psl_option(parser: argparse.ArgumentParser, help: str) -> None:
+    parser.add_argument(
         "--psl",
         dest="objective",
         action="store_const",
         const="peak_sidelobe",
         default="energy",
-        help="minimise the peak sidelobe level instead of the energy",
+        help=help,
     )
-    add("--start", metavar="SEQUENCE", help="a good sequence to begin from, or a file with one")
-    add("--format", choices=FORMATS, help="the notation of --start, where it is ambiguous")
-    add("--threads", type=int, help="default: all cores")
-    add_json_option(parser)
 
 
 def add_exact_options(parser: argparse.ArgumentParser) -> None:
@@ -65,14 +68,14 @@ def start_of(args: argparse.Namespace, n: int) -> Spins | None:
     """The sequence of --start, or the best one in its files."""
     if args.start is None:
         return None
+    kind = Kind.of(args)
     try:
-        options = Options(n, args.format, None, args.periodic)
+        options = Options(n, args.format, None, kind)
         sources = [read_argument(name, options) for name in expanded(args.start)]
         sequences = [spins for source in sources for spins in source.sequences()]
     except (ValueError, FileNotFoundError) as error:
         raise ValueError(f"--start: {error}") from None
-    measure = energy if args.objective == "energy" else peak_sidelobe
-    return min(sequences, key=partial(measure, periodic=args.periodic))
+    return min(sequences, key=kind.value)
 
 
 def length_range(text: str) -> tuple[int, int | None]:

@@ -3,11 +3,11 @@
 import argparse
 import json
 import sys
-from typing import Any
 
-from ..records import Record, best_known, recorded_lengths
-from ..sequences import peak_sidelobe, to_text
-from ._searching import Subparsers, add_json_option, length_range
+from ..problems import Kind
+from ..records import Record, best_known, lengths_on_record
+from ..sequences import to_text
+from ._searching import Subparsers, add_json_option, add_psl_option, length_range
 
 _MEASURES = ("energy", "merit_factor", "peak_sidelobe")
 _WIDEST_PADDING = 40
@@ -19,7 +19,7 @@ def register(subparsers: Subparsers) -> None:
     add = parser.add_argument
     add("lengths", nargs="?", metavar="N", help="a length, or a range such as 3-48; default: all")
     add("--skew", action="store_true", help="the best skew-symmetric sequences")
-    add("--psl", action="store_true", help="the lowest peak sidelobe levels")
+    add_psl_option(parser, "the lowest peak sidelobe levels")
     add("--periodic", action="store_true", help="the least periodic energies")
     add("--all", action="store_true", help="list every class on record, not only the first")
     add_json_option(parser)
@@ -27,8 +27,7 @@ def register(subparsers: Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    objective = "peak_sidelobe" if args.psl else "energy"
-    records = records_in(args.lengths, objective=objective, skew=args.skew, periodic=args.periodic)
+    records = records_in(args.lengths, Kind.of(args))
     if args.json:
         for record in records:
             print(json.dumps(record.to_dict()))
@@ -43,12 +42,12 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def records_in(lengths: str | None, **table: Any) -> list[Record]:
+def records_in(lengths: str | None, kind: Kind) -> list[Record]:
     """The records of a length or a range, or all of them. It is an error if there is none."""
     first, last = (1, sys.maxsize) if lengths is None else length_range(lengths)
     last = first if last is None else last
-    known = [n for n in recorded_lengths(**table) if first <= n <= last]
-    return [best_known(n, **table) for n in known or [first]]
+    known = [n for n in lengths_on_record(kind) if first <= n <= last]
+    return [best_known(n, **kind.to_flags()) for n in known or [first]]
 
 
 def _rows(record: Record, every_class: bool) -> list[tuple[str, ...]]:
@@ -57,7 +56,7 @@ def _rows(record: Record, every_class: bool) -> list[tuple[str, ...]]:
             str(record.n),
             str(record.energy),
             f"{record.merit_factor:.3f}",
-            str(peak_sidelobe(spins, periodic=record.periodic)),
+            str(Kind.of(record).peak_sidelobe(spins)),
             "yes" if record.proven else "no",
             to_text(spins),
             record.source if record.stated is None else f"{record.source}; better: {record.stated}",

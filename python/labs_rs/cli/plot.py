@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from .. import plot
 from ..basics import choice, optional_import, output_file
-from ..sequences import measures
+from ..problems import Kind
 from ._inputs import add_inputs, read_inputs
 from ._searching import Subparsers
 from .best import records_in
@@ -69,21 +69,23 @@ def _check(args: argparse.Namespace, figure: Figure) -> None:
 
 
 def _records(figure: Figure, args: argparse.Namespace) -> None:
-    lengths = [record.n for record in records_in(args.records, skew=args.skew)]
+    lengths = [record.n for record in records_in(args.records, Kind.of(args))]
     upper, lower = figure.subplots(2, sharex=True)
     plot.energies(lengths, skew=args.skew, ax=upper).set_xlabel("")
     plot.merit_factors(lengths, skew=args.skew, ax=lower)
 
 
 def _sequence(figure: Figure, args: argparse.Namespace) -> None:
-    inputs = [spins for source in read_inputs(args) for spins in source.sequences()]
+    kind = Kind.of(args)
+    inputs = [spins for source in read_inputs(args, kind=kind) for spins in source.sequences()]
     if len(inputs) > 1:
         raise ValueError(f"plot draws one sequence, but there are {len(inputs)}")
     spins = inputs[0]
+    n, energy = len(spins), kind.energy(spins)
     upper, lower = figure.subplots(2, height_ratios=(1, 3))
     plot.sequence(spins, ax=upper).set_title(
-        f"$N$ = {len(spins)}, energy {measures.energy(spins)}, "
-        f"merit factor {measures.merit_factor(spins):.2f}, "
-        f"peak sidelobe {measures.peak_sidelobe(spins)}"
+        f"{kind.title(n).replace('N', '$N$', 1)}: energy {energy}, "
+        f"merit factor {kind.merit_factor(n, energy):.2f}, "
+        f"peak sidelobe {kind.peak_sidelobe(spins)}"
     )
     plot.autocorrelation(spins, db=args.db, periodic=args.periodic, ax=lower)

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from ..basics import optional_import
-from ..problems import BOUNDS, Problem, Result, States
+from ..problems import BOUNDS, Kind, Request, Result, States
 from ..runs import Driver
 from . import _searching
 
@@ -35,37 +35,37 @@ def register(subparsers: _searching.Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    problems = _problems(args)
+    requests = _requests(args)
     with _cluster(args.scheduler) as executor:
         return max(
             _searching.run_and_show(
-                partial(_solve, problem, args, executor), args.json, args.checkpoint
+                partial(_solve, request, args, executor), args.json, args.checkpoint
             )
-            for problem in problems
+            for request in requests
         )
 
 
-def _solve(problem: Problem, args: argparse.Namespace, executor: object) -> Result | States:
-    start = _searching.start_of(args, problem.n)
+def _solve(request: Request, args: argparse.Namespace, executor: object) -> Result | States:
+    start = _searching.start_of(args, request.n)
     options = args.threads, args.time_limit, args.progress, args.checkpoint, args.shard
-    return Driver(problem, start, *options, executor, any_method=args.method == "auto").run()
+    return Driver(request, start, *options, executor, any_method=args.method == "auto").run()
 
 
-def _problems(args: argparse.Namespace) -> list[Problem]:
+def _requests(args: argparse.Namespace) -> list[Request]:
     """Check every length before the first is solved."""
-    names = ("objective", "skew", "periodic", "max_energy", "method", "bound", "all_classes")
+    kind, names = Kind.of(args), ("max_energy", "method", "bound", "all_classes")
     options = {name: getattr(args, name) for name in names}
-    return [Problem.checked(n, **options) for n in _lengths(args)]
+    return [Request.checked(kind, n, **options) for n in _lengths(args, kind)]
 
 
-def _lengths(args: argparse.Namespace) -> range:
+def _lengths(args: argparse.Namespace, kind: Kind) -> range:
     first, last = _searching.length_range(args.lengths)
     if last is None:
         return range(first, first + 1)
     for name in ("checkpoint", "shard", "start"):
         if getattr(args, name) is not None:
             raise ValueError(f"--{name} needs a single length, not a range")
-    lengths = range(first | 1, last + 1, 2) if args.skew else range(first, last + 1)
+    lengths = kind.lengths(first, last)
     if not lengths:
         raise ValueError(f"the range {first}-{last} holds no odd length")
     return lengths

@@ -6,7 +6,6 @@
 """
 
 import os
-import re
 import warnings
 from pathlib import Path
 from typing import BinaryIO
@@ -19,9 +18,6 @@ from .judge import Contents, Options, Reported, judge
 from .vocabulary import is_label, same_label
 
 __all__ = ["Contents", "Options", "Reported", "read", "read_contents"]
-
-# As this package prints one, in JSON or in words.
-_PERIODIC_RESULT = re.compile(rb'periodic(?:": true|: )(?<!aperiodic: )')
 
 
 def read(
@@ -59,7 +55,7 @@ def read_contents(
     column = options.column
     if not (column is None or isinstance(column, str)):
         column = integer("column", column, 0, 100_000)
-    options = Options(*checked_options(options.n, options.format), column, options.periodic)
+    options = Options(*checked_options(options.n, options.format), column, options.kind)
     with Reporter(progress, "reading") as reporter:
         data = stream.read(limits.MAX_BYTES + 1)
         try:
@@ -73,8 +69,6 @@ def read_contents(
 def _contents(data: bytes, options: Options, reporter: Reporter) -> Contents:
     if len(data) > limits.MAX_BYTES:
         raise ValueError(f"a file may have {limits.MAX_BYTES:,} bytes at most")
-    if not options.periodic and _PERIODIC_RESULT.search(data):
-        options = options._replace(periodic=None)
     lines, reached = data.count(b"\n") + 1, 0.0
 
     def advance(step: int, line: int) -> None:

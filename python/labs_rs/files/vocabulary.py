@@ -17,6 +17,7 @@ class Role(Enum):
     MERIT = "merit factor"
     PEAK = "peak sidelobe"
     COUNT = "count"
+    PERIODIC = "whether the figures are periodic"
     VARIABLE = "numbered variable"
     STEP = "step of a search"
     TOTAL = "summary of other rows"
@@ -204,6 +205,8 @@ def _parts(word: str) -> list[str]:
 def _claim_of(words: list[str]) -> Claim:
     if _NOUNS.get(words[-1]) is Role.TOTAL and words[:-1] in ([], ["grand"]):
         return Claim(Role.TOTAL)
+    if words in (["periodic"], ["is", "periodic"]):
+        return Claim(Role.PERIODIC)
     if _FOREIGN.intersection(words):
         return Claim(Role.OTHER)
     if words[0] in _NUMBER_OF and (counted := [w for w in words[1:] if w != "of"]):

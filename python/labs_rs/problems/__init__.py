@@ -1,34 +1,26 @@
 """The question that a search is asked and the answer that it gives, as plain data."""
 
-from .problem import (
-    BOUNDS,
-    MAX_VALUE,
-    METHODS,
-    OBJECTIVES,
-    Problem,
-    checked_length,
-    checked_periodic,
-    checked_start,
-    core_objective,
-)
+from .first_row import FirstRow
+from .kinds import ENERGY, KINDS, PERIODIC_ENERGY, Kind, checked_start
 from .ranges import Range, Ranges, shard_units
+from .request import BOUNDS, METHODS, Request
 from .results import Estimate, Interrupted, Result, States
 
 __all__ = [
     "BOUNDS",
-    "MAX_VALUE",
+    "ENERGY",
+    "KINDS",
     "METHODS",
-    "OBJECTIVES",
+    "PERIODIC_ENERGY",
     "Estimate",
+    "FirstRow",
     "Interrupted",
-    "Problem",
+    "Kind",
     "Range",
     "Ranges",
+    "Request",
     "Result",
     "States",
-    "checked_length",
-    "checked_periodic",
     "checked_start",
-    "core_objective",
     "shard_units",
 ]

@@ -9,7 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..basics import Progress, format_duration
-from ..sequences import FirstRow, run_lengths, sign_texts, slices
+from ..sequences import run_lengths, sign_texts, slices
+from .first_row import FirstRow
+from .kinds import Kind
 from .ranges import Ranges
 
 # Pickles may name `Progress` as a member of this module.
@@ -73,7 +75,7 @@ class _Classes:
         """The text of `describe`, some thousands of lines at a time."""
         count, (headline, claim) = len(self.sequences), self._headline_and_claim()
         yield (
-            f"{_title(self)}: {headline}\n"
+            f"{Kind.of(self).title(self.n)}: {headline}\n"
             f"{self._status(claim)} ({self.method}, {self.nodes:,} nodes, "
             f"{format_duration(self.seconds)})\n"
             f"{count:,} symmetry {'class' if count == 1 else 'classes'}"
@@ -91,7 +93,8 @@ class _Classes:
     def _status(self, claim: str) -> str:
         owed = self.owed_shards and f"shards owed: {_list_shards(self.owed_shards)}"
         if self.proven:
-            among = " among skew-symmetric sequences only" if self.skew else ""
+            kind = Kind.of(self)
+            among = f" among {kind.adjective} sequences only" if kind.subspace_of else ""
             return f"proven {claim}{among}{f'; {owed}' if owed else ''}"
         if owed:
             return f"unproven: {owed}"
@@ -143,10 +146,13 @@ class Result(_Classes, FirstRow):
         return {name: _to_json(getattr(self, name)) for name in names} | super().json_fields()
 
     def _headline_and_claim(self) -> tuple[str, str]:
-        energy = f"energy {self.energy}, merit factor {self.merit_factor:.3f}"
-        peak = f"peak sidelobe {self.peak_sidelobe}"
-        headline = f"{energy}, {peak}" if self.objective == "energy" else f"{peak}, {energy}"
-        claim = "optimal" if self.objective == "energy" else "optimal in peak sidelobe"
+        objective = Kind.of(self).objective
+        figures = {
+            "energy": f"energy {self.energy}, merit factor {self.merit_factor:.3f}",
+            "peak_sidelobe": f"peak sidelobe {self.peak_sidelobe}",
+        }
+        headline = ", ".join([figures.pop(objective), *figures.values()])
+        claim = "optimal" if objective == "energy" else f"optimal in {objective.replace('_', ' ')}"
         return headline, claim if self.all_classes else f"{claim}, but the list may not be complete"
 
 
@@ -205,7 +211,7 @@ class Estimate:
         if self.memory is not None:
             needs += f" and at most {math.ceil(self.memory / 1e6):,} MB"
         return (
-            f"{_title(self)}: {time}\n"
+            f"{Kind.of(self).title(self.n)}: {time}\n"
             f"{self.method} search on {needs}, "
             f"assuming a threshold of {self.objective.replace('_', ' ')} {self.threshold}"
         )
@@ -217,10 +223,6 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, result: Result | States) -> None:
         super().__init__(result)
         self.result = result
-
-
-def _title(answer: _Classes | Estimate) -> str:
-    return f"N = {answer.n}{', skew-symmetric' * answer.skew}{', periodic' * answer.periodic}"
 
 
 def _list_shards(shards: tuple[tuple[int, int], ...]) -> str:

@@ -2,6 +2,15 @@
 
 from .record import Record, standing
 from .stated import Stated, best_stated
-from .tables import best_known, recorded_lengths
+from .tables import best_known, best_record, lengths_on_record, recorded_lengths
 
-__all__ = ["Record", "Stated", "best_known", "best_stated", "recorded_lengths", "standing"]
+__all__ = [
+    "Record",
+    "Stated",
+    "best_known",
+    "best_record",
+    "best_stated",
+    "lengths_on_record",
+    "recorded_lengths",
+    "standing",
+]

@@ -3,7 +3,8 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from ..sequences import FirstRow, Spins, canonical, measures
+from ..problems import FirstRow, Kind
+from ..sequences import Spins
 from .stated import Stated
 
 
@@ -38,7 +39,8 @@ class Record(FirstRow):
         return values | {"sequence": self.sequence.tolist(), "sequences": self.sequences.tolist()}
 
     def __repr__(self) -> str:
-        kind = ", skew=True" * self.skew + ", periodic=True" * self.periodic
+        flags = Kind.of(self).to_flags()
+        kind = "".join(f", {name}=True" for name, value in flags.items() if value is True)
         stated = "" if self.stated is None else f", stated={str(self.stated)!r}"
         return (
             f"Record(n={self.n}{kind}, {self.objective}={getattr(self, self.objective)}, "
@@ -52,9 +54,10 @@ def standing(spins: Spins, record: Record) -> str:
     One of "record" (a class in the tables), "listed" (the same, where a better figure is stated),
     "tie" (a new class), "better" and "worse".
     """
-    gap = measures.energy(spins, periodic=record.periodic) - record.energy
+    kind = Kind.of(record)
+    gap = kind.energy(spins) - record.energy
     if gap:
         return "worse" if gap > 0 else "better"
-    if not (record.sequences == canonical(spins, periodic=record.periodic)).all(axis=1).any():
+    if not (record.sequences == kind.representatives(spins[None])).all(axis=1).any():
         return "tie"
     return "record" if record.stated is None else "listed"

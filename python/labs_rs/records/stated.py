@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 
+from ..problems import Kind
 from .data_files import read_table
-
-_OBJECTIVES = {"peak sidelobe": "peak_sidelobe", "periodic energy": "periodic_energy"}
 
 
 @dataclass(frozen=True)
@@ -28,26 +27,31 @@ class Stated:
         return f"{self.figure}, stated and unchecked ({self.source})"
 
 
-def best_stated(n: int, objective: str) -> Stated | None:
+def best_stated(n: int, kind: Kind) -> Stated | None:
+    """The best figure for the measure of a kind. A source need not say if it is in a subspace."""
     figures = (
         Stated(f"{row['measure']} {row['figure']}", _at_most(n, row), row["source"])
-        for lengths, row in _rows(objective)
+        for lengths, row in _rows((kind.subspace_of or kind).name)
         if n in lengths
     )
     return min(figures, key=lambda stated: stated.at_most, default=None)
 
 
 @cache
-def _rows(objective: str) -> list[tuple[range, dict[str, str]]]:
+def _rows(measure: str) -> list[tuple[range, dict[str, str]]]:
     return [
         (range(int(row["first"]), int(row["last"]) + 1, int(row["step"])), row)
         for row in read_table("stated")
-        if _OBJECTIVES.get(row["measure"], "energy") == objective
+        if measure == ("energy" if _is_merit_factor(row) else row["measure"])
     ]
 
 
+def _is_merit_factor(row: dict[str, str]) -> bool:
+    return row["measure"].startswith("merit factor")
+
+
 def _at_most(n: int, row: dict[str, str]) -> int:
-    if not row["measure"].startswith("merit factor"):
+    if not _is_merit_factor(row):
         return int(row["figure"])
     # A merit factor with decimals may have been rounded up.
     decimals = row["figure"].partition(".")[2]

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..basics import choice, flag, integer
-from ..problems import OBJECTIVES, checked_periodic, core_objective
-from ..sequences import MAX_LENGTH, Spins, canonical, is_skew_symmetric, parse
+from ..basics import integer
+from ..problems import Kind
+from ..sequences import MAX_LENGTH, Spins, parse
 from .data_files import read_table
 from .record import Record
 from .stated import best_stated
@@ -40,54 +40,56 @@ def best_known(
     >>> record.energy, record.proven
     (140, True)
     """
-    n = integer("n", n, 1, MAX_LENGTH)
-    table = _checked_table(objective, skew, periodic)
-    (measure, skew), periodic = table, bool(periodic)
-    rows, stated = _best_rows(*table).get(n), best_stated(n, measure)
+    return best_record(Kind.from_flags(objective, skew, periodic), integer("n", n, 1, MAX_LENGTH))
+
+
+def best_record(kind: Kind, n: int) -> Record:
+    """`best_known`, for a kind."""
+    rows, stated = _best_rows(kind).get(n), best_stated(n, kind)
     if not rows:
         figure = "" if stated is None else f". The best figure that we know is {stated}"
-        raise LookupError(f"no record for n = {n}: {_coverage(*table)}{figure}")
+        raise LookupError(f"no record for n = {n}: {_coverage(kind)}{figure}")
     sources: dict[tuple[int, ...], str] = {}
     for row in rows:
-        sources.setdefault(tuple(canonical(row.spins(), periodic=periodic).tolist()), row.source)
-    sequences = np.array(sorted(sources, reverse=True), np.int8)
-    if stated is not None and stated.at_most >= rows[0].value:
-        stated = None
-    source = "; ".join(dict.fromkeys(sources.values()))
-    return Record(n, objective, skew, sequences, rows[0].proven, source, stated, periodic)
+        sources.setdefault(tuple(kind.representatives(row.spins()[None])[0].tolist()), row.source)
+    return Record(
+        n=n,
+        **kind.to_flags(),
+        sequences=np.array(sorted(sources, reverse=True), np.int8),
+        proven=rows[0].proven,
+        source="; ".join(dict.fromkeys(sources.values())),
+        stated=stated if stated is not None and stated.at_most < rows[0].value else None,
+    )
 
 
 def recorded_lengths(
     *, objective: str = "energy", skew: bool = False, periodic: bool = False
 ) -> list[int]:
     """The lengths that `best_known` serves, in ascending order."""
-    return sorted(_best_rows(*_checked_table(objective, skew, periodic)))
+    return lengths_on_record(Kind.from_flags(objective, skew, periodic))
 
 
-def _checked_table(objective: str, skew: bool, periodic: bool) -> tuple[str, bool]:
-    objective, skew = choice("objective", objective, OBJECTIVES), flag("skew", skew)
-    return core_objective(objective, checked_periodic(periodic, objective, skew)), skew
+def lengths_on_record(kind: Kind) -> list[int]:
+    """`recorded_lengths`, for a kind."""
+    return sorted(_best_rows(kind))
 
 
-def _coverage(objective: str, skew: bool) -> str:
-    lengths = sorted(_best_rows(objective, skew))
-    if not lengths:
-        return "there is no table of peak sidelobes for skew-symmetric sequences"
-    step = 2 if skew else 1
-    unbroken = next(n for n in lengths if n + step not in lengths)
+def _coverage(kind: Kind) -> str:
+    lengths = lengths_on_record(kind)
+    unbroken = next(n for n in lengths if n + kind.length_step not in lengths)
     more = f", and some to {lengths[-1]}" if unbroken < lengths[-1] else ""
-    kind = f"{'skew-symmetric ' if skew else ''}{objective.replace('_', ' ')}"
+    parity = "odd " if kind.length_step == 2 else ""
     return (
-        f"the tables of {kind} cover {'odd ' if skew else ''}n from {lengths[0]} to {unbroken}"
+        f"the tables of {kind.name} cover {parity}n from {lengths[0]} to {unbroken}"
         f"{more}. `heuristic_search` and `labs-rs heuristic` find a good sequence at other lengths"
     )
 
 
 @cache
-def _best_rows(objective: str, skew: bool) -> dict[int, list[_Row]]:
+def _best_rows(kind: Kind) -> dict[int, list[_Row]]:
     """For each length the rows of the lowest value, and of those only the proven ones if any."""
     best: dict[int, list[_Row]] = {}
-    for row in sorted(_all_rows(objective, skew), key=_rank):
+    for row in sorted(_all_rows(kind), key=_rank):
         rows = best.setdefault(row.n, [])
         if not rows or _rank(rows[0]) == _rank(row):
             rows.append(row)
@@ -98,19 +100,15 @@ def _rank(row: _Row) -> tuple[int, bool]:
     return row.value, not row.proven
 
 
-def _all_rows(objective: str, skew: bool) -> list[_Row]:
-    """Those that came first have the credit for a class."""
-    if objective == "peak_sidelobe":
-        return [] if skew else [*_table("optimal_psl", True), *_table("best_known_psl")]
-    if objective == "periodic_energy":
-        return list(_table("periodic"))
-    skew_optimal = [*_table("optimal_skew", True), *_table("proven_here_skew", True)]
-    published, ours = list(_table("best_known")), list(_table("found_here"))
-    if skew:
-        odd = (row for row in published + ours if row.n % 2)
-        return skew_optimal + [row for row in odd if is_skew_symmetric(row.spins())]
-    bounds = [row._replace(proven=False) for row in skew_optimal]
-    return [*_table("optimal", True), *_table("proven_here", True), *published, *bounds, *ours]
+def _all_rows(kind: Kind) -> list[_Row]:
+    """Those that come first have the credit for a class."""
+    proven = [row for name in kind.proven_tables for row in _table(name, proven=True)]
+    others = [row for name in kind.other_tables for row in _table(name)]
+    if kind.subspace_of:
+        others = [
+            row for row in others if kind.lengths(row.n, row.n) and kind.contains(row.spins())
+        ]
+    return proven + others
 
 
 def _table(name: str, proven: bool = False) -> Iterator[_Row]:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..basics import checks, naming, patiently, replacing
-from ..problems import Problem
+from ..problems import Request
 from .state import State
 
 PathLike = str | os.PathLike[str]
@@ -28,11 +28,11 @@ class Checkpoint:
     """The checkpoint of one shard of one problem. The file need not exist yet."""
 
     def __init__(
-        self, path: object, problem: Problem, shard: tuple[int, int], any_method: bool = False
+        self, path: object, request: Request, shard: tuple[int, int], any_method: bool = False
     ) -> None:
         # Every name of a file must lead to the same lock, and a link must outlive a save.
         self._path = Path(os.path.realpath(checked_path(path)))
-        self._problem = problem
+        self._request = request
         self._shard = shard
         self._any_method = any_method
         self._due = 0.0
@@ -46,10 +46,10 @@ class Checkpoint:
         from .checkpoint_format import load
 
         if not self._path.exists():
-            return State.fresh(self._problem, self._shard)
+            return State.fresh(self._request, self._shard)
         state = load(self._path)
-        method = state.problem.method if self._any_method else self._problem.method
-        if difference := state.problem.difference(replace(self._problem, method=method)):
+        method = state.request.method if self._any_method else self._request.method
+        if difference := state.request.difference(replace(self._request, method=method)):
             raise ValueError(f"checkpoint {self._path} is for another problem: {difference}")
         if state.shard != self._shard:
             stored, wanted = ("{}/{}".format(*shard) for shard in (state.shard, self._shard))

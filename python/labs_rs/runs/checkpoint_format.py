@@ -3,7 +3,6 @@
 import hashlib
 import json
 from collections.abc import Iterator
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +11,7 @@ from numpy.typing import NDArray
 
 from .. import _core
 from ..basics import checks, patiently
-from ..problems import Problem, Ranges
+from ..problems import Ranges, Request
 from ..sequences import sign_texts, slices
 from .state import State, checked_shard
 
@@ -31,7 +30,7 @@ def encode(state: State) -> Iterator[bytes]:
         "format": FORMAT,
         "version": VERSION,
         "written_by": _core.__version__,
-        "problem": asdict(state.problem),
+        "problem": state.request.to_fields(),
         "scheme": state.search.scheme,
         "units": state.search.units,
         "shard": state.shard,
@@ -40,7 +39,7 @@ def encode(state: State) -> Iterator[bytes]:
         "nodes": state.nodes,
         "cpu_seconds": round(state.cpu_seconds, 6),
         "wall_seconds": round(state.wall_seconds, 6),
-        "threshold": _threshold(state.problem, rows),
+        "threshold": _threshold(state.request, rows),
     }
     lines = [f' "{name}": {json.dumps(value)},\n' for name, value in body.items()]
     yield f'{{\n{"".join(lines)} "sequences": [\n  '.encode()
@@ -92,7 +91,7 @@ def _verified_body(text: bytes) -> dict[str, Any]:
 
 def _decode(body: dict[str, Any]) -> State:
     try:
-        state = State.fresh(Problem.checked(**body["problem"]), checked_shard(body["shard"]))
+        state = State.fresh(Request.from_fields(body["problem"]), checked_shard(body["shard"]))
         _restore_units(state, body)
         _restore_finds(state, body)
         state.nodes = checks.integer("nodes", body["nodes"], 0, 2**127)
@@ -116,25 +115,23 @@ def _restore_units(state: State, body: dict[str, Any]) -> None:
     )
     ceiling = body.get("ceiling")  # Version 1 has none.
     state.finds.ceiling = (
-        None if ceiling is None else checks.integer("the ceiling", ceiling, 1, state.problem.n)
+        None if ceiling is None else checks.integer("the ceiling", ceiling, 1, state.request.n)
     )
     if state.finished - state.assigned():
         raise ValueError("it lists finished units outside its shard")
 
 
 def _restore_finds(state: State, body: dict[str, Any]) -> None:
-    rows = _from_signs(body["sequences"], state.problem.n)
-    if state.problem.skew and not _all_skew_symmetric(rows):
-        raise ValueError("it holds a sequence that is not skew-symmetric")
+    rows = _from_signs(body["sequences"], state.request.n)
     state.finds.add(rows)
     threshold = state.finds.threshold
     if threshold is None or threshold != body["threshold"] or len(state.finds) != len(rows):
         raise ValueError("its sequences, evaluated again, do not agree with its threshold")
 
 
-def _threshold(problem: Problem, rows: NDArray[np.int8]) -> int | None:
+def _threshold(request: Request, rows: NDArray[np.int8]) -> int | None:
     # Taken from the rows, since running threads may have lowered the live threshold since.
-    return problem.finds(rows[:1]).threshold
+    return request.finds(rows[:1]).threshold
 
 
 def _summed_text(body: dict[str, Any]) -> bytes:
@@ -147,9 +144,3 @@ def _from_signs(signs: list[str], n: int) -> NDArray[np.int8]:
     if text.translate(None, b"+-") or any(len(row) != n for row in signs):
         raise ValueError(f"it holds a sequence that is not {n} signs")
     return (_COMMA - np.frombuffer(text, dtype=np.int8)).reshape(-1, n)
-
-
-def _all_skew_symmetric(rows: NDArray[np.int8]) -> bool:
-    centre = rows.shape[1] // 2
-    products = rows[:, centre:] * rows[:, centre::-1]
-    return bool((products[:, ::2] == 1).all() and (products[:, 1::2] == -1).all())

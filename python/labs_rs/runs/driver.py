@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from .. import _core
 from ..basics import Job, ProgressOption, Reporter, checks, wait_for
-from ..problems import Problem, Result, States, checked_start
+from ..problems import Request, Result, States
 from ..sequences import SequenceLike
 from . import first_bound
 from .checkpoint import Checkpoint
@@ -24,12 +24,12 @@ if TYPE_CHECKING:
 class Driver:
     """One call of an exact search. Making it checks the options, and `run` does the work.
 
-    With `any_method`, a checkpoint's method takes the place of the problem's.
+    With `any_method`, a checkpoint's method takes the place of the request's.
     """
 
     def __init__(
         self,
-        problem: Problem,
+        request: Request,
         start: SequenceLike | None,
         threads: object,
         time_limit: object,
@@ -40,10 +40,10 @@ class Driver:
         *,
         any_method: bool = False,
     ) -> None:
-        self._start = checked_start(start, problem.n, problem.skew, problem.max_energy)
+        self._start = request.checked_start(start)
         self._threads = checks.thread_count(threads)
         self._stopper = Stopper(time_limit)
-        self._reporter = Reporter(progress, f"N = {problem.n}")
+        self._reporter = Reporter(progress, f"N = {request.n}")
         self._shard = None if shard is None else checked_shard(shard)
         self._workers: Workers | None = None
         if executor is not None:
@@ -52,11 +52,11 @@ class Driver:
             self._workers = tasks.Workers(executor)
         self._checkpoint: Checkpoint | None = None
         if checkpoint is None:
-            self._state = State.fresh(problem, self._shard or WHOLE)
+            self._state = State.fresh(request, self._shard or WHOLE)
         else:
-            self._checkpoint = Checkpoint(checkpoint, problem, self._shard or WHOLE, any_method)
+            self._checkpoint = Checkpoint(checkpoint, request, self._shard or WHOLE, any_method)
             self._state = self._checkpoint.read()
-        refuse_too_many_classes(problem, self._state.shard[1])
+        refuse_too_many_classes(request, self._state.shard[1])
         _core.backend()  # Refuses an unusable LABS_RS_BACKEND before any file is written.
         self._unsaved = checkpoint is None and self._state.shard != WHOLE
         if self._unsaved:
@@ -70,7 +70,7 @@ class Driver:
                 self._prepare(stack)
                 self._work()
         state = self._state
-        result = self._state.problem.answer(
+        result = self._state.request.answer(
             state.finds,
             complete=state.complete(),
             proven=state.proven(),
@@ -93,7 +93,7 @@ class Driver:
         if self._start is not None:
             self._state.finds.add(self._start[None])
         elif self._state.finds.threshold is None:
-            self._state.finds.add(first_bound.any_sequence(self._state.problem.n)[None])
+            self._state.finds.add(first_bound.any_row(self._state.request))
         stack.enter_context(self._stopper.catching_signals(sigterm=self._checkpoint is not None))
         stack.enter_context(self._reporter)
 
@@ -101,7 +101,7 @@ class Driver:
         if self._checkpoint is not None:
             self._checkpoint.write(self._state)
         try:
-            if self._state.problem.max_energy is None and not self._state.finished:
+            if self._state.request.max_energy is None and not self._state.finished:
                 self._improve_bound()
             while not self._state.complete() and not self._stopper.requested():
                 if not self._state.remaining():
@@ -116,9 +116,9 @@ class Driver:
 
     def _improve_bound(self) -> None:
         seconds = first_bound.worthwhile_seconds(
-            self._state.problem, self._threads, self._state.shard[1], self._start is not None
+            self._state.request, self._threads, self._state.shard[1], self._start is not None
         )
-        walk = first_bound.start_walk(self._state.problem, self._threads, seconds)
+        walk = first_bound.start_walk(self._state.request, self._threads, seconds)
         self._follow(
             walk,
             lambda: self._state.finds.add(walk.best()[None]),
@@ -171,5 +171,5 @@ class Driver:
             update_state()
 
     def _report(self, *, final: bool = False) -> None:
-        best = self._state.finds.threshold if self._state.problem.max_energy is None else None
+        best = self._state.finds.threshold if self._state.request.max_energy is None else None
         self._reporter.update(self._state.fraction(), best, final=final)

@@ -10,7 +10,6 @@ import warnings
 from collections.abc import Callable, Iterable
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import suppress
-from dataclasses import asdict
 from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
@@ -193,7 +192,7 @@ class ExecutorRun:
         units = self._waiting.first(self._pace.size(self._waiting.size()))
         task = _Task(units, min(self._pace.budget(), self._stopper.remaining()))
         order = {
-            "problem": asdict(self._state.problem),
+            "request": self._state.request.to_fields(),
             "numbering": (self._state.search.scheme, self._state.search.units),
             "ranges": list(units),
             "best": self._best_row(),
@@ -207,7 +206,7 @@ class ExecutorRun:
 
     def _best_row(self) -> list[list[int]] | None:
         """The sequence that gives a task its bound."""
-        if self._state.problem.max_energy is not None:
+        if self._state.request.max_energy is not None:
             return None
         finds = self._state.finds
         if finds.threshold not in self._best:

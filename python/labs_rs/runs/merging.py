@@ -36,9 +36,9 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
     effort: dict[tuple[int, int], tuple[int, float]] = {}
     for path in paths:
         state = load(path)
-        total = total or State.fresh(state.problem, WHOLE)
-        if difference := state.problem.difference(total.problem):
-            if replace(state.problem, method=total.problem.method) == total.problem:
+        total = total or State.fresh(state.request, WHOLE)
+        if difference := state.request.difference(total.request):
+            if replace(state.request, method=total.request.method) == total.request:
                 difference += ". Methods divide the work differently, so name one for every shard"
             raise ValueError(f"{path} is for another problem than {paths[0]}: {difference}")
         total.finds.add(state.finds.rows()[0])
@@ -52,7 +52,7 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
     total.finished = Ranges(
         units for coverage in coverages for units in coverage.settled(threshold)
     )
-    return total.problem.answer(
+    return total.request.answer(
         total.finds,
         complete=total.proven(),
         proven=total.proven(),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from .. import _core
 from ..basics import checks
-from ..problems import Problem, Ranges, shard_units
+from ..problems import Ranges, Request, shard_units
 
 WHOLE = (0, 1)
 MAX_SHARDS = 100_000
@@ -40,7 +40,7 @@ class State:
     one, and the units begun again, when the whole shard has proved to hold nothing up to it.
     """
 
-    problem: Problem
+    request: Request
     shard: tuple[int, int]
     search: _core.Search
     finds: _core.Finds
@@ -50,10 +50,10 @@ class State:
     wall_seconds: float = 0.0
 
     @classmethod
-    def fresh(cls, problem: Problem, shard: tuple[int, int]) -> "State":
-        finds = problem.finds()
-        finds.ceiling = 1 if problem.goes_by_levels else None
-        return cls(problem, shard, problem.search(), finds)
+    def fresh(cls, request: Request, shard: tuple[int, int]) -> "State":
+        finds = request.finds()
+        finds.ceiling = 1 if request.goes_by_levels else None
+        return cls(request, shard, request.search(), finds)
 
     def assigned(self) -> Ranges:
         return shard_units(self.search.units, *self.shard)
@@ -62,7 +62,7 @@ class State:
         return Coverage(self.assigned(), self.finished, self.finds.ceiling)
 
     def settled(self) -> Ranges:
-        if not self.problem.all_classes and self.problem.is_least_possible(self.finds.threshold):
+        if not self.request.all_classes and self.request.is_least_possible(self.finds.threshold):
             return self.assigned()
         return self.coverage().settled(self.finds.threshold)
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .. import _core
 from ..basics import wait_for
-from ..problems import Problem, Range
+from ..problems import Range, Request
 
 
 class Outcome(NamedTuple):
@@ -44,7 +44,7 @@ def run_task(version: str, order: dict[str, Any]) -> Outcome:
 
 
 def _search_units(
-    problem: dict[str, Any],
+    request: dict[str, Any],
     numbering: tuple[str, int],
     ranges: list[Range],
     best: list[list[int]] | None,
@@ -52,7 +52,7 @@ def _search_units(
     budget: float,
 ) -> Outcome:
     began = time.perf_counter()
-    checked = Problem.checked(**problem)
+    checked = Request.from_fields(request)
     search, finds = checked.search(), checked.finds(np.array(best, np.int8) if best else None)
     if (search.scheme, search.units) != tuple(numbering):
         raise ImportError(f"it numbers the work by {search.scheme!r}, not by {numbering[0]!r}")

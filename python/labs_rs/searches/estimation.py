@@ -8,7 +8,7 @@ import numpy as np
 
 from .. import _core
 from ..basics import checks, wait_for
-from ..problems import Estimate, Problem, checked_start
+from ..problems import Estimate, Kind, Request
 from ..runs import first_bound, refuse_too_many_classes
 from ..sequences import SequenceLike
 
@@ -42,34 +42,27 @@ def estimate(
     than predicted, so give the best sequence known as `start` to both.
     """
     deadline = time.monotonic() + _MOST_SECONDS
-    problem = Problem.checked(
-        n,
-        objective=objective,
-        skew=skew,
-        periodic=periodic,
-        max_energy=max_energy,
-        method=method,
-        all_classes=all_classes,
+    kind = Kind.from_flags(objective, skew, periodic)
+    request = Request.checked(
+        kind, n, max_energy=max_energy, method=method, all_classes=all_classes
     )
-    spins = checked_start(start, problem.n, problem.skew, problem.max_energy)
+    spins = request.checked_start(start)
     threads = checks.thread_count(threads)
-    refuse_too_many_classes(problem, 1)
+    refuse_too_many_classes(request, 1)
 
-    finds = problem.finds(None if spins is None else spins[None])
-    lead = 0.0 if max_energy is not None else _time_first_bound(problem, finds, threads)
-    search = problem.search()
-    if problem.goes_by_levels:
+    finds = request.finds(None if spins is None else spins[None])
+    lead = 0.0 if max_energy is not None else _time_first_bound(request, finds, threads)
+    search = request.search()
+    if request.goes_by_levels:
         lead += _time_level_below(search, finds, threads, (time.monotonic() + deadline) / 2)
     seconds = low = high = 0.0
-    if problem.all_classes or not problem.is_least_possible(finds.threshold):
+    if request.all_classes or not request.is_least_possible(finds.threshold):
         seconds, low, high = _time_units(search, finds, threads, deadline)
     assert finds.threshold is not None
     return Estimate(
-        n=problem.n,
-        objective=problem.objective,
-        skew=problem.skew,
-        periodic=problem.periodic,
-        method=problem.method,
+        n=request.n,
+        **kind.to_flags(),
+        method=request.method,
         threads=threads,
         threshold=finds.threshold,
         seconds=lead + seconds,
@@ -79,11 +72,11 @@ def estimate(
     )
 
 
-def _time_first_bound(problem: Problem, finds: _core.Finds, threads: int) -> float:
+def _time_first_bound(request: Request, finds: _core.Finds, threads: int) -> float:
     """Begin the search's own heuristic, and return the seconds that all of it would take."""
-    planned = first_bound.worthwhile_seconds(problem, threads, 1, len(finds) > 0)
+    planned = first_bound.worthwhile_seconds(request, threads, 1, len(finds) > 0)
     began = time.monotonic()
-    walk = first_bound.start_walk(problem, threads, planned)
+    walk = first_bound.start_walk(request, threads, planned)
     wait_for(walk, lambda: time.monotonic() - began >= _MOST_WALK_SECONDS)
     finds.add(walk.best()[None])
     spent = time.monotonic() - began

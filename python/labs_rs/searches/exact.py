@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Protocol, cast
 
 from .. import _core
 from ..basics import ProgressOption
-from ..problems import Problem, Result, States
+from ..problems import Kind, Request, Result, States
 from ..runs import Driver, PathLike
 from ..sequences import SequenceLike
 
@@ -73,11 +73,10 @@ def ground_state(
     >>> result.energy, result.run_length, result.proven
     (6, '5221111', True)
     """
-    problem = Problem.checked(
-        n, skew=skew, periodic=periodic, all_classes=all_classes, method=method, bound=bound
-    )
+    kind = Kind.from_flags(skew=skew, periodic=periodic)
+    request = Request.checked(kind, n, all_classes=all_classes, method=method, bound=bound)
     options = (threads, time_limit, progress, checkpoint, shard, executor)
-    return cast(Result, Driver(problem, start, *options, any_method=method == "auto").run())
+    return cast(Result, Driver(request, start, *options, any_method=method == "auto").run())
 
 
 def low_energy_states(
@@ -105,11 +104,10 @@ def low_energy_states(
     """
     if max_energy is None:
         raise TypeError("max_energy must be an integer, not None")
-    problem = Problem.checked(
-        n, skew=skew, periodic=periodic, max_energy=max_energy, method=method, bound=bound
-    )
+    kind = Kind.from_flags(skew=skew, periodic=periodic)
+    request = Request.checked(kind, n, max_energy=max_energy, method=method, bound=bound)
     options = (threads, time_limit, progress, checkpoint, shard, executor)
-    return cast(States, Driver(problem, None, *options, any_method=method == "auto").run())
+    return cast(States, Driver(request, None, *options, any_method=method == "auto").run())
 
 
 def minimize_peak_sidelobe(
@@ -133,8 +131,8 @@ def minimize_peak_sidelobe(
     >>> minimize_peak_sidelobe(11).peak_sidelobe
     1
     """
-    problem = Problem.checked(n, objective="peak_sidelobe", all_classes=all_classes)
-    driver = Driver(problem, start, threads, time_limit, progress, checkpoint, shard, executor)
+    request = Request.checked(Kind.from_flags("peak_sidelobe"), n, all_classes=all_classes)
+    driver = Driver(request, start, threads, time_limit, progress, checkpoint, shard, executor)
     return cast(Result, driver.run())
 
 

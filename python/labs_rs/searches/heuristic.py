@@ -4,16 +4,9 @@ import random
 
 from .. import _core
 from ..basics import ProgressOption, Reporter, checks, wait_for
-from ..problems import (
-    OBJECTIVES,
-    Result,
-    checked_length,
-    checked_periodic,
-    checked_start,
-    core_objective,
-)
+from ..problems import Kind, Result, checked_start
 from ..runs import Stopper
-from ..sequences import SequenceLike, energy, representatives
+from ..sequences import SequenceLike
 
 
 def heuristic_search(
@@ -53,37 +46,32 @@ def heuristic_search(
     >>> heuristic_search(27, target=37).energy
     37
     """
-    objective = checks.choice("objective", objective, OBJECTIVES)
-    skew = checks.flag("skew", skew)
-    periodic = checked_periodic(periodic, objective, skew)
-    n = checked_length(n, skew, _core.MAX_HEURISTIC_LENGTH)
+    kind = Kind.from_flags(objective, skew, periodic)
+    problem = kind.checked_problem(n)
     if target is not None:
         target = checks.integer("target", target, 0, 2**64 - 1)
     if seed is None:
         seed = random.SystemRandom().getrandbits(64)
     seed = checks.integer("seed", seed, 0, 2**64 - 1)
-    spins = checked_start(start, n, skew)
+    spins = checked_start(start, problem)
     threads = checks.thread_count(threads)
     stopper = Stopper(time_limit)
-    reporter = Reporter(progress, f"N = {n}")
+    reporter = Reporter(progress, f"N = {problem.n}")
 
-    walk = _core.Walk(
-        n, core_objective(objective, periodic), skew, seed, threads, target, None, spins
-    )
+    walk = _core.Walk(problem, seed, threads, target, None, spins)
     with stopper.catching_signals(sigterm=False), reporter:
         _follow(walk, stopper, reporter)
-    rows = representatives(walk.best()[None], periodic)
-    energies = energy(rows, periodic=periodic)
+    rows = kind.representatives(walk.best()[None])
+    # The sequence is measured anew before it is called proven.
+    meets_bound = walk.value == problem.lower_bound == kind.value(rows[0])
     result = Result(
-        n=n,
-        objective=objective,
-        skew=skew,
-        periodic=periodic,
+        n=problem.n,
+        **kind.to_flags(),
         method="heuristic",
         sequences=rows,
-        energies=energies,
+        energies=kind.energy(rows),
         complete=stopper.signal is None,
-        proven=periodic and int(energies[0]) == _core.least_periodic_energy(n),
+        proven=meets_bound,
         all_classes=False,
         seconds=stopper.elapsed(),
         nodes=walk.nodes,

@@ -4,7 +4,6 @@ from . import measures, spectrum
 from .arguments import SequenceLike, as_spins, as_spins_or_batch
 from .batches import by_length, parse_plain
 from .constructions import barker, legendre, m_sequence
-from .first_row import FirstRow
 from .formats import value_of
 from .ising import MAX_HAMILTONIAN_LENGTH, Term, hamiltonian, lazy_hamiltonian
 from .measures import (
@@ -12,7 +11,6 @@ from .measures import (
     energies_and_peaks,
     energy,
     merit_factor,
-    merit_of,
     peak_sidelobe,
 )
 from .notation import run_lengths, runs_of, sign_texts, to_text
@@ -44,7 +42,6 @@ __all__ = [
     "MAX_HAMILTONIAN_LENGTH",
     "MAX_LENGTH",
     "AmbiguousError",
-    "FirstRow",
     "SequenceLike",
     "Spins",
     "Term",
@@ -71,7 +68,6 @@ __all__ = [
     "m_sequence",
     "measures",
     "merit_factor",
-    "merit_of",
     "orbit",
     "parse",
     "parse_any_hex",

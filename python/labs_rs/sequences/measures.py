@@ -60,18 +60,20 @@ def energy(s: SequenceLike, *, periodic: bool = False) -> Any:
     return _shaped(_energies(np.atleast_2d(spins), periodic), spins)
 
 
-def merit_factor(s: SequenceLike) -> Any:
+def merit_factor(s: SequenceLike, *, periodic: bool = False) -> Any:
     """F = n²/2E, as a `float`, for up to 20 million spins. A batch gives an array.
 
-    It is infinite for one spin.
+    With `periodic` it is n²/E of the periodic energy, which counts each lag twice already. It is
+    infinite where the energy is 0, as for one spin.
 
-    >>> merit_factor("+++-+")
-    6.25
+    >>> merit_factor("+++-+"), merit_factor("+++-", periodic=True)
+    (6.25, inf)
     """
+    periodic = flag("periodic", periodic)
     spins = _measured(s)
-    energies = _energies(np.atleast_2d(spins), False).astype(np.float64)
+    energies = _energies(np.atleast_2d(spins), periodic).astype(np.float64)
     with np.errstate(divide="ignore"):
-        return _shaped(spins.shape[-1] ** 2 / 2 / energies, spins)
+        return _shaped(merit_of(spins.shape[-1], 1, periodic) / energies, spins)
 
 
 def peak_sidelobe(s: SequenceLike, *, periodic: bool = False) -> Any:

@@ -5,15 +5,15 @@ mod stages;
 mod theory;
 
 use super::*;
-use crate::brute_force::{Classes, fingerprint, found, good_sequence};
+use crate::brute_force::{Classes, fingerprint, found, good_sequence, problem};
+use crate::problem::Kind::Energy;
 use crate::run::{Finds, Shuffle};
-use crate::sequence::Objective::Energy;
 use crate::tree::{Bound, Tree};
 
 #[test]
 fn states_equal_brute_force_from_below_the_optimum_to_everything() {
     for n in 1..=20 {
-        let classes = Classes::all(n, Energy, false);
+        let classes = Classes::all(problem(Energy, n));
         let least = classes.least();
         let thresholds = (least.saturating_sub(5)..least + 22).chain([
             least + 40,
@@ -26,8 +26,8 @@ fn states_equal_brute_force_from_below_the_optimum_to_everything() {
             let expected = classes.up_to(threshold);
             for backend in Backend::under_test() {
                 let rows = found(
-                    Fold::new(n, backend).unwrap(),
-                    Finds::up_to(n, Energy, threshold),
+                    Fold::new(problem(Energy, n), backend),
+                    Finds::up_to(problem(Energy, n), threshold),
                     1 + n % 2,
                 );
                 assert!(rows == expected, "n = {n} up to {threshold} on {backend:?}");
@@ -35,7 +35,7 @@ fn states_equal_brute_force_from_below_the_optimum_to_everything() {
         }
         for backend in Backend::under_test() {
             assert!(
-                found(Fold::new(n, backend).unwrap(), Finds::lowest(n, Energy), 2)
+                found(Fold::new(problem(Energy, n), backend), Finds::lowest(problem(Energy, n)), 2)
                     == classes.up_to(least)
             );
         }
@@ -55,15 +55,20 @@ fn states_equal_those_of_the_tree_at_greater_lengths() {
 
 fn compare_with_the_tree(lengths: std::ops::RangeInclusive<usize>) {
     for n in lengths {
-        let finds = Finds::lowest(n, Energy).unwrap();
-        finds.offer(&good_sequence(n, false, 1, 10_000).0).unwrap();
-        let fold = Fold::new(n, Backend::widest()).unwrap();
-        let threshold = crate::run::to_the_end(fold, finds, 2).unwrap().threshold() + 40;
-        let tree = Tree::new(n, Energy, false, Bound::Combined, Backend::widest()).unwrap();
-        let expected = found(tree, Finds::up_to(n, Energy, threshold), 2);
+        let finds = Finds::lowest(problem(Energy, n)).unwrap();
+        finds.offer(&good_sequence(problem(Energy, n), 1, 10_000).0).unwrap();
+        let fold = Fold::new(problem(Energy, n), Backend::widest());
+        let threshold =
+            crate::run::to_the_end(std::sync::Arc::new(fold), finds, 2).unwrap().threshold() + 40;
+        let tree = Tree::new(problem(Energy, n), Bound::Combined, Backend::widest());
+        let expected = found(tree, Finds::up_to(problem(Energy, n), threshold), 2);
         assert!(expected.len() > 5 * n);
         for backend in Backend::under_test() {
-            let rows = found(Fold::new(n, backend).unwrap(), Finds::up_to(n, Energy, threshold), 2);
+            let rows = found(
+                Fold::new(problem(Energy, n), backend),
+                Finds::up_to(problem(Energy, n), threshold),
+                2,
+            );
             assert!(rows == expected, "n = {n} on {backend:?}");
         }
     }
@@ -74,7 +79,7 @@ fn compare_with_the_tree(lengths: std::ops::RangeInclusive<usize>) {
 fn the_scheme_keeps_its_numbering() {
     let (mut numbers, mut supports) = (Vec::new(), Vec::new());
     for n in 1..=MAX_LENGTH {
-        let fold = Fold::new(n, Backend::widest()).unwrap();
+        let fold = Fold::new(problem(Energy, n), Backend::widest());
         assert_eq!(fold.scheme(), "supports-1");
         let shuffle = Shuffle::new(fold.units());
         for unit in 0..fold.units().min(5) {

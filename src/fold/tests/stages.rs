@@ -13,9 +13,10 @@ use super::super::sieve::Sieve;
 use super::super::supports::Supports;
 use super::super::{Fold, MAX_HALF};
 use super::naive::*;
-use crate::brute_force::{good_sequence, with_job};
+use crate::brute_force::{good_sequence, problem, with_job};
+use crate::problem::Kind::Energy;
 use crate::run::{Finds, StopFlag};
-use crate::sequence::{Objective::Energy, spin};
+use crate::sequence::spin;
 use crate::simd::{Backend, Kernel, Lanes, SetBits, low_bits};
 
 /// Runs a generic function on every back end.
@@ -34,7 +35,7 @@ macro_rules! on_every_back_end {
 }
 
 fn fold(n: usize) -> Fold {
-    Fold::new(n, Backend::widest()).unwrap()
+    Fold::new(problem(Energy, n), Backend::widest())
 }
 
 fn random_positions(rng: &mut Rng, half: usize, count: usize) -> u64 {
@@ -114,7 +115,7 @@ fn a_list_holds_exactly_the_patterns_within_its_limit() {
 /// Offers every decimation of a ring from `start`, without the spin there if `n` is odd.
 fn offer_images(finds: &Finds, ring: &[i8], start: usize) {
     for multiplier in multipliers(ring.len()) {
-        finds.offer(&image(ring, start, multiplier)[finds.length() % 2..]).unwrap();
+        finds.offer(&image(ring, start, multiplier)[finds.problem().n % 2..]).unwrap();
     }
 }
 
@@ -125,7 +126,7 @@ fn check_join<V: Lanes>() {
         for size in half / 2 - 1..=half / 2 + 1 {
             let support = random_positions(&mut rng, half, size);
             let [finds, expected] =
-                [(); 2].map(|()| Finds::up_to(n, Energy, (n * n / 5) as u64).unwrap());
+                [(); 2].map(|()| Finds::up_to(problem(Energy, n), (n * n / 5) as u64).unwrap());
             with_job(&finds, |job| {
                 let mut join = Join::<V>::new(&fold, job);
                 join.search(support).and_then(|_| join.finish()).unwrap();
@@ -154,7 +155,7 @@ fn is_cheaper(ring: &[i8], hole: usize) -> bool {
 /// The ring of a good sequence, so that its slack is small as in a real search, but turned and
 /// decimated at random. For odd `n` it is the cheaper padding, and the hole comes with it.
 fn good_ring(n: usize, rng: &mut Rng) -> (Vec<i8>, usize, u64) {
-    let (mut ring, energy) = good_sequence(n, false, rng.u64(..), 20_000);
+    let (mut ring, energy) = good_sequence(problem(Energy, n), rng.u64(..), 20_000);
     if n % 2 == 1 {
         ring.insert(0, 1);
         ring[0] = if is_cheaper(&ring, 0) { 1 } else { -1 };
@@ -181,7 +182,8 @@ fn check_images<V: Lanes>() {
             _ => energy_floor(&ring[1..]),
         };
         for threshold in [best, best + 250] {
-            let [finds, expected] = [(); 2].map(|()| Finds::up_to(n, Energy, threshold).unwrap());
+            let [finds, expected] =
+                [(); 2].map(|()| Finds::up_to(problem(Energy, n), threshold).unwrap());
             with_job(&finds, |job| {
                 let fold = fold(n);
                 let mut images = Images::<V>::new(&fold, job);
@@ -270,7 +272,7 @@ fn check_holes<V: Lanes>() {
             let limit = (fold.budget(threshold as i32) - floor) as usize / 64;
             let pairing = Pairing { sides: [x, y], lists: lists.each_ref(), floor, limit };
             let [finds, cheaper, all] =
-                [(); 3].map(|()| Finds::up_to(n, Energy, threshold).unwrap());
+                [(); 3].map(|()| Finds::up_to(problem(Energy, n), threshold).unwrap());
             with_job(&finds, |job| {
                 let mut images = Images::<V>::new(&fold, job);
                 let mut holes = Holes::new(half);

@@ -6,6 +6,8 @@ use super::super::mirrors::least_asymmetry;
 use super::super::side::Side;
 use super::super::{Fold, MAX_HALF};
 use super::naive::*;
+use crate::brute_force::problem;
+use crate::problem::Kind::Energy;
 use crate::sequence::{energy, from_bits};
 use crate::simd::{Backend, low_bits};
 
@@ -46,8 +48,9 @@ fn one_padding_of_an_odd_length_is_within_the_budget() {
     let mut rng = Rng::with_seed(2);
     let random = (0..4000).map(|i| from_bits(rng.u128(..), 15 + 2 * (i % 35)));
     let short = (1..=13).step_by(2).flat_map(|n| (0..1 << n).map(move |bits| from_bits(bits, n)));
-    let folds: Vec<_> =
-        (1..=MAX_HALF).map(|half| Fold::new(2 * half - 1, Backend::widest()).unwrap()).collect();
+    let folds: Vec<_> = (1..=MAX_HALF)
+        .map(|half| Fold::new(problem(Energy, 2 * half - 1), Backend::widest()))
+        .collect();
     for spins in short.chain(random) {
         let (n, half) = (spins.len(), spins.len().div_ceil(2));
         let rings = [1, -1].map(|padding| [&spins[..], &[padding]].concat());

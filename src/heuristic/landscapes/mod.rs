@@ -16,7 +16,7 @@ mod powers;
 mod tests;
 
 use crate::heuristic::walk::{Team, Walkers};
-use crate::sequence::Objective;
+use crate::problem::{Kind, Problem};
 use crate::simd::{Backend, Kernel, Lanes};
 use energy::{Energy, SkewEnergy};
 use peak::Peak;
@@ -27,37 +27,33 @@ use powers::Powers;
 pub const LONGEST_SHORT: usize = 2000;
 
 /// The landscape, and the number of walkers, that is fastest for a problem.
-pub fn new_team(n: usize, objective: Objective, skew: bool, backend: Backend) -> Box<dyn Team> {
-    backend.run(NewTeam { n, objective, skew })
+pub fn new_team(problem: Problem, backend: Backend) -> Box<dyn Team> {
+    backend.run(NewTeam(problem))
 }
 
-struct NewTeam {
-    n: usize,
-    objective: Objective,
-    skew: bool,
-}
+struct NewTeam(Problem);
 
 impl Kernel for NewTeam {
     type Output = Box<dyn Team>;
 
     fn run<V: Lanes>(self) -> Self::Output {
-        let Self { n, objective, skew } = self;
+        let Self(problem @ Problem { kind, n }) = self;
         // Longer walkers keep the processor busy alone, and would crowd each other out of its cache.
         let size = if n <= 200 { 4 } else { 1 };
-        match (objective, n) {
-            (Objective::Energy, ..=LONGEST_SHORT) if skew => {
+        match (kind, n) {
+            (Kind::Energy, ..=LONGEST_SHORT) => Walkers::<V, _>::team(size, || Energy::<V>::new(n)),
+            (Kind::SkewEnergy, ..=LONGEST_SHORT) => {
                 Walkers::<V, _>::team(size, || SkewEnergy::<V>::new(n))
             }
-            (Objective::Energy, ..=LONGEST_SHORT) => {
-                Walkers::<V, _>::team(size, || Energy::<V>::new(n))
+            (Kind::Energy | Kind::SkewEnergy, _) => {
+                Walkers::<V, _>::team(1, || Powers::<1>::new(problem))
             }
-            (Objective::Energy, _) => {
-                Walkers::<V, _>::team(1, || Powers::<1>::new(n, objective, skew))
+            (Kind::PeakSidelobe, ..=800) => Walkers::<V, _>::team(1, || Peak::<V>::new(n)),
+            (Kind::PeakSidelobe, ..=30_000) => {
+                Walkers::<V, _>::team(1, || Powers::<3>::new(problem))
             }
-            (Objective::PeriodicEnergy, _) => Walkers::<V, _>::team(1, || Periodic::<V>::new(n)),
-            (_, ..=800) => Walkers::<V, _>::team(1, || Peak::<V>::new(n)),
-            (_, ..=30_000) => Walkers::<V, _>::team(1, || Powers::<3>::new(n, objective, skew)),
-            _ => Walkers::<V, _>::team(1, || Powers::<4>::new(n, objective, skew)),
+            (Kind::PeakSidelobe, _) => Walkers::<V, _>::team(1, || Powers::<4>::new(problem)),
+            (Kind::PeriodicEnergy, _) => Walkers::<V, _>::team(1, || Periodic::<V>::new(n)),
         }
     }
 }

@@ -7,11 +7,10 @@
 use std::marker::PhantomData;
 
 use crate::heuristic::fft::Transforms;
-use crate::heuristic::starts::windows::measure;
 use crate::heuristic::walk::Landscape;
 use crate::heuristic::walk::shorts::Shorts;
 use crate::heuristic::walk::tabu::Tabu;
-use crate::sequence::Objective;
+use crate::problem::Measure;
 use crate::simd::Lanes;
 
 /// The first four arrays hold two turns.
@@ -73,7 +72,7 @@ impl<V: Lanes> Landscape for Periodic<V> {
 
     #[inline(always)]
     fn value(&self) -> u64 {
-        measure(Objective::Energy, &self.correlations[1..self.n])
+        Measure::Energy.of_sidelobes(&self.correlations[1..self.n])
     }
 
     #[inline(always)]

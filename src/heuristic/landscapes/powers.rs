@@ -6,10 +6,9 @@
 //! them serve the following steps.
 
 use crate::heuristic::fft::Transforms;
-use crate::heuristic::starts::windows::measure;
 use crate::heuristic::walk::Landscape;
 use crate::heuristic::walk::tabu::Tabu;
-use crate::sequence::Objective;
+use crate::problem::{Measure, Problem};
 
 /// The sums that a vector keeps side by side. All back ends add in this order.
 const SUMS: usize = 16;
@@ -17,7 +16,7 @@ const SUMS: usize = 16;
 /// `α = 2^SQUARINGS`
 pub struct Powers<const SQUARINGS: usize> {
     n: usize,
-    objective: Objective,
+    measure: Measure,
     /// Whether a move flips a spin with its mirror image.
     skew: bool,
     /// `s_i` at index `n + i`, between zeros, and then the same for the reversed sequence.
@@ -34,11 +33,12 @@ pub struct Powers<const SQUARINGS: usize> {
 }
 
 impl<const SQUARINGS: usize> Powers<SQUARINGS> {
-    pub fn new(n: usize, objective: Objective, skew: bool) -> Self {
+    pub fn new(problem: Problem) -> Self {
+        let n = problem.n;
         Self {
             n,
-            objective,
-            skew,
+            measure: problem.measure(),
+            skew: problem.is_skew(),
             spins: [vec![0.0; 3 * n + SUMS], vec![0.0; 3 * n + SUMS]],
             correlations: vec![0; (n - 1).next_multiple_of(SUMS)],
             value: 0,
@@ -62,7 +62,7 @@ impl<const SQUARINGS: usize> Powers<SQUARINGS> {
     #[inline(always)]
     fn rank(&mut self, tabu: &Tabu) {
         let n = self.n;
-        self.scale = 1.0 / (measure(Objective::PeakSidelobe, &self.correlations) + 4) as f32;
+        self.scale = 1.0 / (Measure::PeakSidelobe.of_sidelobes(&self.correlations) + 4) as f32;
         // What the lags up to each cost whichever way they change.
         let (mut weights, mut curvatures) = (std::mem::take(&mut self.weights), vec![0.0; n]);
         for ((&c, weight), curvature) in
@@ -149,7 +149,7 @@ impl<const SQUARINGS: usize> Landscape for Powers<SQUARINGS> {
         }
         let sidelobes = self.transforms.correlations(spins).skip(1);
         self.correlations.iter_mut().zip(sidelobes).for_each(|(slot, c)| *slot = c);
-        self.value = measure(self.objective, &self.correlations);
+        self.value = self.measure.of_sidelobes(&self.correlations);
         self.ranked.clear();
     }
 
@@ -188,6 +188,6 @@ impl<const SQUARINGS: usize> Landscape for Powers<SQUARINGS> {
         if self.skew {
             self.flip_one(self.n - 1 - p);
         }
-        self.value = measure(self.objective, &self.correlations);
+        self.value = self.measure.of_sidelobes(&self.correlations);
     }
 }

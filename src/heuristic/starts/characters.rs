@@ -4,8 +4,7 @@
 //! Schmidt (2013) proved the limit for all three patterns. It is reached by a window of 1.058
 //! periods, where a period that ends in a change of sign counts as one.
 
-use crate::heuristic::Options;
-use crate::sequence::Objective;
+use crate::problem::{Measure, Problem};
 
 /// A window's length over the period, where the merit factor is greatest.
 const BEST_TURNS: f64 = 1.0578;
@@ -86,13 +85,13 @@ fn legendre_symbols(p: usize) -> Vec<i8> {
 }
 
 /// Those that suit a search, the most promising first.
-pub fn characters(options: &Options) -> Vec<Character> {
-    let n = options.n as f64;
-    let (best, shortest) = match options.objective {
-        Objective::Energy => (n / BEST_TURNS, n / TURNS[1]),
-        Objective::PeriodicEnergy => (n, n / TURNS[1]),
+pub fn characters(problem: Problem) -> Vec<Character> {
+    let n = problem.n as f64;
+    let (best, shortest) = match problem.measure() {
+        Measure::Energy => (n / BEST_TURNS, n / TURNS[1]),
+        Measure::PeriodicEnergy => (n, n / TURNS[1]),
         // What a window repeats is a sidelobe at the lag of the period.
-        Objective::PeakSidelobe => (n, n - n.sqrt() / 2.0),
+        Measure::PeakSidelobe => (n, n - n.sqrt() / 2.0),
     };
     // The nearest periods are enough, and spare a long search most of the work.
     let reach = 4.0 * MOST_CHARACTERS as f64;
@@ -106,7 +105,7 @@ pub fn characters(options: &Options) -> Vec<Character> {
             all.push(Character { primes, pattern });
         }
     }
-    all.retain(|character| !options.skew || character.is_skew_symmetric());
+    all.retain(|character| !problem.is_skew() || character.is_skew_symmetric());
     all.sort_by_key(|character| character.period().abs_diff(best as usize));
     all.truncate(MOST_CHARACTERS);
     all

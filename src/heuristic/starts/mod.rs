@@ -18,9 +18,9 @@ pub mod windows;
 
 use fastrand::Rng;
 
-use crate::sequence::{skew_symmetric, spin};
+use crate::problem::Problem;
+use crate::sequence::spin;
 
-pub fn random_sequence(n: usize, skew: bool, rng: &mut Rng) -> Vec<i8> {
-    let spins: Vec<i8> = (0..n).map(|_| spin(rng.bool())).collect();
-    if skew { skew_symmetric(&spins[..n.div_ceil(2)]) } else { spins }
+pub fn random_sequence(problem: Problem, rng: &mut Rng) -> Vec<i8> {
+    problem.completed(&Vec::from_iter((0..problem.n).map(|_| spin(rng.bool()))))
 }

@@ -1,23 +1,29 @@
 //! The starts and constructions against their definitions.
 
 use super::*;
+use crate::brute_force::problem;
+use crate::heuristic::Options;
 use crate::heuristic::fft::Transforms;
-use crate::heuristic::tests::{is_skew_symmetric, options};
 use crate::heuristic::walk::worker::Board;
-use crate::sequence::Objective;
+use crate::problem::Kind::{Energy, PeakSidelobe, PeriodicEnergy, SkewEnergy};
 use crate::simd::Backend;
+
+fn is_skew_symmetric(spins: &[i8]) -> bool {
+    problem(SkewEnergy, spins.len()).check_member(spins, "it").is_ok()
+}
 
 #[test]
 fn the_best_window_is_the_best_of_all_rotations() {
-    for objective in [Objective::Energy, Objective::PeakSidelobe, Objective::PeriodicEnergy] {
+    for kind in [Energy, PeakSidelobe, PeriodicEnergy] {
         for n in [3, 4, 35, 60, 107] {
-            let board = Board::new(options(n, objective, false), Backend::widest());
+            let board = Board::new(Options::new(problem(kind, n), 1), Backend::widest());
+            let measure = problem(kind, n).measure();
             assert!(!board.characters.is_empty());
             for &character in &board.characters {
                 let best = windows::best_window(character, &board, &mut Transforms::new(n));
                 let rotations = 0..character.period();
-                let least = rotations.map(|first| objective.of(&character.spins(first, n))).min();
-                assert_eq!((Some(best.value), objective.of(&best.spins)), (least, best.value));
+                let least = rotations.map(|first| measure.of(&character.spins(first, n))).min();
+                assert_eq!((Some(best.value), measure.of(&best.spins)), (least, best.value));
             }
         }
     }
@@ -26,7 +32,7 @@ fn the_best_window_is_the_best_of_all_rotations() {
 #[test]
 fn skew_symmetric_searches_have_skew_symmetric_constructions() {
     for n in (101..400).step_by(2).chain([2001, 10_001]) {
-        let board = Board::new(options(n, Objective::Energy, true), Backend::widest());
+        let board = Board::new(Options::new(problem(SkewEnergy, n), 1), Backend::widest());
         assert!(n < 200 || !board.characters.is_empty(), "n = {n}");
         for &character in board.characters.iter().take(9) {
             let window = windows::best_window(character, &board, &mut Transforms::new(n));
@@ -44,7 +50,7 @@ fn starts_have_their_length_and_keep_what_they_should() {
             assert!(start.spins.len() == n && is_skew_symmetric(&start.spins));
             assert!((n / 11..n / 5).contains(&start.fixed));
         }
-        let spins = random_sequence(n, false, &mut rng);
+        let spins = random_sequence(problem(Energy, n), &mut rng);
         assert_eq!(edits::edited(&spins, n, 0, &mut rng), spins);
         for len in n - 2..=n + 2 {
             let edited = edits::edited(&spins, len, 3, &mut rng);

@@ -5,22 +5,26 @@ use std::sync::atomic::Ordering::Relaxed;
 use fastrand::Rng;
 
 use super::characters::Character;
-use crate::heuristic::Options;
 use crate::heuristic::fft::Transforms;
 use crate::heuristic::walk::worker::{Board, Candidate};
-use crate::sequence::Objective;
 
 /// The lags to update for one character, which take some milliseconds. That covers every rotation
 /// up to 4,096 spins, and beyond them those near the best.
 pub const WORK: usize = 1 << 24;
 
 pub fn best_window(character: Character, board: &Board, transforms: &mut Transforms) -> Candidate {
-    best_around(character, 0, character.period().min(WORK / board.options.n), board, transforms)
+    best_around(
+        character,
+        0,
+        character.period().min(WORK / board.options.problem.n),
+        board,
+        transforms,
+    )
 }
 
 /// A fair window of a random character. Refining it may lead lower than refining the best did.
 pub fn random_window(board: &Board, transforms: &mut Transforms, rng: &mut Rng) -> Candidate {
-    let (n, count) = (board.options.n, board.characters.len());
+    let (n, count) = (board.options.problem.n, board.characters.len());
     let character = board.characters[rng.usize(..count).min(rng.usize(..count))];
     // Within this reach, chance matters more than the distance from the best centre.
     let reach = (0.15 * (n as f64).sqrt().sqrt().powi(3)) as isize;
@@ -35,8 +39,10 @@ fn best_around(
     board: &Board,
     transforms: &mut Transforms,
 ) -> Candidate {
-    let Options { n, objective, skew, .. } = board.options;
-    let (offset, count) = if skew { (0, 1) } else { (offset, count) };
+    let problem = board.options.problem;
+    let (n, measure) = (problem.n, problem.measure());
+    // Only the window about the centre is skew-symmetric.
+    let (offset, count) = if problem.is_skew() { (0, 1) } else { (offset, count) };
     // Four periods on, all is the same.
     let centre = (character.centre() + 4 * character.period()).wrapping_add_signed(offset);
     let first = centre - n / 2 - count / 2;
@@ -50,7 +56,7 @@ fn best_around(
         || {
             let (mut best, sidelobes) = ((u64::MAX, 0), &mut correlations[1..]);
             for start in 0..count {
-                best = best.min((measure(objective, sidelobes), start));
+                best = best.min((measure.of_sidelobes(sidelobes), start));
                 let (leaving, entering) = (spins[start], spins[start + n]);
                 let partners = spins[start + 1..].iter().zip(&reversed[count - start..]);
                 for (c, (after, before)) in sidelobes.iter_mut().zip(partners) {
@@ -64,27 +70,4 @@ fn best_around(
         },
     );
     Candidate { spins: spins[start..start + n].to_vec(), value }
-}
-
-#[inline(always)]
-pub fn measure(objective: Objective, sidelobes: &[i32]) -> u64 {
-    let (mut energy, mut peak) = (0, 0);
-    match objective {
-        Objective::Energy => {
-            for c in sidelobes {
-                energy += u64::from(c.unsigned_abs()).pow(2);
-            }
-        }
-        Objective::PeriodicEnergy => {
-            for (c, opposite) in sidelobes.iter().zip(sidelobes.iter().rev()) {
-                energy += u64::from((c + opposite).unsigned_abs()).pow(2);
-            }
-        }
-        Objective::PeakSidelobe => {
-            for c in sidelobes {
-                peak = c.unsigned_abs().max(peak);
-            }
-        }
-    }
-    energy + u64::from(peak)
 }

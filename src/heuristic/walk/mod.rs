@@ -29,9 +29,9 @@ pub trait Landscape {
     fn moves(&self) -> usize;
     fn reset(&mut self, spins: &[i8]);
     fn spins(&self) -> Vec<i8>;
-    /// The objective, as far as it is tracked.
+    /// The measure, as far as it is tracked.
     fn value(&self) -> u64;
-    /// The objective for certain, at more cost.
+    /// The measure for certain, at more cost.
     #[inline(always)]
     fn exact_value(&self) -> u64 {
         self.value()

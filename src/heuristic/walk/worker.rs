@@ -12,7 +12,7 @@ use crate::run::StopFlag;
 use crate::simd::Backend;
 use crate::{Error, Result};
 
-/// A sequence, of any length, with its value of the objective.
+/// A sequence, of any length, with its value of the measure.
 #[derive(Clone)]
 pub struct Candidate {
     pub spins: Vec<i8>,
@@ -46,7 +46,7 @@ impl Board {
     pub fn new(options: Options, backend: Backend) -> Self {
         Self {
             began: Instant::now(),
-            characters: characters(&options),
+            characters: characters(options.problem),
             options,
             backend,
             nodes: 0.into(),
@@ -74,7 +74,7 @@ impl Board {
 
     /// Keeps a candidate that has the length of the search and beats the record.
     pub fn offer(&self, candidate: &Candidate) {
-        if candidate.spins.len() == self.options.n && candidate.value < self.record() {
+        if candidate.spins.len() == self.options.problem.n && candidate.value < self.record() {
             let (best, history) = &mut *self.best.lock();
             if candidate.value < best.value {
                 best.clone_from(candidate);

@@ -5,6 +5,7 @@ import json
 import sys
 
 from ...basics import Reporter
+from ...problems import Kind
 from .._inputs import Source, add_inputs, read_inputs, warn
 from .._searching import Subparsers, add_json_option, add_progress_option
 from . import energies, reports, summaries
@@ -29,8 +30,9 @@ def register(subparsers: Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    sources = read_inputs(args, args.progress, args.periodic)
-    sample = measure_all(sources, args.periodic)
+    kind = Kind.of(args)
+    sources = read_inputs(args, args.progress, kind)
+    sample = measure_all(sources, kind)
     if not args.summary:
         _print_reports(sample, args)
     if args.summary or not args.json:
@@ -53,8 +55,8 @@ def _print_reports(sample: Sample, args: argparse.Namespace) -> None:
 def _print_energies(source: Source, args: argparse.Namespace) -> int:
     """Compare the energies that come with no sequence, and return how many are impossible."""
     faults = 0
-    for line, n, energy in source.contents.reported:
-        report = energies.report(f"{source.name}:{line}", n, energy, args.periodic)
+    for line, n, energy, kind in source.contents.reported:
+        report = energies.report(f"{source.name}:{line}", n, energy, kind)
         print(json.dumps(report) if args.json else energies.describe(report))
         if report["fault"]:
             warn(report["input"], report["fault"])

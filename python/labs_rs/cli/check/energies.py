@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from ... import _core
+from ...problems import Kind
 from ...records import Stated
 from .measured import record_of
 from .reports import comparison
 
 
-def report(name: str, n: int, energy: int | float, periodic: bool) -> dict[str, Any]:
-    record, fault = record_of(n, periodic), _fault(n, energy, periodic)
+def report(name: str, n: int, energy: int | float, kind: Kind) -> dict[str, Any]:
+    record, fault = record_of(n, kind), _fault(n, energy, kind)
     standing = None
     if record is not None:
         gap = energy - record.energy
@@ -23,11 +23,9 @@ def report(name: str, n: int, energy: int | float, periodic: bool) -> dict[str, 
     }
 
 
-def _fault(n: int, energy: int | float, periodic: bool) -> str | None:
-    # C_k has the parity of n - k. So floor(n/2) of the squares are odd and leave 1 modulo 4,
-    # and the others leave 0. Periodic correlations come in pairs, and leave n modulo 4.
-    floor, step = (_core.least_periodic_energy(n), 16) if periodic else (n // 2, 4)
-    record = record_of(n, periodic)
+def _fault(n: int, energy: int | float, kind: Kind) -> str | None:
+    floor, step = kind.energy_floor(n), kind.energy_step
+    record = record_of(n, kind)
     causes = []
     if record is not None and record.proven and energy < record.energy:
         causes.append(f"the proven optimum is {record.energy}")

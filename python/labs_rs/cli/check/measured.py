@@ -3,15 +3,9 @@
 from functools import cache
 from typing import NamedTuple
 
-from ...records import Record, best_known, standing
-from ...sequences import (
-    Spins,
-    by_length,
-    energies_and_peaks,
-    representatives,
-    run_lengths,
-    skew_symmetric_rows,
-)
+from ...problems import Kind
+from ...records import Record, best_record, standing
+from ...sequences import Spins, by_length, run_lengths, skew_symmetric_rows
 from .._inputs import Source
 
 
@@ -22,7 +16,7 @@ class Facts(NamedTuple):
     energy: int
     peak: int
     skew: bool
-    periodic: bool
+    kind: Kind
     standing: str | None
     skew_standing: str | None
 
@@ -47,18 +41,14 @@ class Sample(NamedTuple):
 
 
 @cache
-def record_of(
-    n: int, periodic: bool, objective: str = "energy", skew: bool = False
-) -> Record | None:
-    if periodic and (skew or objective != "energy"):
-        return None
+def record_of(n: int, kind: Kind | None) -> Record | None:
     try:
-        return best_known(n, objective=objective, skew=skew, periodic=periodic)
+        return None if kind is None else best_record(kind, n)
     except LookupError:
         return None
 
 
-def measure_all(sources: list[Source], periodic: bool) -> Sample:
+def measure_all(sources: list[Source], kind: Kind) -> Sample:
     names = [name for source in sources for name in source.names()]
     sequences = [spins for source in sources for spins in source.contents.sequences]
     stated = [energy for source in sources for energy in source.contents.energies]
@@ -68,9 +58,9 @@ def measure_all(sources: list[Source], periodic: bool) -> Sample:
     for places, batch in by_length(sequences):
         n = batch.shape[1]
         places_of[n] = places.tolist()
-        classes = representatives(batch, periodic).tobytes()
+        classes = kind.representatives(batch).tobytes()
         firsts: dict[bytes, int] = {}
-        columns = zip(places_of[n], run_lengths(batch), _facts(batch, periodic), strict=True)
+        columns = zip(places_of[n], run_lengths(batch), _facts(batch, kind), strict=True)
         for index, (at, text, facts) in enumerate(columns):
             first = firsts.setdefault(classes[index * n : (index + 1) * n], at)
             twin = None if first == at else names[first]
@@ -79,10 +69,10 @@ def measure_all(sources: list[Source], periodic: bool) -> Sample:
     return Sample([rows[place] for place in range(len(rows))], places_of)
 
 
-def _facts(batch: Spins, periodic: bool) -> list[Facts]:
+def _facts(batch: Spins, kind: Kind) -> list[Facts]:
     n = batch.shape[1]
-    energies, peaks = (column.tolist() for column in energies_and_peaks(batch, periodic))
-    record, skew_record = record_of(n, periodic), record_of(n, periodic, skew=True)
+    energies, peaks = (column.tolist() for column in kind.energies_and_peaks(batch))
+    record, skew_record = record_of(n, kind), record_of(n, kind.varied(skew=True))
     bar = None if record is None else record.energy
     skew_bar = None if skew_record is None else skew_record.energy
 
@@ -97,7 +87,7 @@ def _facts(batch: Spins, periodic: bool) -> list[Facts]:
             energies[place],
             peaks[place],
             skew,
-            periodic,
+            kind,
             against(record, bar, place),
             against(skew_record, skew_bar, place) if skew else None,
         )

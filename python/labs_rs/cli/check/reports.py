@@ -7,7 +7,6 @@ from functools import lru_cache
 from typing import Any
 
 from ...records import Record, Stated, best_stated
-from ...sequences import merit_of
 from .measured import Facts, Row, record_of
 
 _LONGEST_PRINTED = 300
@@ -42,31 +41,33 @@ def _json_parts(facts: Facts) -> tuple[str, str]:
 
 def _measures(facts: Facts) -> dict[str, Any]:
     n, energy, peak = facts.n, facts.energy, facts.peak
-    merit = merit_of(n, energy, facts.periodic)
+    merit = facts.kind.merit_factor(n, energy)
     return {
         "n": n,
         "energy": energy,
         "merit_factor": merit if energy else None,
         "peak_sidelobe": peak,
         "peak_sidelobe_db": 20 * math.log10(peak / n) if peak else None,
-        "integrated_sidelobe_db": 10 * math.log10(energy * (1 if facts.periodic else 2) / n**2)
-        if energy
-        else None,
+        "integrated_sidelobe_db": 10 * math.log10(1 / merit) if energy else None,
         "skew": facts.skew,
-        "periodic": facts.periodic,
+        "periodic": facts.kind.flags.periodic,
     }
 
 
 def _records(facts: Facts) -> dict[str, Any]:
-    n, energy, periodic = facts.n, facts.energy, facts.periodic
-    least_peak = record_of(n, periodic, "peak_sidelobe")
+    n, energy, kind = facts.n, facts.energy, facts.kind
+    least_peak = _least_peak(facts)
     return {
-        "best_known": comparison(energy, record_of(n, periodic), facts.standing),
+        "best_known": comparison(energy, record_of(n, kind), facts.standing),
         "best_known_skew": comparison(
-            energy, record_of(n, periodic, skew=True), facts.skew_standing
+            energy, record_of(n, kind.varied(skew=True)), facts.skew_standing
         ),
         "best_known_peak_sidelobe": least_peak.peak_sidelobe if least_peak else None,
     }
+
+
+def _least_peak(facts: Facts) -> Record | None:
+    return record_of(facts.n, facts.kind.varied(objective="peak_sidelobe"))
 
 
 def comparison(energy: float, record: Record | None, standing: str | None) -> dict[str, Any] | None:
@@ -125,26 +126,21 @@ def record_rows(label: str, record: dict[str, Any] | None, *remarks: str) -> lis
 def _described_facts(facts: Facts) -> str:
     report = _measures(facts) | _records(facts)
     rows = [
-        ("periodic energy" if facts.periodic else "energy", str(facts.energy)),
-        *_sidelobe_rows(report),
+        (facts.kind.name, str(facts.energy)),
+        *_sidelobe_rows(report, _least_peak(facts)),
         *_verdict_rows("best known", report["best_known"]),
     ]
-    if (
-        not report["best_known"]
-        and not facts.periodic
-        and (stated := best_stated(facts.n, "energy"))
-    ):
+    if not report["best_known"] and (stated := best_stated(facts.n, facts.kind)):
         rows[-1] = ("best known", str(stated))
     if report["best_known_skew"] and facts.standing != "record":
         rows += _verdict_rows("best known skew", report["best_known_skew"])
     return "\n".join(labelled(label, text) for label, text in rows)
 
 
-def _sidelobe_rows(report: dict[str, Any]) -> list[tuple[str, str]]:
+def _sidelobe_rows(report: dict[str, Any], least: Record | None) -> list[tuple[str, str]]:
     if not report["energy"]:
         cause = "one spin has no sidelobes" if report["n"] == 1 else "every sidelobe is 0"
         return [("merit factor", f"infinite: {cause}")]
-    least = record_of(report["n"], report["periodic"], "peak_sidelobe")
     peak = f"{report['peak_sidelobe']} ({report['peak_sidelobe_db']:.2f} dB)"
     if least is not None:
         scope = "possible" if least.proven else "in the tables"

@@ -17,7 +17,7 @@ def of(sample: Sample, *, only_many: bool) -> Iterator[dict[str, Any]]:
 def _summary(n: int, rows: list[Row]) -> dict[str, Any]:
     sampled = [row for row in rows if _weight(row)] or rows
     best = min(sampled, key=lambda row: row.facts.energy)
-    total, record = sum(map(_weight, rows)), record_of(n, best.facts.periodic)
+    total, record = sum(map(_weight, rows)), record_of(n, best.facts.kind)
     hits = [row for row in sampled if row.facts.standing not in ("worse", None)]
     return {
         "n": n,

@@ -19,6 +19,7 @@ _WRAPPED = re.compile(
 )
 _MARK = re.compile(r"""["']?\s*[:=]""")
 _SCALAR = re.compile(r"np\.\w{1,12}\(([^()]{1,40})\)")
+_PERIODIC_OR_NOT = re.compile(r"\b(periodic ?[:=] ?)(?:(yes)|no)\b", re.IGNORECASE)
 
 
 def labelled_values(line: str) -> tuple[list[str], list[str]]:
@@ -28,6 +29,7 @@ def labelled_values(line: str) -> tuple[list[str], list[str]]:
     (['iter', 'best energy', '', 's'], ['85', '26', '0.4', '1, -1, 1'])
     """
     line = _SCALAR.sub(r"\1", _WRAPPED.sub(" ", line))
+    line = _PERIODIC_OR_NOT.sub(lambda match: match[1] + ("1" if match[2] else "0"), line)
     labels: list[str] = []
     spans: list[list[int]] = []
     words: list[str] = []

@@ -18,14 +18,17 @@ def is_report(text: str) -> bool:
 
 
 def report_table(text: str) -> Table:
-    """The listed classes. All other lines are skipped."""
-    table = Table(Shape.DATA, ["energy", "signs"], [], [])
+    """The listed classes, each marked as periodic if its headline is. Other lines are skipped."""
+    table = Table(Shape.DATA, ["energy", "signs", "periodic"], [], [])
+    is_periodic = False
     for number, line in enumerate(text.split("\n"), 1):
-        if line.lstrip().startswith("E = "):
+        if headline := _HEADLINE.match(line):
+            is_periodic = headline[1] == ", periodic"
+        elif line.lstrip().startswith("E = "):
             if not (match := _CLASS.fullmatch(line)):
                 raise at_line(
                     number, "expected an energy, signs and a run-length; is it cut short?"
                 )
-            table.rows.append(list(match.groups()))
+            table.rows.append([*match.groups(), str(is_periodic)])
             table.lines.append(number)
     return table

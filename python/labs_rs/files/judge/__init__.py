@@ -50,11 +50,7 @@ def judge(tables: Iterable[Table], options: Options, advance: Callable[[int], No
         limits.check_totals(sequences, spins)
     if not sequences:
         return without_sequences(others, options)
-    contents = gathered(readings, bool(options.periodic))
-    if options.periodic is None and contents.faults:
-        lines = {line for line, _ in gathered(readings, True).faults}
-        contents.faults = [fault for fault in contents.faults if fault[0] in lines]
-    return contents
+    return gathered(readings, options.kind)
 
 
 def _read(passage: Passage, context: Context) -> Reading:

@@ -39,10 +39,10 @@ def _claim_in_a_line(label: str, value: str) -> Claim:
 
 
 def figure_columns(table: Table, claims: list[Claim]) -> list[int]:
-    """The columns of figures and counts: of each role those of the lowest rank, and one length."""
+    """The columns that describe a sequence: of each role the lowest rank, and one length."""
     alike: dict[tuple[Role, str | None], list[int]] = {}
     for place, found in enumerate(claims):
-        if found.role in (*FIGURES, Role.COUNT):
+        if found.role in (*FIGURES, Role.COUNT, Role.PERIODIC):
             alike.setdefault((found.role, found.notation), []).append(place)
     chosen: list[int] = []
     for (role, _), places in alike.items():

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ...problems import Kind
 from ...sequences import Spins
 from ..vocabulary import MEASURES, Rank, Role
 from .drafts import Note, Reading
@@ -12,6 +13,7 @@ from .figures import (
     is_right,
     measures_of,
     plain_number,
+    stated_kind,
     verdicts,
 )
 
@@ -24,6 +26,7 @@ class Reported(NamedTuple):
     line: int
     n: int
     energy: int | float
+    kind: Kind
 
 
 @dataclass
@@ -62,7 +65,7 @@ class Contents:
         return listed + more
 
 
-def gathered(readings: list[tuple[Reading, list[Note]]], periodic: bool) -> Contents:
+def gathered(readings: list[tuple[Reading, list[Note]]], kind: Kind) -> Contents:
     """The contents of a file from the reading of each passage, with every figure checked."""
     contents = Contents()
     for reading, _ in readings:
@@ -74,7 +77,9 @@ def gathered(readings: list[tuple[Reading, list[Note]]], periodic: bool) -> Cont
         notes or any(c.role in MEASURES for c, _ in reading.figures) for reading, notes in readings
     ):
         return contents
-    measures = measures_of(contents.sequences, periodic)
+    kinds = [stated_kind(text, kind) for passage in readings for text in _periodic_fields(*passage)]
+    by_kind = {kind: measures_of(contents.sequences, kind) for kind in set(kinds)}
+    measures = [by_kind[kind][place] for place, kind in enumerate(kinds)]
     scopes: dict[Note, list[range]] = {}
     start = 0
     for reading, notes in readings:
@@ -90,6 +95,13 @@ def gathered(readings: list[tuple[Reading, list[Note]]], periodic: bool) -> Cont
         _check_note(note, [place for rows in scope for place in rows], measures, contents)
     contents.faults.sort(key=lambda fault: fault[0])
     return contents
+
+
+def _periodic_fields(reading: Reading, notes: list[Note]) -> list[str]:
+    """For each row, what its own column or else the nearest note says under `periodic`."""
+    noted = next((note.text for note in notes if note.claim.role is Role.PERIODIC), "")
+    columns = (texts for found, texts in reading.figures if found.role is Role.PERIODIC)
+    return [text or noted for text in next(columns, [""] * len(reading.sequences))]
 
 
 def _binding(notes: list[Note], reading: Reading) -> list[Note]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import NamedTuple
 
+from ...problems import ENERGY, Kind
 from ...sequences import Spins
 from ..containers import Cell
 from ..vocabulary import Claim, Role
@@ -31,8 +32,8 @@ class Options(NamedTuple):
     n: int | None
     format: str | None
     column: str | int | None
-    periodic: bool | None = False
-    """Whether stated figures are checked as those of the periodic problem. None allows both."""
+    kind: Kind = ENERGY
+    """The problem of the stated figures, unless a field of the file calls them periodic."""
 
 
 @dataclass(frozen=True, eq=False, slots=True)

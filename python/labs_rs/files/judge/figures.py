@@ -7,11 +7,14 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...sequences import Spins, by_length, energies_and_peaks, merit_of
+from ...problems import ENERGY, PERIODIC_ENERGY, Kind
+from ...sequences import Spins, by_length
 from ..vocabulary import MEASURES, Claim, Role
 from .drafts import Note, Reading
 
 NOT_STATED = {"", "-", "--", "---", "\u2013", "\u2014", "?", "na", "n/a", "nan", "none", "null"}
+
+_YES = {"true", "yes", "1", "1.0"}
 
 _LEAD = r"[\s=~\u2248*(\[]*"
 _NUMBER = re.compile(
@@ -29,7 +32,7 @@ class Measures(NamedTuple):
     energy: int
     peak: int | None
     """None where it is not known, as for a row with no sequence."""
-    periodic: bool = False
+    kind: Kind = ENERGY
 
 
 class _Stated(NamedTuple):
@@ -108,13 +111,13 @@ def is_right(claim: Claim, text: str, actual: Measures) -> bool | None:
 
 
 def _true_values(claim: Claim, actual: Measures, stated: list[Fraction]) -> list[int | float]:
-    n, total, peak, periodic = actual
+    n, total, peak, kind = actual
     if claim.role is Role.LENGTH:
         return [n]
     if claim.role is Role.ENERGY:
         return [] if claim.notation else [total]
     if claim.role is Role.MERIT and total > 0:
-        merit = merit_of(n, total, periodic)
+        merit = kind.merit_factor(n, total)
         return [10 * math.log10(merit) if claim.notation else merit]
     if claim.role is not Role.PEAK or not peak:
         return []
@@ -133,13 +136,18 @@ def fault(claim: Claim, text: str, actual: Measures) -> str:
     return f"the stated {name} is {stated}, but these {actual.n} spins have {name} {shown}"
 
 
-def measures_of(sequences: list[Spins], periodic: bool = False) -> list[Measures]:
+def stated_kind(periodic: object, otherwise: Kind) -> Kind:
+    """The problem of a row whose field `periodic` has this value."""
+    return PERIODIC_ENERGY if str(periodic).strip().lower() in _YES else otherwise
+
+
+def measures_of(sequences: list[Spins], kind: Kind = ENERGY) -> list[Measures]:
     measures = [Measures(0, 0, 0)] * len(sequences)
     for places, rows in by_length(sequences):
-        columns = energies_and_peaks(rows, periodic)
+        columns = kind.energies_and_peaks(rows)
         values = zip(*(column.tolist() for column in columns), strict=True)
         for place, (total, peak) in zip(places.tolist(), values, strict=True):
-            measures[place] = Measures(rows.shape[1], total, peak, periodic)
+            measures[place] = Measures(rows.shape[1], total, peak, kind)
     return measures
 
 

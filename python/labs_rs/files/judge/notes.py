@@ -1,7 +1,7 @@
 """Figures that are stated apart from the sequences."""
 
 from ..containers import Table
-from ..vocabulary import FIGURES, Claim, Rank, Role, claim, stated_notation, words_of
+from ..vocabulary import Claim, Rank, Role, claim, stated_notation, words_of
 from .claims import claims_of, figure_columns
 from .cutting import first_cells
 from .drafts import Note
@@ -17,7 +17,9 @@ def notes_of(table: Table) -> Notes:
     if len(table.rows) != 1 or not table.labels:
         return {}
     claims = claims_of(table)
-    places = [place for place in figure_columns(table, claims) if claims[place].role in FIGURES]
+    places = [
+        place for place in figure_columns(table, claims) if claims[place].role is not Role.COUNT
+    ]
     cells = first_cells(table) if places else []
     # The figures of a search in progress are those of some earlier sequence.
     is_final = all(found.role is not Role.STEP for found in claims)
@@ -33,7 +35,9 @@ def notes_of(table: Table) -> Notes:
         found, label = claims[place], table.labels[place]
         is_one_of_several = table.labels[place + 1 : place + 2] in (["and"], ["or"], ["to"])
         for text in () if is_one_of_several else cells[place]:
-            if isinstance(text, str) and number(text) is not None and not is_evident(text):
+            if found.role is Role.PERIODIC and isinstance(text, str) and text:
+                notes["periodic"] = Note(found, text, table.lines[0], True)
+            elif isinstance(text, str) and number(text) is not None and not is_evident(text):
                 if found.role is Role.LENGTH:
                     is_firm = found.rank is Rank.PLAIN
                 else:

@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 
 from ...basics import brief
-from ...sequences import MAX_LENGTH, merit_of
+from ...sequences import MAX_LENGTH
 from ..containers import Shape, Table, at_line
 from ..vocabulary import Role, claim
 from .claims import claims_of, figure_columns
 from .contents import Contents, Reported
 from .cutting import cut_rows
 from .drafts import Options
-from .figures import NOT_STATED, Measures, is_right, plain_number, whole_number
+from .figures import NOT_STATED, Measures, is_right, plain_number, stated_kind, whole_number
+from .notes import notes_of
 
 
 def without_sequences(tables: list[Table], options: Options) -> Contents:
@@ -19,8 +20,11 @@ def without_sequences(tables: list[Table], options: Options) -> Contents:
         raise ValueError(f"the file has no sequence in a column {options.column!r}")
     contents = Contents()
     tables = [inner for table in tables for inner in _flattened(table)]
+    kind = options.kind
     for table in tables:
-        _add_reported(table, options, contents)
+        if table.shape is Shape.COMMENT and (note := notes_of(table).get("periodic")):
+            kind = stated_kind(note.text, options.kind)
+        _add_reported(table, options._replace(kind=kind), contents)
     if contents.reported:
         return contents
     for table in tables:
@@ -52,9 +56,9 @@ def _add_reported(table: Table, options: Options, contents: Contents) -> None:
         return
     claims = claims_of(table)
     places = figure_columns(table, claims)
-    lengths, energies, merits = (
+    lengths, energies, merits, periodic = (
         [place for place in places if claims[place].role is role]
-        for role in (Role.LENGTH, Role.ENERGY, Role.MERIT)
+        for role in (Role.LENGTH, Role.ENERGY, Role.MERIT, Role.PERIODIC)
     )
     energies = energies or [i for i, found in enumerate(claims) if found.role is Role.ENERGY]
     if not energies or not (lengths or options.n):
@@ -66,17 +70,18 @@ def _add_reported(table: Table, options: Options, contents: Contents) -> None:
         length = whole_number(text)
         if length is None or not 0 < length <= MAX_LENGTH:
             raise at_line(line, f"there is no sequence, and {brief(text)} is no length")
+        kind = stated_kind(row[periodic[0]], options.kind) if periodic else options.kind
         for place in energies:
             if (energy := plain_number(str(row[place]))) is not None:
-                contents.reported.append(Reported(line, length, energy))
+                contents.reported.append(Reported(line, length, energy, kind))
         if len(energies) == 1 and energy is not None:
-            actual = Measures(length, round(energy), None, bool(options.periodic))
+            actual = Measures(length, round(energy), None, kind)
             for place in merits:
                 if is_right(claims[place], str(row[place]), actual) is False:
                     contents.faults.append((line, _merit_fault(str(row[place]), actual)))
 
 
 def _merit_fault(text: str, actual: Measures) -> str:
-    n, energy, _, periodic = actual
-    merit = merit_of(n, energy, periodic)
+    n, energy, _, kind = actual
+    merit = kind.merit_factor(n, energy)
     return f"the stated merit factor is {text}, but N = {n} and E = {energy} give {merit:.6g}"

@@ -1,15 +1,13 @@
 """The attributes that a search result and a record share."""
 
-from . import measures
-from .notation import to_text
-from .spins import Spins
+from ..sequences import Spins, to_text
+from .kinds import Kind
 
 
 class FirstRow:
-    """Describes the first row of `sequences`, by its periodic correlations if `periodic`."""
+    """Describes the first row of `sequences`, by the measures of its owner's problem."""
 
     sequences: Spins
-    periodic: bool
 
     @property
     def sequence(self) -> Spins:
@@ -25,14 +23,14 @@ class FirstRow:
     @property
     def energy(self) -> int:
         """The energy of the first row."""
-        return int(measures.energy(self.sequence, periodic=self.periodic))
+        return int(Kind.of(self).energy(self.sequence))
 
     @property
     def merit_factor(self) -> float:
         """n² / 2E of the first row, or n² / E if periodic; infinite where E is 0."""
-        return measures.merit_of(len(self.sequence), self.energy, self.periodic)
+        return Kind.of(self).merit_factor(len(self.sequence), self.energy)
 
     @property
     def peak_sidelobe(self) -> int:
         """The peak sidelobe level of the first row."""
-        return int(measures.peak_sidelobe(self.sequence, periodic=self.periodic))
+        return int(Kind.of(self).peak_sidelobe(self.sequence))
