@@ -48,9 +48,19 @@ def pip_install(python: Path, *what: str | Path) -> None:
     run(python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *what)
 
 
+def name_the_commit() -> None:
+    """Tell builds their commit. One from an sdist cannot ask git, and one from the checkout would
+    compile the bindings again each time that it asked."""
+    if "LABS_RS_COMMIT" not in os.environ and (ROOT / ".git").exists() and shutil.which("git"):
+        describe = ["git", "describe", "--always", "--dirty", "--abbrev=12", "--exclude=*"]
+        commit = subprocess.run(describe, cwd=ROOT, capture_output=True, text=True, check=False)
+        os.environ["LABS_RS_COMMIT"] = commit.stdout.strip()
+
+
 def build(extra: str, folder: Path = ROOT / ".venv") -> Path:
     """Install the checkout into an environment, in place, and return the interpreter."""
     python = environment(folder)
+    name_the_commit()
     # The build finds maturin on the path, and cargo's cache holds as long as the interpreter does.
     os.environ["PATH"] = f"{python.parent}{os.pathsep}{os.environ['PATH']}"
     pip_install(python, "maturin>=1.9.4,<2")
@@ -94,11 +104,21 @@ def try_wheel(wheel: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         fresh = environment(Path(folder))
         pip_install(fresh, wheel)
-        command = [str(fresh.parent / "labs-rs"), "solve", "48", "--json"]
+        command = [
+            str(fresh.parent / "labs-rs"),
+            "solve",
+            "48",
+            "--json",
+            "--checkpoint",
+            "48.json",
+        ]
         result = json.loads(subprocess.check_output(command, cwd=folder))
+        (origin,) = json.loads(Path(folder, "48.json").read_bytes())["origins"]
     if (result["energy"], result["proven"]) != (140, True):
         sys.exit(f"the wheel gave a wrong result: {result}")
-    print(f"{wheel.name} proves N = 48")
+    if origin["commit"] != (os.environ.get("LABS_RS_COMMIT") or None):
+        sys.exit(f"the wheel's checkpoint names another build: {origin}")
+    print(f"{wheel.name} proves N = 48: {origin}")
 
 
 def manylinux() -> None:

@@ -166,6 +166,8 @@ def test_checkpoints_resume(tmp_path, release, name, search, arguments):
     method = stored(path)["problem"]["method"]
     resumed = search(**arguments, checkpoint=path)
     assert (resumed.proven, resumed.method) == (True, method)
+    assert {origin.version for origin in resumed.origins} == {None, labs_rs.__version__}
+    assert labs_rs.merge(path).origins == resumed.origins
     assert classes(resumed) == classes(search(**arguments))
 
 
@@ -190,3 +192,5 @@ def test_the_command_resumes_by_the_method_in_the_file(tmp_path):
 def test_shards_merge(release):
     merged = labs_rs.merge(release.glob("shard-*.json"))
     assert (classes(merged), merged.proven) == (classes(labs_rs.best_known(36)), True)
+    assert [(origin.units, origin.version) for origin in merged.origins] == [(389, None)]
+    assert "389 units of unknown origin" in str(merged)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 __all__ = [
     "BOUNDS",
+    "COMMIT",
     "MAX_CENSUS_LENGTH",
     "MAX_CLASSES",
     "MAX_HEURISTIC_LENGTH",
@@ -37,10 +38,12 @@ __all__ = [
     "energy_table",
     "orbit",
     "peak_sidelobes",
+    "processor",
     "to_spins",
 ]
 
 __version__: str
+COMMIT: str | None
 BOUNDS: list[str]
 METHODS: list[str]
 MAX_HEURISTIC_LENGTH: int
@@ -52,6 +55,9 @@ MAX_CLASSES: int
 
 def backend() -> str:
     """The back end in use. Reads LABS_RS_BACKEND on each call; ValueError if that is unusable."""
+
+def processor() -> str | None:
+    """The model of this processor, as the operating system names it."""
 
 def available_backends() -> list[str]:
     """The back ends that this processor runs, widest first."""

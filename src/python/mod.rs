@@ -39,6 +39,7 @@ mod _core {
     #[pymodule_init]
     fn add_constants(module: &Bound<'_, PyModule>) -> PyResult<()> {
         module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+        module.add("COMMIT", Some(env!("BUILT_FROM")).filter(|commit| !commit.is_empty()))?;
         module.add("BOUNDS", tree::Bound::ALL.map(tree::Bound::name))?;
         module.add("MAX_CENSUS_LENGTH", spectrum::MAX_CENSUS_LENGTH)?;
         module.add("MAX_CLASSES", run::MAX_CLASSES)?;
@@ -52,6 +53,13 @@ mod _core {
     #[pyfunction]
     fn backend() -> PyResult<&'static str> {
         Ok(Backend::from_environment()?.name())
+    }
+
+    #[pyfunction]
+    fn processor() -> Option<String> {
+        let mut system = sysinfo::System::new();
+        system.refresh_cpu_list(sysinfo::CpuRefreshKind::nothing());
+        Some(system.cpus().first()?.brand().trim().to_owned()).filter(|name| !name.is_empty())
     }
 
     #[pyfunction]

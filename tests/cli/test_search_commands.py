@@ -152,8 +152,10 @@ def test_dask_is_asked_for_by_name(command, monkeypatch):
     assert "pip install" in errors
 
 
-def test_version(command):
-    assert command("--version") == (0, f"labs-rs {labs_rs.__version__}\n", "")
+def test_version(command, monkeypatch):
+    for commit, words in [(None, ""), ("0123456789ab", " (commit 0123456789ab)")]:
+        monkeypatch.setattr(labs_rs.cli, "COMMIT", commit)
+        assert command("--version") == (0, f"labs-rs {labs_rs.__version__}{words}\n", "")
 
 
 def test_a_closed_pipe_ends_the_command_quietly():

@@ -168,8 +168,8 @@ def test_the_sample_of_version_1_resumes(path):
     assert 0 < finished_units(path) < stored(path)["units"]
     result = ground_state(34, method="tree", checkpoint=path)
     assert (classes(result), result.proven) == (classes(best_known(34)), True)
-    assert (stored(SAMPLE)["version"], stored(path)["version"]) == (1, 2)
-    assert set(stored(path)) == set(stored(SAMPLE)) | {"ceiling"}
+    assert (stored(SAMPLE)["version"], stored(path)["version"]) == (1, 3)
+    assert set(stored(path)) == set(stored(SAMPLE)) | {"ceiling", "origins"}
 
 
 SCHEMES = [
@@ -227,13 +227,16 @@ def test_another_question_is_refused(finished):
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"version": 3}, "newer format"),
+        ({"version": 4}, "newer format"),
         ({"scheme": "other-1"}, "scheme 'other-1'"),
         ({"units": 5}, "5 units"),
         ({"finished": [[0, 2**40]]}, "a unit must be"),
         ({"finished": 3}, "malformed"),
         ({"shard": [0, 2]}, "outside its shard"),
         ({"problem": {"n": 10**9}}, "length"),
+        ({"origins": [{"units": -1}]}, "units of an origin"),
+        ({"origins": [{"units": 1, "commit": ["a"]}]}, "malformed"),
+        ({"origins": ["avx2"]}, "malformed"),
         ({"threshold": 55}, "evaluated again"),
         ({"sequences": ["+" * 30]}, "evaluated again"),
         ({"sequences": [], "threshold": None}, "evaluated again"),

@@ -7,12 +7,15 @@ import signal
 import time
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
+from dataclasses import replace
 
 import labs_rs
 import pytest
-from labs_rs import best_known, ground_state, low_energy_states
+from labs_rs import _core, best_known, ground_state, low_energy_states
 from labs_rs.cli import main
+from labs_rs.problems import Origin
 from labs_rs.runs import executor as tasks
+from labs_rs.runs import task
 from searching import SEARCHES, classes, finished_units, interrupt_beyond, wait_until
 
 pytestmark = pytest.mark.usefixtures("brisk_progress")
@@ -116,9 +119,9 @@ def test_a_dask_worker_is_killed_in_mid_run(dask):
 
 def test_a_dask_worker_of_another_version_is_refused(dask):
     def set_version(version):
-        from labs_rs import _core
+        import labs_rs
 
-        _core.__version__ = version
+        labs_rs._core.__version__ = version
 
     dask.run(set_version, "0.0.0")
     try:
@@ -126,6 +129,58 @@ def test_a_dask_worker_of_another_version_is_refused(dask):
             ground_state(30, executor=dask)
     finally:
         dask.run(set_version, labs_rs.__version__)
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs", "is_refused"),
+    [
+        ("aaa", "bbb", True),
+        ("aaa", "aaa-dirty", True),
+        ("aaa", "aaa", False),
+        ("aaa", None, False),
+        (None, "bbb", False),
+    ],
+)
+def test_commits_are_compared_where_both_are_known(monkeypatch, ours, theirs, is_refused):
+    monkeypatch.setattr(_core, "COMMIT", theirs)
+    with Meddler(lambda order: order.update(commit=ours)) as executor:
+        if is_refused:
+            with pytest.raises(ImportError, match=rf"a worker has .* \(commit {theirs}\)"):
+                ground_state(24, executor=executor)
+        else:
+            assert ground_state(24, executor=executor).proven
+
+
+def test_a_checkpoint_names_what_the_workers_ran_on(dask, tmp_path):
+    def choose(backend):
+        os.environ["LABS_RS_BACKEND"] = backend
+
+    dask.run(choose, "portable")
+    try:
+        result = ground_state(36, executor=dask, checkpoint=tmp_path / "run.json")
+    finally:
+        dask.run(choose, "")
+    units = finished_units(tmp_path / "run.json")
+    assert result.origins == (replace(Origin.here(), units=units, backend="portable"),)
+
+
+def test_a_thousand_workers_of_two_models_make_two_origins(tmp_path, monkeypatch):
+    workers = []
+
+    def answer_as_a_new_worker(order):
+        workers.append(replace(Origin.here(), processor=f"model {len(workers) % 2}"))
+        future = Future()
+        outcome = task.run_task(_core.__version__, order)
+        future.set_result(outcome._replace(origin=workers[-1]))
+        return future
+
+    monkeypatch.setattr(tasks._Pace, "size", lambda *_: 1)
+    with Meddler(answer_as_a_new_worker) as executor:
+        result = ground_state(
+            30, method="tree", executor=executor, checkpoint=tmp_path / "run.json"
+        )
+    assert len(workers) == 1024
+    assert [(o.processor, o.units) for o in result.origins] == [("model 0", 512), ("model 1", 512)]
 
 
 def test_a_dask_worker_without_the_package_says_so_and_stays_up():
@@ -247,7 +302,7 @@ def test_the_tasks_in_flight_grow_to_fill_a_large_executor():
         most.append(len(busy))
         time.sleep(0.1)
         busy.pop()
-        return tasks.Outcome([(*part, 0.1) for part in order["ranges"]], order["best"], 0, 0.1)
+        return tasks.Outcome(order["ranges"], order["best"], 0, 0.1, Origin.here())
 
     with ThreadPoolExecutor(100) as sleepers, Meddler(lambda o: sleepers.submit(pretend, o)) as e:
         ground_state(70, executor=e, start=best_known(70).sequence, time_limit=2, threads=1)

@@ -6,7 +6,8 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from .._core import __version__
+from .._core import COMMIT, __version__
+from ..problems import build_name
 from ..runs import sigterm_exits
 from . import best, check, convert, estimate, hamiltonian, heuristic, merge, plot, reproduce, solve
 from ._output import standard_output
@@ -52,7 +53,7 @@ def _parser() -> argparse.ArgumentParser:
         description="Find low-autocorrelation binary sequences and prove them optimal.",
         epilog=_EXIT_STATUSES,
     )
-    parser.add_argument("--version", action="version", version=f"labs-rs {__version__}")
+    parser.add_argument("--version", action="version", version=build_name(__version__, COMMIT))
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for command in _COMMANDS:
         command.register(subparsers)

@@ -2,6 +2,7 @@
 
 from .first_row import FirstRow
 from .kinds import ENERGY, KINDS, PERIODIC_ENERGY, Kind, checked_start
+from .origins import Origin, build_name, summed_origins
 from .ranges import Range, Ranges, shard_units
 from .request import BOUNDS, METHODS, Request
 from .results import Estimate, Interrupted, Result, States
@@ -16,11 +17,14 @@ __all__ = [
     "FirstRow",
     "Interrupted",
     "Kind",
+    "Origin",
     "Range",
     "Ranges",
     "Request",
     "Result",
     "States",
+    "build_name",
     "checked_start",
     "shard_units",
+    "summed_origins",
 ]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from ..basics import Progress, format_duration
 from ..sequences import run_lengths, sign_texts, slices
 from .first_row import FirstRow
 from .kinds import Kind
+from .origins import Origin
 from .ranges import Ranges
 
 # Pickles may name `Progress` as a member of this module.
@@ -19,7 +20,7 @@ __all__ = ["Estimate", "Interrupted", "Progress", "Result", "States"]
 
 _PRINTED_CLASSES = 20
 # JSON has these keys only where they say something.
-_SPARSE = ("unsaved", "history")
+_SPARSE = ("unsaved", "origins", "history")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -39,6 +40,7 @@ class _Classes:
     shard: tuple[int, int] | None = None
     owed_shards: tuple[tuple[int, int], ...] = ()
     unsaved: bool = False
+    origins: tuple[Origin, ...] = ()
 
     def __post_init__(self) -> None:
         self.sequences.flags.writeable = False
@@ -65,6 +67,7 @@ class _Classes:
     def json_fields(self) -> dict[str, Any]:
         """As `to_dict`, but the arrays of the classes stay arrays."""
         values = {field.name: getattr(self, field.name) for field in fields(self)}
+        values["origins"] = list(map(asdict, self.origins))
         return {name: value for name, value in values.items() if name not in _SPARSE or value}
 
     def describe(self, most: int | None = None) -> str:
@@ -74,11 +77,12 @@ class _Classes:
     def describe_in_parts(self, most: int | None = None) -> Iterator[str]:
         """The text of `describe`, some thousands of lines at a time."""
         count, (headline, claim) = len(self.sequences), self._headline_and_claim()
+        origins = "".join(f"{origin}\n" for origin in self.origins)
         yield (
             f"{Kind.of(self).title(self.n)}: {headline}\n"
             f"{self._status(claim)} ({self.method}, {self.nodes:,} nodes, "
             f"{format_duration(self.seconds)})\n"
-            f"{count:,} symmetry {'class' if count == 1 else 'classes'}"
+            f"{origins}{count:,} symmetry {'class' if count == 1 else 'classes'}"
         )
         rows, energies = self.sequences[:most], self.energies[:most]
         for part in slices(rows):
@@ -129,6 +133,9 @@ class Result(_Classes, FirstRow):
         owed_shards: After `merge`, the ``(index, count)`` of each missing or unfinished shard.
         unsaved: Whether the last save of the checkpoint failed, or a shard ran without one.
             JSON has this key only where it is true.
+        origins: With a checkpoint, and after `merge`, the builds and processors that did the work,
+            each with its `units`, `version`, `commit`, `backend` and `processor`. Otherwise it is
+            empty, and JSON lacks the key.
         history: Of a heuristic search, the ``(seconds, value)`` of the objective at each
             improvement. Otherwise it is empty, and JSON lacks the key.
     """
@@ -161,8 +168,8 @@ class States(_Classes):
     """The symmetry classes with an energy of at most `max_energy`.
 
     It shares `n`, `skew`, `periodic`, `method`, `sequences`, `energies`, `complete`, `proven`,
-    `seconds`, `nodes`, `shard`, `owed_shards` and `unsaved` with `Result`. Here `sequences` may
-    have no rows, and `proven` means that no class is missing.
+    `seconds`, `nodes`, `shard`, `owed_shards`, `unsaved` and `origins` with `Result`. Here
+    `sequences` may have no rows, and `proven` means that no class is missing.
     """
 
     max_energy: int

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Iterator
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +12,12 @@ from numpy.typing import NDArray
 
 from .. import _core
 from ..basics import checks, patiently
-from ..problems import Ranges, Request
+from ..problems import Origin, Ranges, Request, summed_origins
 from ..sequences import sign_texts, slices
 from .state import State, checked_shard
 
 FORMAT = "labs-rs checkpoint"
-VERSION = 2
+VERSION = 3
 
 _HEAD_BYTES = 1 << 16
 # '+' and '-' lie on either side of ',' in ASCII, so a spin is that code minus its character.
@@ -36,6 +37,7 @@ def encode(state: State) -> Iterator[bytes]:
         "shard": state.shard,
         "ceiling": state.finds.ceiling,
         "finished": list(state.finished),
+        "origins": list(map(asdict, state.origins)),
         "nodes": state.nodes,
         "cpu_seconds": round(state.cpu_seconds, 6),
         "wall_seconds": round(state.wall_seconds, 6),
@@ -94,6 +96,7 @@ def _decode(body: dict[str, Any]) -> State:
         state = State.fresh(Request.from_fields(body["problem"]), checked_shard(body["shard"]))
         _restore_units(state, body)
         _restore_finds(state, body)
+        state.origins = summed_origins(_origins(state, body))
         state.nodes = checks.integer("nodes", body["nodes"], 0, 2**127)
         state.cpu_seconds = checks.seconds("cpu_seconds", body["cpu_seconds"])
         state.wall_seconds = checks.seconds("wall_seconds", body["wall_seconds"])
@@ -127,6 +130,19 @@ def _restore_finds(state: State, body: dict[str, Any]) -> None:
     threshold = state.finds.threshold
     if threshold is None or threshold != body["threshold"] or len(state.finds) != len(rows):
         raise ValueError("its sequences, evaluated again, do not agree with its threshold")
+
+
+def _origins(state: State, body: dict[str, Any]) -> Iterator[Origin]:
+    if body["version"] < 3:
+        levels_passed = (state.finds.ceiling or 1) - 1
+        yield Origin(state.finished.size() + levels_passed * state.assigned().size())
+        return
+    for fields in body["origins"]:
+        origin = Origin(**fields)
+        checks.integer("the units of an origin", origin.units, 0, 2**63)
+        if not all(isinstance(fields[name], str | None) for name in fields.keys() - {"units"}):
+            raise TypeError("an origin has a name that is not text")
+        yield origin
 
 
 def _threshold(request: Request, rows: NDArray[np.int8]) -> int | None:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from .. import _core
 from ..basics import Job, ProgressOption, Reporter, checks, wait_for
-from ..problems import Request, Result, States
+from ..problems import Origin, Request, Result, States
 from ..sequences import SequenceLike
 from . import first_bound
 from .checkpoint import Checkpoint
@@ -58,6 +58,8 @@ class Driver:
             self._state = self._checkpoint.read()
         refuse_too_many_classes(request, self._state.shard[1])
         _core.backend()  # Refuses an unusable LABS_RS_BACKEND before any file is written.
+        # Only a checkpoint needs the name of the processor, which a large machine is slow to give.
+        self._origin = Origin(0) if checkpoint is None else Origin.here()
         self._unsaved = checkpoint is None and self._state.shard != WHOLE
         if self._unsaved:
             message = "this shard has no checkpoint, so `merge` will not be able to use its work"
@@ -78,6 +80,7 @@ class Driver:
             nodes=state.nodes,
             shard=self._shard,
             unsaved=self._unsaved,
+            origins=() if self._checkpoint is None else state.origins,
         )
         self._stopper.raise_if_signalled(result)
         return result
@@ -140,7 +143,11 @@ class Driver:
         earlier_nodes = state.nodes
 
         def collect() -> None:
-            state.finished |= ((start, stop) for start, stop, _ in run.take_finished())
+            # A run on an executor notes each task as it comes back, with its worker's origin.
+            if isinstance(run, _core.Run):
+                state.finish(
+                    ((start, stop) for start, stop, _ in run.take_finished()), self._origin
+                )
             state.nodes = earlier_nodes + run.nodes
 
         self._follow(run, collect, cpu_clock, self._stopper.limit)

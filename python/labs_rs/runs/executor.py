@@ -1,4 +1,4 @@
-"""Runs units of work as tasks on an executor, behind the same interface as `_core.Run`.
+"""Runs units of work as tasks on an executor, and is waited for as a `_core.Run` is.
 
 Tasks are short and may safely run twice. They end by themselves, because no executor can stop
 a task that has begun.
@@ -17,7 +17,7 @@ import numpy as np
 
 from .. import _core
 from ..basics import checks, format_duration
-from ..problems import Ranges
+from ..problems import Ranges, build_name
 from .state import State
 from .stopping import Stopper
 from .task import Entry, Outcome
@@ -128,7 +128,7 @@ class _Task(NamedTuple):
 
 
 class ExecutorRun:
-    """Searches the remaining units of `state` and adds what they hold to `state.finds`."""
+    """Searches the remaining units of `state` and notes in it each task that comes back."""
 
     def __init__(self, workers: Workers, state: State, stopper: Stopper) -> None:
         self.nodes = 0
@@ -139,7 +139,6 @@ class ExecutorRun:
         self._waiting = state.remaining()
         self._in_flight: dict[Future[Outcome], _Task] = {}
         self._returned: SimpleQueue[Future[Outcome]] = SimpleQueue()
-        self._finished: list[tuple[int, int, float]] = []
         self._failures = 0
         self._best: dict[int | None, list[list[int]]] = {}
         self._last_heard = time.monotonic()
@@ -170,10 +169,6 @@ class ExecutorRun:
         finally:
             self._workers.cancel(tasks)
 
-    def take_finished(self) -> list[tuple[int, int, float]]:
-        finished, self._finished = self._finished, []
-        return finished
-
     def worker_seconds(self) -> float:
         return self._pace.worker_seconds
 
@@ -192,6 +187,7 @@ class ExecutorRun:
         units = self._waiting.first(self._pace.size(self._waiting.size()))
         task = _Task(units, min(self._pace.budget(), self._stopper.remaining()))
         order = {
+            "commit": _core.COMMIT,
             "request": self._state.request.to_fields(),
             "numbering": (self._state.search.scheme, self._state.search.units),
             "ranges": list(units),
@@ -228,8 +224,8 @@ class ExecutorRun:
 
     def _accept(self, task: _Task, outcome: Outcome) -> None:
         self._state.finds.add(np.ascontiguousarray(outcome.rows, np.int8))
-        done = Ranges((start, stop) for start, stop, _ in outcome.finished)
-        self._finished += outcome.finished
+        done = Ranges(outcome.finished)
+        self._state.finish(done, outcome.origin)
         self._waiting |= task.units - done
         self.nodes += outcome.nodes
         self._pace.record(done.size(), outcome.seconds, task.budget)
@@ -238,8 +234,8 @@ class ExecutorRun:
         # A TypeError comes from a build that expects other arguments.
         if isinstance(error, ImportError | TypeError):
             raise ImportError(
-                f"a worker cannot run the search: {error}; install this build of labs-rs "
-                f"({_core.__version__}) for every worker"
+                f"a worker cannot run the search: {error}; install this build, "
+                f"{build_name(_core.__version__, _core.COMMIT)}, for every worker"
             ) from error
         if isinstance(error, ValueError):
             raise error

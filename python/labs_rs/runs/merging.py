@@ -4,11 +4,20 @@ import os
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from ..basics import checks, matching
-from ..problems import Ranges, Result, States, shard_units
+from ..problems import Origin, Ranges, Result, States, shard_units, summed_origins
 from .checkpoint import PathLike, checked_path
 from .state import WHOLE, Coverage, State
+
+
+class _Effort(NamedTuple):
+    """What went into one shard."""
+
+    nodes: int = -1
+    seconds: float = 0.0
+    origins: tuple[Origin, ...] = ()
 
 
 def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
@@ -17,8 +26,9 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
     A folder stands for its ``.json`` files, and a pattern such as ``n70/*.json`` for its matches.
     Their order, repeats and first bounds do not matter. The result is proven if together they
     finished every unit of work. Otherwise `owed_shards` lists the shards still to be run; if
-    the files split the work in several ways, it lists those of the finest split. The cap on
-    classes is that of `low_energy_states`.
+    the files split the work in several ways, it lists those of the finest split. `origins`
+    tells which builds and processors did the work. The cap on classes is that of
+    `low_energy_states`.
     """
     from .checkpoint_format import load
 
@@ -33,7 +43,7 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
     total: State | None = None
     coverages: list[Coverage] = []
     # Copies of a shard's file, old or new, count once.
-    effort: dict[tuple[int, int], tuple[int, float]] = {}
+    efforts: dict[tuple[int, int], _Effort] = {}
     for path in paths:
         state = load(path)
         total = total or State.fresh(state.request, WHOLE)
@@ -43,9 +53,9 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
             raise ValueError(f"{path} is for another problem than {paths[0]}: {difference}")
         total.finds.add(state.finds.rows()[0])
         coverages.append(state.coverage())
-        effort[state.shard] = max(
-            effort.get(state.shard, (0, 0.0)), (state.nodes, state.wall_seconds)
-        )
+        effort = _Effort(state.nodes, state.wall_seconds, state.origins)
+        if effort[:2] > efforts.get(state.shard, _Effort())[:2]:
+            efforts[state.shard] = effort
 
     assert total is not None
     total.finds.ceiling, threshold = None, total.finds.threshold
@@ -56,9 +66,10 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
         total.finds,
         complete=total.proven(),
         proven=total.proven(),
-        nodes=sum(nodes for nodes, _ in effort.values()),
-        seconds=sum(sorted(seconds for _, seconds in effort.values())),
-        owed_shards=_owed_shards(total, max(count for _, count in effort)),
+        nodes=sum(effort.nodes for effort in efforts.values()),
+        seconds=sum(sorted(effort.seconds for effort in efforts.values())),
+        origins=summed_origins(origin for effort in efforts.values() for origin in effort.origins),
+        owed_shards=_owed_shards(total, max(count for _, count in efforts)),
     )
 
 

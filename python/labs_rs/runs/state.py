@@ -1,11 +1,12 @@
 """How far an exact search has come: all that a checkpoint stores."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from .. import _core
 from ..basics import checks
-from ..problems import Ranges, Request, shard_units
+from ..problems import Origin, Range, Ranges, Request, shard_units, summed_origins
 
 WHOLE = (0, 1)
 MAX_SHARDS = 100_000
@@ -45,6 +46,7 @@ class State:
     search: _core.Search
     finds: _core.Finds
     finished: Ranges = field(default_factory=Ranges)
+    origins: tuple[Origin, ...] = ()
     nodes: int = 0
     cpu_seconds: float = 0.0
     wall_seconds: float = 0.0
@@ -69,6 +71,12 @@ class State:
     def remaining(self) -> Ranges:
         """The units to search next."""
         return self.assigned() - self.finished
+
+    def finish(self, ranges: Iterable[Range], origin: Origin) -> None:
+        """Note the units that `origin` has searched. What they hold must be in `finds` already."""
+        done = Ranges(ranges) - self.finished
+        self.finished |= done
+        self.origins = summed_origins([*self.origins, replace(origin, units=done.size())])
 
     def raise_ceiling(self) -> None:
         assert self.finds.ceiling is not None

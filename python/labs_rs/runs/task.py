@@ -8,16 +8,17 @@ from numpy.typing import NDArray
 
 from .. import _core
 from ..basics import wait_for
-from ..problems import Range, Request
+from ..problems import Origin, Range, Request, build_name
 
 
 class Outcome(NamedTuple):
-    """The ranges that a task finished, with their seconds, and the classes that it holds."""
+    """The ranges that a task finished, the classes that it holds, and what it ran on."""
 
-    finished: list[tuple[int, int, float]]
+    finished: list[Range]
     rows: NDArray[np.int8]
     nodes: int
     seconds: float
+    origin: Origin
 
 
 class Entry:
@@ -38,9 +39,11 @@ class Entry:
 
 def run_task(version: str, order: dict[str, Any]) -> Outcome:
     """The arguments are built-in types alone, so that any worker can read them and refuse."""
-    if version != _core.__version__:
-        raise ImportError(f"a worker has labs-rs {_core.__version__}")
-    return _search_units(**order)
+    options = {**order}
+    commits = {options.pop("commit", None), _core.COMMIT} - {None}
+    if version != _core.__version__ or len(commits) > 1:
+        raise ImportError(f"a worker has {build_name(_core.__version__, _core.COMMIT)}")
+    return _search_units(**options)
 
 
 def _search_units(
@@ -59,4 +62,5 @@ def _search_units(
     finds.ceiling = ceiling
     run = _core.Run(search, finds, [(start, stop) for start, stop in ranges], 1)
     wait_for(run, lambda: time.perf_counter() - began >= budget)
-    return Outcome(run.take_finished(), finds.rows()[0], run.nodes, time.perf_counter() - began)
+    finished = [(start, stop) for start, stop, _ in run.take_finished()]
+    return Outcome(finished, finds.rows()[0], run.nodes, time.perf_counter() - began, Origin.here())

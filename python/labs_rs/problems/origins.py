@@ -1,0 +1,65 @@
+"""What computed a result: the builds and processors behind its units of work."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cache
+
+from .. import _core
+
+_processor = cache(_core.processor)
+
+
+@dataclass(frozen=True)
+class Origin:
+    """All the work that one build did with one back end on one model of processor.
+
+    Attributes:
+        units: The units of work that it searched to their end. A search that goes through the
+            peak sidelobe levels counts a unit once at each level.
+        version: Of labs-rs. It is None, as are the rest, for work that was saved before 0.2.0.
+        commit: What the build was made from, or None where it did not know. It ends in
+            ``-dirty`` if the checkout had uncommitted changes.
+        backend: As `labs_rs.backend` names it.
+        processor: As the operating system names it, or None where that gives no name.
+    """
+
+    units: int
+    version: str | None = None
+    commit: str | None = None
+    backend: str | None = None
+    processor: str | None = None
+
+    @classmethod
+    def here(cls) -> "Origin":
+        """This process, with no units yet."""
+        return cls(0, _core.__version__, _core.COMMIT, _core.backend(), _processor())
+
+    def __str__(self) -> str:
+        units = f"{self.units:,} unit{'s' * (self.units != 1)}"
+        if self.version is None:
+            return f"{units} of unknown origin, saved before labs-rs 0.2.0"
+        build = build_name(self.version, self.commit)
+        text = f"{units} by {build}, {self.backend} on {self.processor or 'an unknown processor'}"
+        # The names come from a file, and must not steer a terminal.
+        return text if text.isprintable() else ascii(text)[1:-1]
+
+
+def build_name(version: str, commit: str | None) -> str:
+    """
+    >>> build_name("0.2.0", "0123456789ab"), build_name("0.2.0", None)
+    ('labs-rs 0.2.0 (commit 0123456789ab)', 'labs-rs 0.2.0')
+    """
+    return f"labs-rs {version}" + (f" (commit {commit})" if commit else "")
+
+
+def summed_origins(origins: Iterable[Origin]) -> tuple[Origin, ...]:
+    """One for all that differ only in their units, with the most units first.
+
+    So the list grows with the builds and the models of processor, and not with runs or workers.
+    """
+    units: Counter[Origin] = Counter()
+    for origin in origins:
+        units[replace(origin, units=0)] += origin.units
+    summed = [replace(origin, units=count) for origin, count in units.items() if count]
+    return tuple(sorted(summed, key=lambda origin: (-origin.units, str(origin))))
