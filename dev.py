@@ -1,7 +1,7 @@
 """Builds and checks labs-rs in .venv, on a machine that has only Python and Rust.
 
 python dev.py solve 48   build, then run any labs-rs command
-python dev.py test       run the Rust and the Python tests
+python dev.py test       run the Rust and the Python tests; with --quick, not the slow ones
 python dev.py lint       run rustfmt, clippy, ruff, mypy, stubtest and import-linter
 python dev.py package    build a wheel from the sdist, and try it in an empty environment
 
@@ -23,7 +23,9 @@ import sys
 import tempfile
 import venv
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from subprocess import PIPE, STDOUT
 
 ROOT = Path(__file__).resolve().parent
 
@@ -68,12 +70,25 @@ def build(extra: str, folder: Path = ROOT / ".venv") -> Path:
     return python
 
 
-def test() -> None:
+def test(*options: str) -> None:
+    if options not in [(), ("--quick",)]:
+        sys.exit(f"dev.py test takes only --quick, not {' '.join(options)}")
     # Each build keeps about one core busy, so the two go side by side.
     with subprocess.Popen(["cargo", "test", "--no-run", "--quiet"], cwd=ROOT):
         python = build("dev")
-    run("cargo", "test")
-    run(python, "-m", "pytest")
+    if not options:
+        run("cargo", "test")
+        run(python, "-m", "pytest")
+        return
+    rust = ["cargo", "test", "--quiet", "--tests", "--", "--skip", "slow_"]
+    with ThreadPoolExecutor() as pool:
+        # Its report waits, so that the two do not mix.
+        core = pool.submit(subprocess.run, rust, cwd=ROOT, stdout=PIPE, stderr=STDOUT, text=True)
+        try:
+            run(python, "-m", "pytest", "--quiet", "-m", "not slow and not slurm")
+        finally:
+            print(f"+ {' '.join(rust)}\n{core.result().stdout}", flush=True)
+    core.result().check_returncode()
 
 
 def clippy(*options: str) -> None:
@@ -171,16 +186,15 @@ def slurm() -> None:
 
 
 def main() -> None:
-    tasks: list[Callable[[], None]] = [test, lint, package, manylinux, cross, oldest, slurm]
-    by_name = {task.__name__: task for task in tasks}
+    tasks: list[Callable[[], None]] = [lint, package, manylinux, cross, oldest, slurm]
+    tasks_with_options: list[Callable[..., None]] = [test, arm]
+    by_name = {task.__name__: task for task in tasks + tasks_with_options}
     words = sys.argv[1:]
     if not words:
         sys.exit(__doc__)
     try:
-        if words[0] == "arm":
-            arm(*words[1:])
-        elif words[0] in by_name:
-            by_name[words[0]]()
+        if task := by_name.get(words[0]):
+            task(*words[1:] if task in tasks_with_options else [])
         else:
             run(build("plot"), "-m", "labs_rs", *words, cwd=Path.cwd())
     except subprocess.CalledProcessError as error:

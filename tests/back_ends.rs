@@ -44,7 +44,7 @@ fn the_skew_symmetric_tree() {
 }
 
 #[test]
-fn the_match() {
+fn slow_the_match() {
     let cases = [(23, 4000), (41, 228), (51, 305), (57, 332), (67, 409)];
     states(SkewEnergy, "match", Bound::Combined, &cases);
 }

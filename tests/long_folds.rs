@@ -26,7 +26,7 @@ fn unit_of(ring: &[i8], units: u64) -> u64 {
 }
 
 #[test]
-fn each_record_is_found_in_the_unit_of_its_support() {
+fn slow_each_record_is_found_in_the_unit_of_its_support() {
     for n in (39..=72).chain([80]) {
         let problem = Problem::new(Kind::Energy, n).unwrap();
         for record in published(if n <= 66 { "optimal" } else { "best_known" }, n) {

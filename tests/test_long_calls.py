@@ -1,6 +1,7 @@
 """A call that takes long lets other threads run, and stops on Ctrl-C."""
 
 import _thread
+import hashlib
 import signal
 import subprocess
 import sys
@@ -12,6 +13,8 @@ import labs_rs
 import numpy as np
 import pytest
 from labs_rs.problems import ENERGY
+
+pytestmark = pytest.mark.slow
 
 
 def ones(*shape, dtype=np.int8):
@@ -41,18 +44,47 @@ CALLS = {
 }
 
 
+def is_stopped_by_signals(call, count):
+    """Whether another thread can have `count` signals handled during a call, and the last ends it.
+
+    Each is sent when the one before is handled and the call has worked on for a while. So a call
+    that is deaf until it returns gets only one, however fast or busy the machine is.
+    """
+    handled, has_ended = [], threading.Event()
+
+    def handle(*_):
+        handled.append(time.process_time())
+        if len(handled) == count and not has_ended.is_set():
+            raise KeyboardInterrupt
+
+    def send():
+        began, sent = time.process_time(), 0
+        while not has_ended.wait(0.005):
+            if len(handled) == sent < count and time.process_time() > max([began, *handled]) + 0.03:
+                sent += 1
+                _thread.interrupt_main()
+
+    previous, sender = signal.signal(signal.SIGINT, handle), threading.Thread(target=send)
+    try:
+        sender.start()
+        call()
+    except KeyboardInterrupt:
+        return True
+    finally:
+        has_ended.set()
+        sender.join()
+        signal.signal(signal.SIGINT, previous)
+    return False
+
+
 @pytest.mark.parametrize("name", CALLS)
 def test_ctrl_c_from_another_thread_stops_a_call(name):
-    call = CALLS[name]()
-    timer = threading.Timer(0.05 if name == "borders" else 0.3, _thread.interrupt_main)
-    began = time.monotonic()
-    timer.start()
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            call()
-    finally:
-        timer.cancel()
-    assert time.monotonic() - began < 1.2
+    # Several signals reach past the checks of the arguments. The longest list of borders is brief.
+    assert is_stopped_by_signals(CALLS[name](), 2 if name == "borders" else 6)
+
+
+def test_a_call_that_is_deaf_to_signals_fails_that_check():
+    assert not is_stopped_by_signals(partial(hashlib.pbkdf2_hmac, "sha256", b"", b"", 2**21), 2)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="only a POSIX shell ignores Ctrl-C so")

@@ -9,6 +9,8 @@ import pytest
 from labs_rs import plot
 from matplotlib.figure import Figure
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def ax():

@@ -35,7 +35,7 @@ fn a_seed_gives_one_result_on_every_back_end() {
 }
 
 #[test]
-fn every_plan_works_even_from_the_worst_start() {
+fn slow_every_plan_works_even_from_the_worst_start() {
     for n in (1..=12).chain([71, 110, 121, 150, 151, 301, 450, 601, 801, 1999, 2000, 2001]) {
         for problem in Kind::ALL.into_iter().flat_map(|kind| Problem::new(kind, n)) {
             let start = Some(problem.completed(&vec![1; n]));

@@ -204,7 +204,7 @@ fn it_equals_brute_force_at_and_just_below_each_low_energy() {
 }
 
 #[test]
-fn it_equals_the_tree_far_above_the_optimum() {
+fn slow_it_equals_the_tree_far_above_the_optimum() {
     for length in (15..=61).step_by(2) {
         // Merit factor 3.5 is about twice the least energy.
         let far = (length * length / 7) as u64;
@@ -224,7 +224,7 @@ fn it_equals_the_tree_far_above_the_optimum() {
 /// Only long lengths have several slices and several rows of bands. One unit is all that a test
 /// can afford there, so it is given a small tile around a known sequence.
 #[test]
-fn a_long_sequence_is_found_in_the_unit_that_holds_it() {
+fn slow_a_long_sequence_is_found_in_the_unit_that_holds_it() {
     for (length, tile_bits) in [(101, 20), (121, 19), (127, 10), (139, 10), (MAX_LENGTH, 16)] {
         let (spins, threshold) = good_sequence(problem(SkewEnergy, length), 1, 100_000);
         let (n, pair) = (length.div_ceil(2), pair_of(&spins));

@@ -47,7 +47,16 @@ fn brute_force(n: usize, energies: &[u64], threshold: u64) -> Vec<(u64, Vec<i8>)
 
 #[test]
 fn states_equal_brute_force_from_below_the_optimum_to_far_above_it() {
-    for n in 1..=25 {
+    compare_with_brute_force(1..=18);
+}
+
+#[test]
+fn slow_states_equal_brute_force_at_greater_lengths() {
+    compare_with_brute_force(19..=25);
+}
+
+fn compare_with_brute_force(lengths: std::ops::RangeInclusive<usize>) {
+    for n in lengths {
         let energies = Vec::from_iter((0..1 << n).map(|word| energy_of(word, n)));
         let least = energies.iter().copied().min().unwrap();
         assert!(least_possible(n) <= least);
@@ -83,7 +92,7 @@ fn the_floor_and_the_excess_add_up_to_the_energy() {
 }
 
 #[test]
-fn the_unit_of_a_good_long_ring_finds_it() {
+fn slow_the_unit_of_a_good_long_ring_finds_it() {
     for n in (27..=MAX_LENGTH).step_by(2) {
         let ring = problem(PeriodicEnergy, n);
         let (spins, energy) = good_sequence(ring, 1, 20_000);

@@ -37,7 +37,7 @@ fn states_equal_brute_force() {
 }
 
 #[test]
-fn skew_symmetric_states_equal_brute_force() {
+fn slow_skew_symmetric_states_equal_brute_force() {
     for n in (1..=41).step_by(2) {
         let past_a_byte = if n <= 31 { 2500 } else { 0 };
         check_against_brute_force(problem(SkewEnergy, n), &[7, 64, 200, past_a_byte]);

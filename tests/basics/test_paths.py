@@ -60,6 +60,7 @@ def test_a_link_and_the_mode_stay(path):
     )
 
 
+@pytest.mark.slow
 @posix_only
 def test_standard_output_by_its_name_is_not_replaced(path):
     line = [*COMMAND, "hamiltonian", "3", "-o", "/dev/stdout"]

@@ -80,6 +80,7 @@ def test_start_takes_any_notation(objects, start):
     assert objects("solve 13 --time-limit 0", *start, status=3)[0]["energy"] == 6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("max_energy", [0, 100_000])
 def test_a_long_list_is_printed_whole(command, max_energy):
     states = labs_rs.low_energy_states(18, max_energy)

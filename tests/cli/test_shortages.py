@@ -9,7 +9,10 @@ import labs_rs
 import pytest
 from searching import COMMAND
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits"),
+]
 
 # The limit on memory counts from what the process holds once it has loaded the package.
 PREAMBLE = """

@@ -50,6 +50,7 @@ def test_check_reads_standard_input_and_reports_a_wrong_energy(run):
     assert "standard input:2: the stated energy is 3" in output.err
 
 
+@pytest.mark.slow
 def test_check_reads_what_other_commands_print(run):
     for command in (["best", "2-600"], ["best", "3-9", "--json"], ["solve", "3-9", "--json"]):
         output = run("check", "--json", "-", stdin=run(*command).out)
@@ -89,6 +90,7 @@ def test_hamiltonian(run, tmp_path):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("what", [["311", "--db"], ["--records", "60-80"], ["--density", "10"]])
 def test_plot(run, tmp_path, what):
     run("plot", *what)

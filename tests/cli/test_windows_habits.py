@@ -13,6 +13,8 @@ import pytest
 from labs_rs.cli import main
 from searching import COMMAND
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     "argument", ["n20/*.json", "n20/[0-2].json", "n20/*", "n20", "~/n20/?.json"]

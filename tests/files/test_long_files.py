@@ -11,6 +11,8 @@ from labs_rs.files import limits
 from labs_rs.files.containers import documents
 from labs_rs.files.judge import notations
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def path(tmp_path):

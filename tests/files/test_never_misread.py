@@ -195,6 +195,7 @@ def outcome(content, sequences, n):
     return "misread" if not is_right else "false alarm" if contents.faults else "right"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("container", [*OF_RECORDS, *OF_SEQUENCES])
 def test_a_file_is_read_rightly_or_refused(container):
     files = [random_file(container, seed) for seed in range(400)]

@@ -10,6 +10,8 @@ from labs_rs.paper import printed
 from labs_rs.paper.claims import claims
 from labs_rs.paper.experiments import Experiments
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_short_run_agrees_without_the_record_tables(tmp_path, capsys, monkeypatch):
     monkeypatch.delattr(records.tables, "_best_rows")

@@ -7,6 +7,8 @@ import labs_rs
 import numpy as np
 import pytest
 
+pytestmark = pytest.mark.slow
+
 PROOFS = Path(__file__).parents[2] / "proofs"
 NEW_LENGTHS = [n for n in range(67, 85) if labs_rs.best_known(n).proven]
 NEW_SKEW_LENGTHS = [

@@ -39,6 +39,7 @@ def test_every_energy_is_as_stated_and_no_class_is_repeated():
         assert len({canonical(spins).tobytes() for _, spins in rows}) == len(rows)
 
 
+@pytest.mark.slow
 def test_every_periodic_energy_is_as_stated_and_a_long_one_meets_the_bound():
     for row, spins in table("periodic"):
         record = best_known(n := len(spins), periodic=True)

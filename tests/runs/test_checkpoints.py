@@ -86,6 +86,7 @@ def test_a_search_resumes_on_other_back_ends_and_thread_counts(path, monkeypatch
     assert classes(result) == classes(best_known(45))
 
 
+@pytest.mark.slow
 def test_many_classes_are_written_in_parts_with_the_checksum_of_the_manual(path):
     states = low_energy_states(19, 10**5, checkpoint=path)
     written = stored(path)
@@ -94,6 +95,7 @@ def test_many_classes_are_written_in_parts_with_the_checksum_of_the_manual(path)
     assert classes(labs_rs.merge(path)) == classes(states)
 
 
+@pytest.mark.slow
 def test_time_limits_save_and_the_effort_adds_up(path):
     saves = []
     for _ in range(2):
@@ -122,6 +124,7 @@ labs_rs.low_energy_states(
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "max_energy", "method"), [(32, 130, "tree"), (40, 180, "fold")])
 def test_kills_at_random_moments_lose_no_state(path, n, max_energy, method):
     """The child saves without pause, so that many kills land in the middle of a save."""
@@ -145,6 +148,7 @@ def test_kills_at_random_moments_lose_no_state(path, n, max_energy, method):
         assert classes(resumed) == expected
 
 
+@pytest.mark.slow
 def test_one_writer_at_a_time_and_a_kill_frees_the_lock(path):
     with running(*COMMAND, "solve", 70, "--threads", 1, "--checkpoint", path):
         wait_until(path.exists)
@@ -262,6 +266,7 @@ def test_claiming_more_work_is_noticed(path):
     assert_refused(path, "altered")
 
 
+@pytest.mark.slow
 def test_every_truncation_and_every_flipped_bit_is_noticed(finished):
     text = finished.read_bytes().rstrip()
     for at in range(len(text)):

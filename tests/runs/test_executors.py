@@ -18,7 +18,7 @@ from labs_rs.runs import executor as tasks
 from labs_rs.runs import task
 from searching import SEARCHES, classes, finished_units, interrupt_beyond, wait_until
 
-pytestmark = pytest.mark.usefixtures("brisk_progress")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("brisk_progress")]
 
 
 class Meddler(ThreadPoolExecutor):

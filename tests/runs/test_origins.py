@@ -63,6 +63,7 @@ def test_each_stretch_of_work_keeps_its_own_build(path, monkeypatch, brisk_progr
     }
 
 
+@pytest.mark.slow
 def test_a_thousand_resumes_leave_the_file_small(path):
     request = Request.checked(ENERGY, 48)
     state = State.fresh(request, WHOLE)

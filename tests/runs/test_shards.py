@@ -95,6 +95,7 @@ def test_more_shards_than_units(tmp_path):
     assert (classes(merged), merged.proven) == (classes(best_known(4)), True)
 
 
+@pytest.mark.slow
 def test_merge_is_linear_in_its_files(tmp_path):
     def lines_run(paths):
         def trace(*_):

@@ -14,6 +14,8 @@ import pytest
 from labs_rs import Interrupted, ground_state, low_energy_states
 from searching import COMMAND, classes, posix_only, running, stored
 
+pytestmark = pytest.mark.slow
+
 ENDLESS = {
     "fold": partial(ground_state, 72),
     "odd fold": partial(ground_state, 79),

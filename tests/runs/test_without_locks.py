@@ -35,6 +35,7 @@ def refusal(request, monkeypatch):
     return number
 
 
+@pytest.mark.slow
 def test_a_killed_job_resumes_on_any_host(refusal, tmp_path):
     path = tmp_path / "run.json"
     with running(sys.executable, "-c", JOB_ON_ANOTHER_HOST, refusal, path):
@@ -43,6 +44,7 @@ def test_a_killed_job_resumes_on_any_host(refusal, tmp_path):
     assert (result.unsaved, result.energy) == (False, merge(path).energy)
 
 
+@pytest.mark.slow
 def test_of_two_searches_the_one_that_was_overtaken_stops(refusal, tmp_path, monkeypatch):
     path, done = tmp_path / "run.json", []
 

@@ -26,6 +26,7 @@ def test_a_short_search_is_simply_timed(n, options, threshold, method):
     assert 0 < guess.low < guess.seconds < guess.high < 10
 
 
+@pytest.mark.slow
 def test_a_long_search_is_sampled_at_the_threshold_of_the_start():
     guess = estimate(64, start=best_known(64).sequence, threads=1)
     assert guess.threshold == 208
@@ -33,6 +34,7 @@ def test_a_long_search_is_sampled_at_the_threshold_of_the_start():
     assert "assuming a threshold of energy 208" in str(guess)
 
 
+@pytest.mark.slow
 def test_the_memory_grows_with_the_threads_and_is_bounded():
     one, two = (estimate(71, skew=True, threads=threads) for threads in (1, 2))
     assert two.memory == 2 * one.memory > estimate(30, threads=2).memory
@@ -40,6 +42,7 @@ def test_the_memory_grows_with_the_threads_and_is_bounded():
     assert 1e8 < estimate(123, skew=True, threads=2).memory < 1e9
 
 
+@pytest.mark.slow
 def test_a_hopeless_search_gets_a_lower_limit_in_time():
     began = time.monotonic()
     guess = estimate(120, threads=1)

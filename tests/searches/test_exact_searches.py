@@ -49,11 +49,13 @@ def assert_states_match_brute_force(n, skew=False, **options):
         assert np.array_equal(states.energies, energies[energies <= max_energy])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", range(2, 49))
 def test_ground_states_from_a_cold_start(n):
     assert_published(ground_state(n))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", range(2, 39))
 def test_ground_states_of_the_tree(n):
     assert_published(ground_state(n, method="tree"))
@@ -66,6 +68,7 @@ def test_ground_states_with_the_bound_of_the_paper(n):
     assert_published(result)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "n"),
     [("tree", n) for n in range(3, 72, 2)] + [("match", n) for n in range(3, 82, 2)],
@@ -84,6 +87,7 @@ def test_peak_sidelobe_levels_and_class_counts():
     assert [r.n for r in results if r.peak_sidelobe == 1] == [2, 3, 4, 5, 7, 11, 13]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 2])
 @pytest.mark.parametrize(
     ("method", "bound"),
@@ -100,6 +104,7 @@ def test_skew_symmetric_states_equal_brute_force(backend, method):
         assert_states_match_brute_force(n, skew=True, method=method)
 
 
+@pytest.mark.slow
 def test_peak_sidelobe_classes_equal_brute_force(backend):
     for n in range(1, 21):
         rows, _, peaks = brute_force(n)

@@ -28,6 +28,7 @@ def test_seeds_differ_and_the_default_is_fresh():
     assert len({result.run_length for result in results}) == 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("objective", "skew"), [problem[1:] for problem in PROBLEMS])
 @pytest.mark.parametrize("n", [1, 3, 5, 151, 451, 1001, 2001, 2**20 - 1])
 def test_short_and_long_lengths(n, objective, skew):
@@ -51,6 +52,7 @@ def test_an_interruption_keeps_the_best_so_far():
     assert not caught.value.result.complete
 
 
+@pytest.mark.slow
 def test_an_interruption_is_quick_at_the_longest_length():
     started = time.monotonic()
     with pytest.raises(labs_rs.Interrupted) as caught:

@@ -66,6 +66,7 @@ def test_shards_and_executors_agree_with_a_single_run(tmp_path, all_classes, no_
         assert all(row in classes(whole) for row in classes(result))
 
 
+@pytest.mark.slow
 def test_a_level_that_is_too_low_proves_nothing(tmp_path):
     path = tmp_path / "60.json"
     stopped = minimize_peak_sidelobe(60, checkpoint=path, time_limit=0.6)
@@ -74,6 +75,7 @@ def test_a_level_that_is_too_low_proves_nothing(tmp_path):
     assert merge(path).owed_shards == ((0, 1),)
 
 
+@pytest.mark.slow
 def test_a_level_resumes_where_it_stopped(tmp_path):
     path, fractions = tmp_path / "42.json", []
     with pytest.raises(labs_rs.Interrupted):
@@ -99,11 +101,13 @@ def test_a_shard_that_has_passed_the_least_level_is_not_owed(tmp_path, no_heuris
     assert [index for index, _ in merge(tmp_path).owed_shards] == list(range(1, 1000))
 
 
+@pytest.mark.slow
 def test_an_estimate_follows_the_choice():
     options = {"objective": "peak_sidelobe", "start": record(49).sequence}
     assert 5 * estimate(49, all_classes=False, **options).seconds < estimate(49, **options).seconds
 
 
+@pytest.mark.slow
 def test_the_command():
     line = subprocess.check_output([*COMMAND, "solve", "30", "--psl", "--one", "--json"])
     result = json.loads(line)

@@ -88,6 +88,7 @@ def test_long_constructions(n, energy):
     assert labs_rs.energy(result.sequence, periodic=True) == result.energy == energy
 
 
+@pytest.mark.slow
 def test_a_large_field_is_built_quickly():
     result = heuristic_search(1009**2 - 1, periodic=True, time_limit=0)
     assert result.peak_sidelobe == 4
@@ -206,6 +207,7 @@ def test_each_result_of_a_file_is_judged_by_its_own_problem(run, form):
     assert "have energy 6" in run("check", "--strict", stdin=ring + swapped, status=1).err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("flags", "title"),
     [

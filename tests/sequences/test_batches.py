@@ -17,6 +17,7 @@ TEXTS = st.lists(st.sampled_from(PIECES), max_size=9).map("".join) | st.builds(
 )
 
 
+@pytest.mark.slow
 @settings(derandomize=True, database=None, deadline=None, max_examples=3000)
 @given(TEXTS, st.sampled_from([None, "signs", "bits", "spins", "run-length"]))
 def test_a_row_is_declined_or_read_as_parse_reads_it(text, format):

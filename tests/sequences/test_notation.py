@@ -156,6 +156,7 @@ def test_hex_skew_needs_skew_symmetry():
         to_text("++++-", "hex-skew")
 
 
+@pytest.mark.slow
 @seeded
 @given(
     st.text() | st.text("01-+ ,;.[]x2af\ne", max_size=12),

@@ -12,7 +12,16 @@ use crate::tree::{Bound, Tree};
 
 #[test]
 fn states_equal_brute_force_from_below_the_optimum_to_everything() {
-    for n in 1..=20 {
+    compare_with_brute_force(1..=16);
+}
+
+#[test]
+fn slow_states_equal_brute_force_at_greater_lengths() {
+    compare_with_brute_force(17..=20);
+}
+
+fn compare_with_brute_force(lengths: std::ops::RangeInclusive<usize>) {
+    for n in lengths {
         let classes = Classes::all(problem(Energy, n));
         let least = classes.least();
         let thresholds = (least.saturating_sub(5)..least + 22).chain([

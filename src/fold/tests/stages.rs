@@ -142,7 +142,7 @@ fn check_join<V: Lanes>() {
 }
 
 #[test]
-fn a_support_yields_what_all_its_rings_do() {
+fn slow_a_support_yields_what_all_its_rings_do() {
     on_every_back_end!(check_join);
 }
 
@@ -205,7 +205,7 @@ fn check_images<V: Lanes>() {
 }
 
 #[test]
-fn the_images_of_a_ring_are_those_within_the_threshold() {
+fn slow_the_images_of_a_ring_are_those_within_the_threshold() {
     on_every_back_end!(check_images);
 }
 
@@ -295,6 +295,6 @@ fn check_holes<V: Lanes>() {
 }
 
 #[test]
-fn the_holes_that_pass_are_all_that_matter() {
+fn slow_the_holes_that_pass_are_all_that_matter() {
     on_every_back_end!(check_holes);
 }
