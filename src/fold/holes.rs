@@ -18,18 +18,23 @@
 
 use std::ops::Range;
 
-use super::images::Images;
 use super::lists::List;
 use super::mirrors::Mirror;
-use super::pairing::Pairing;
+use super::pairings::Pairing;
 use super::profiles::{Profiles, row, sampled};
 use super::side::Side;
-use super::sieve::Sieve;
 use super::sparse::Sparse;
-use super::tally::NO_LIMIT;
 use super::{MAX_HALF, MAX_LENGTH};
 use crate::Result;
+use crate::run::StopFlag;
 use crate::simd::{Lanes, MAX_WIDTH, SetBits, low_bits};
+
+/// Where the rings with a hole go on to.
+pub trait TakesHoles {
+    /// Takes rings with their hole at position 0, each with its slack, where 255 is no limit. They
+    /// are at most all the holes of a vector of rings.
+    fn take(&mut self, rings: impl Iterator<Item = ([u64; 2], u8)>) -> Result;
+}
 
 /// Hole `2t` is at position `t`, and hole `2t + 1` is half a turn on. The tests of a vector of
 /// pairs are laid out by hole and then by lane.
@@ -47,7 +52,6 @@ pub struct Holes<V> {
     sampled: [i8; MAX_HALF],
     lists: Box<[Profiles<V>; 2]>,
     tests: Box<Tests>,
-    sieve: Sieve<V>,
 }
 
 impl<V: Lanes> Holes<V> {
@@ -55,13 +59,7 @@ impl<V: Lanes> Holes<V> {
     pub fn new(half: usize) -> Self {
         let lists = Box::new([Profiles::new(), Profiles::new()]);
         let tests = Box::new(Tests { spares: [0; _], failed: [0; _], passed: Sparse::new() });
-        Self { half, twists: [0; _], sampled: [0; _], lists, tests, sieve: Sieve::new(half) }
-    }
-
-    /// Hands on the rings that are still waiting for a full batch.
-    #[inline(always)]
-    pub fn flush(&mut self, images: &mut Images<V>) -> Result {
-        self.sieve.sift(true, |ring, slack| images.push(ring, slack))
+        Self { half, twists: [0; _], sampled: [0; _], lists, tests }
     }
 
     /// Hands to stage 4 each ring of the pairing with each hole that passes, turned to the hole.
@@ -70,7 +68,8 @@ impl<V: Lanes> Holes<V> {
         &mut self,
         pairing: &Pairing,
         threshold: i32,
-        images: &mut Images<V>,
+        stop: &StopFlag,
+        next: &mut impl TakesHoles,
     ) -> Result {
         let Pairing { sides, lists, floor, limit } = *pairing;
         let [Some(first), Some(second)] = lists.map(List::least) else { return Ok(()) };
@@ -106,14 +105,14 @@ impl<V: Lanes> Holes<V> {
             || {
                 for (which, skipped) in [0, cheap[0]].into_iter().enumerate() {
                     for index in 0..cheap[which] {
-                        images.check_stop()?;
+                        stop.check()?;
                         let others = skipped
                             ..self.lists[1 - which]
                                 .count_up_to(limit - self.lists[which].excesses[index]);
                         if fits_bytes {
-                            self.test_pairs(which, index, others, sides[which].positions, images)?;
+                            self.test_pairs(which, index, others, sides[which].positions, next)?;
                         } else {
-                            self.pass_pairs(which, index, others, images)?;
+                            self.pass_pairs(which, index, others, next)?;
                         }
                     }
                 }
@@ -139,7 +138,7 @@ impl<V: Lanes> Holes<V> {
         index: usize,
         others: Range<usize>,
         own: u64,
-        images: &mut Images<V>,
+        next: &mut impl TakesHoles,
     ) -> Result {
         let (half, one, many, tests) =
             (self.half, &self.lists[which], &self.lists[1 - which], &mut *self.tests);
@@ -162,7 +161,7 @@ impl<V: Lanes> Holes<V> {
             let words = tests.failed[..half * V::BYTES / 4].as_chunks().0.iter();
             tests.passed.extend(words.map(|&failed| wanted & !u64::from_le_bytes(failed)).zip(0..));
             let others_signs = &many.signs[start..];
-            self.sieve.extend(tests.passed.drain().map(|(bit, word)| {
+            next.take(tests.passed.drain().map(|(bit, word)| {
                 let test = 64 * word as usize + bit;
                 let ring = turn(
                     signs | others_signs[test % V::BYTES],
@@ -171,8 +170,7 @@ impl<V: Lanes> Holes<V> {
                     &self.twists,
                 );
                 (ring, tests.spares[test] as u8 / 2)
-            }));
-            self.sieve.sift(false, |ring, slack| images.push(ring, slack))?;
+            }))?;
             first = start + V::BYTES;
         }
         Ok(())
@@ -185,13 +183,12 @@ impl<V: Lanes> Holes<V> {
         which: usize,
         index: usize,
         others: Range<usize>,
-        images: &mut Images<V>,
+        next: &mut impl TakesHoles,
     ) -> Result {
         for other in others {
             let signs = self.lists[which].signs[index] | self.lists[1 - which].signs[other];
-            for hole in 0..2 * self.half {
-                images.push(turn(signs, hole, self.half, &self.twists), NO_LIMIT)?;
-            }
+            let turned = |hole| (turn(signs, hole, self.half, &self.twists), u8::MAX);
+            next.take((0..2 * self.half).map(turned))?;
         }
         Ok(())
     }

@@ -55,11 +55,6 @@ impl<'a, V: Lanes> Images<'a, V> {
         }
     }
 
-    #[inline(always)]
-    pub fn check_stop(&self) -> Result {
-        self.job.stop.check()
-    }
-
     /// Takes a ring, with its hole, if any, at position 0.
     #[inline(always)]
     pub fn push(&mut self, ring: [u64; 2], slack: usize) -> Result {
@@ -98,7 +93,7 @@ impl<'a, V: Lanes> Images<'a, V> {
         with_digits!(slack, DIGITS => V::outlined(#[inline(always)] || {
             let empty = Tally::<V, DIGITS>::new(slack, unused);
             for decimation in 0..self.decimations.len() {
-                self.check_stop()?;
+                self.job.stop.check()?;
                 if has_hole {
                     let tally = self.planes.cut_at_hole(empty, &self.decimations[decimation], half);
                     if !tally.all_over() {
@@ -158,7 +153,7 @@ impl<'a, V: Lanes> Images<'a, V> {
         decimation: usize,
         start: usize,
     ) -> Result {
-        self.check_stop()?;
+        self.job.stop.check()?;
         let (half, halves) = (self.fold.half, &self.batches[index].halves);
         let sources = &self.decimations[decimation][half..3 * half];
         let mut spins = [0; MAX_LENGTH];

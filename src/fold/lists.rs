@@ -21,7 +21,7 @@ const PART_SIZE: usize = if cfg!(test) { 1 << 7 } else { 1 << 15 };
 const PENDING_WORDS: usize = if cfg!(test) { 16 } else { 512 };
 
 /// Sign patterns, by excess.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct List {
     buckets: Vec<Vec<u64>>,
     /// The buckets from here on are empty.

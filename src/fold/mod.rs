@@ -8,8 +8,8 @@
 //! | stage | module | yields |
 //! | --- | --- | --- |
 //! | 1 | `supports` | the ways to fold, one for each class |
-//! | 2 | `lists`, on `side`, `forms` and `block` | the cheap sign patterns of each side |
-//! | 3 | `join` on a `pairing`, and `holes`, `profiles` and `mirrors` for odd lengths | the rings within the budget |
+//! | 2 | `pairings` and `lists`, on `side`, `forms` and `block` | the cheap sign patterns of each side |
+//! | 3 | `join`, and `holes`, `profiles` and `mirrors` for odd lengths | the rings within the budget |
 //! | 4 | `sieve` for odd lengths, and `images` on `cuts` | their decimations and cuts that are within the threshold |
 
 mod block;
@@ -20,7 +20,7 @@ mod images;
 mod join;
 mod lists;
 mod mirrors;
-mod pairing;
+mod pairings;
 mod profiles;
 mod side;
 mod sieve;
@@ -39,6 +39,19 @@ use crate::Result;
 use crate::problem::{Kind, Problem};
 use crate::run::{Job, Search};
 use crate::simd::{Backend, Kernel, Lanes};
+
+/// The stages, for `cargo bench` to run one at a time.
+#[doc(hidden)]
+pub mod stages {
+    pub use super::holes::{Holes, TakesHoles};
+    pub use super::images::Images;
+    pub use super::join::rings_with_slack;
+    pub use super::lists::List;
+    pub use super::pairings::{Pairing, Pairings};
+    pub use super::side::Side;
+    pub use super::sieve::Sieve;
+    pub use super::supports::Supports;
+}
 
 /// One and a half turns of a folded ring have to fit a word.
 pub const MAX_LENGTH: usize = 84;
@@ -71,7 +84,7 @@ impl Fold {
     }
 
     /// The greatest `ΣP_k²` of a ring that has to be tried.
-    fn budget(&self, threshold: i32) -> i32 {
+    pub fn budget(&self, threshold: i32) -> i32 {
         if self.is_periodic {
             return threshold;
         }

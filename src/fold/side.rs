@@ -11,6 +11,7 @@ use crate::simd::low_bits;
 /// Room for the lags 1 to `L/2`, lag `k` at index `k − 1`.
 pub const LAGS: usize = (MAX_HALF / 2).next_multiple_of(8);
 
+#[derive(Clone)]
 pub struct Side {
     /// `L`
     pub half: usize,

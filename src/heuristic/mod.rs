@@ -22,13 +22,13 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use fastrand::Rng;
-use walk::worker::{Board, Worker};
+use walk::worker::{Board, Candidate, Worker};
 
 use crate::Result;
 use crate::error::check_length;
 use crate::memory::spare;
 use crate::problem::Problem;
-use crate::run::Crew;
+use crate::run::{Crew, StopFlag};
 use crate::simd::Backend;
 
 pub const MAX_LENGTH: usize = 1 << 20;
@@ -60,6 +60,24 @@ impl Options {
 /// The rough time of one step on one thread.
 pub fn step_seconds(problem: Problem) -> f64 {
     plan::Plan::of(problem).step_seconds
+}
+
+/// One walk from random starts on the calling thread, with no plan around it, for `cargo bench`.
+/// Returns the number of neighbours that its `steps` ranked.
+pub fn plain_walk(problem: Problem, steps: u64, backend: Backend) -> u64 {
+    let board = Board::new(Options { steps: Some(steps), ..Options::new(problem, 0) }, backend);
+    let (stop, mut best) = (StopFlag::default(), Candidate::NONE);
+    let mut worker = Worker::new(&board, Rng::with_seed(0), &stop);
+    let mut starts = |rng: &mut Rng| starts::random_sequence(problem, rng).into();
+    // It ends as any thread does that has used up its steps.
+    let end = landscapes::new_team(problem, backend).walk(
+        &mut starts,
+        usize::MAX,
+        &mut best,
+        &mut worker,
+    );
+    debug_assert_eq!(end, Err(crate::Error::Stopped));
+    board.nodes.load(Relaxed)
 }
 
 /// A heuristic search under way. Dropping it stops the threads.

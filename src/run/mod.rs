@@ -19,7 +19,7 @@ use parking_lot::Mutex;
 pub use pool::WORKING_BYTES;
 pub(crate) use pool::pool;
 use queue::Queue;
-pub(crate) use queue::Shuffle;
+pub use queue::Shuffle;
 
 use crate::{Error, Result};
 

@@ -5,9 +5,9 @@ use fastrand::Rng;
 use super::super::forms::Parities;
 use super::super::holes::Holes;
 use super::super::images::Images;
-use super::super::join::Join;
+use super::super::join::{Join, LastStage};
 use super::super::lists::{List, Lister};
-use super::super::pairing::Pairing;
+use super::super::pairings::Pairing;
 use super::super::side::Side;
 use super::super::sieve::Sieve;
 use super::super::supports::Supports;
@@ -274,10 +274,11 @@ fn check_holes<V: Lanes>() {
             let [finds, cheaper, all] =
                 [(); 3].map(|()| Finds::up_to(problem(Energy, n), threshold).unwrap());
             with_job(&finds, |job| {
-                let mut images = Images::<V>::new(&fold, job);
-                let mut holes = Holes::new(half);
-                holes.puncture(&pairing, threshold as i32, &mut images).unwrap();
-                holes.flush(&mut images).and_then(|()| images.flush()).unwrap();
+                let mut last = LastStage::<V>::new(&fold, job);
+                Holes::<V>::new(half)
+                    .puncture(&pairing, threshold as i32, job.stop, &mut last)
+                    .unwrap();
+                last.flush().unwrap();
             });
             for hole in 0..ring.len() {
                 offer_images(&all, &ring, hole);

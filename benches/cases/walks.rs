@@ -1,0 +1,31 @@
+//! Steps of the tabu search on each landscape. A node is a neighbour that a step ranks.
+
+use labs_rs::heuristic::plain_walk;
+use labs_rs::problem::{Kind, Problem};
+use labs_rs::simd::Backend;
+
+use super::{Case, Work};
+
+/// The name of a problem, its kind, a length, and a number of steps.
+const WALKS: [(&str, Kind, usize, u64); 10] = [
+    ("energy", Kind::Energy, 56, 1_000_000),
+    ("energy", Kind::Energy, 500, 100_000),
+    ("energy", Kind::Energy, 10_000, 1000),
+    ("skew", Kind::SkewEnergy, 101, 1_000_000),
+    ("skew", Kind::SkewEnergy, 301, 100_000),
+    ("skew", Kind::SkewEnergy, 10_001, 1000),
+    ("peak", Kind::PeakSidelobe, 200, 100_000),
+    ("peak", Kind::PeakSidelobe, 16_383, 1000),
+    ("peak", Kind::PeakSidelobe, 65_535, 1000),
+    ("ring", Kind::PeriodicEnergy, 100, 100_000),
+];
+
+pub fn cases(backend: Backend) -> Vec<Case> {
+    let case = |(name, kind, n, steps): (&str, Kind, usize, u64)| {
+        Case::new(format!("walk/{name}/{n}/{steps}-steps"), backend, move || -> Work {
+            let problem = Problem::new(kind, n).unwrap();
+            Box::new(move || plain_walk(problem, steps, backend))
+        })
+    };
+    WALKS.map(case).into()
+}
