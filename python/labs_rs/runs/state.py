@@ -74,9 +74,9 @@ class State:
 
     def finish(self, ranges: Iterable[Range], origin: Origin) -> None:
         """Note the units that `origin` has searched. What they hold must be in `finds` already."""
-        done = Ranges(ranges) - self.finished
-        self.finished |= done
-        self.origins = summed_origins([*self.origins, replace(origin, units=done.size())])
+        if done := Ranges(ranges) - self.finished:
+            self.finished |= done
+            self.origins = summed_origins([*self.origins, replace(origin, units=done.size())])
 
     def raise_ceiling(self) -> None:
         assert self.finds.ceiling is not None
