@@ -138,7 +138,7 @@ def test_standing():
         (301, {"objective": "peak_sidelobe"}, "2 to 300"),
         (2047, {"objective": "peak_sidelobe"}, "peak sidelobe 32, stated"),
         (10, {"skew": True}, "odd n"),
-        (13, {"skew": True, "objective": "peak_sidelobe"}, "does not go with skew"),
+        (13, {"skew": True, "objective": "peak_sidelobe"}, "no table"),
     ],
 )
 def test_a_missing_record_says_what_there_is(n, options, cause):

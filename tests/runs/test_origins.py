@@ -116,3 +116,17 @@ def test_a_commit_in_a_saved_result_is_not_read_as_a_sequence(run, monkeypatch, 
     for text in (saved, Path("13.json").read_text()):
         assert run("convert", stdin=text) == ("5221111\n", "")
         assert not run("check", "--strict", stdin=text).err
+
+
+def test_merge_names_every_build_that_searched_a_shard(tmp_path, monkeypatch):
+    old = Path(__file__).parents[1] / "released" / "4726297" / "checkpoint-fold-even.json"
+    paths = [old, tmp_path / "first.json", tmp_path / "second.json"]
+    for path in paths[1:]:
+        monkeypatch.setattr(_core, "COMMIT", path.stem)
+        ground_state(46, checkpoint=path)
+    units = stored(old)["units"]
+    assert [(origin.commit, origin.units) for origin in merge(paths).origins] == [
+        ("first", units),
+        ("second", units),
+        (None, finished_units(old)),
+    ]

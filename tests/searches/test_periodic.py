@@ -174,6 +174,8 @@ STATING = {
     "outer JSON": '{{"periodic"\n: {json}, "runs": [{{"energy": {energy}, "sequence": "+++-+"}}]}}',
     "XML": "<r><periodic>{json}</periodic><E>{energy}</E><sequence>+++-+</sequence></r>",
     "comment, no sequence": "# periodic: {word}\nN,E\n5,{energy}\n",
+    "outer JSON, no sequence": '{{"periodic": {json}, "runs": [{{"n": 5, "energy": {energy}}}]}}',
+    "line, no sequence": "periodic: {json}\nN,E\n5,{energy}\n",
     "column, no sequence": "N,E,periodic\n5,{energy},{flag}\n",
 }
 
@@ -186,6 +188,21 @@ def test_a_field_says_which_problem_the_figures_are_of(run, form, flag, right, w
     assert not run("check", "--strict", stdin=STATING[form].format(energy=right, **spellings)).err
     faulty = STATING[form].format(energy=wrong, **spellings)
     assert "the stated energy" in run("check", "--strict", stdin=faulty, status=1).err
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "N = 5, periodic: energy 4, merit factor 6.250, peak sidelobe 1\n+++-+\n",
+        "N=5, periodic: E=4, +++-+\n",
+        "[job 7] N = 5, periodic: energy 4, merit factor 6.250\n[job 7]   E = 4  ++++-  41\n",
+        "sequence,energy,aperiodic,periodic\n+++-+,2,1,1\n",
+        "sequence: +++-+\nPSL aperiodic: 1, periodic: 1\nenergy: 2\n",
+        '{"use_periodic": true, "energy": 4, "sequence": "+++-+"}',
+    ],
+)
+def test_a_headline_says_periodic_and_a_second_figure_does_not(run, text):
+    assert not run("check", "--strict", stdin=text).err
 
 
 def test_the_word_periodic_outside_a_field_says_nothing(run):

@@ -205,7 +205,7 @@ def _parts(word: str) -> list[str]:
 def _claim_of(words: list[str]) -> Claim:
     if _NOUNS.get(words[-1]) is Role.TOTAL and words[:-1] in ([], ["grand"]):
         return Claim(Role.TOTAL)
-    if words in (["periodic"], ["is", "periodic"]):
+    if words in (["periodic"], ["is", "periodic"], ["use", "periodic"]):
         return Claim(Role.PERIODIC)
     if _FOREIGN.intersection(words):
         return Claim(Role.OTHER)

@@ -15,10 +15,6 @@ from ..basics import checks
 from ..sequences import SequenceLike, Spins, as_spins, measures, parse, representatives
 
 
-class NoSuchKindError(ValueError, LookupError):
-    """Flags that do not go together. To `best_known` that is a table which it lacks."""
-
-
 class Flags(NamedTuple):
     objective: str = "energy"
     skew: bool = False
@@ -37,7 +33,7 @@ class Kind:
     subspace_of: "Kind | None" = None
     """The kind with the same measure on all sequences, if this one keeps to some of them."""
     length_step: int = 1
-    """The lengths that have a sequence are 1 and every so many after it."""
+    """1 if every length has sequences, and 2 if only the odd ones do."""
     energy_step: int = 4
     """All energies of one length differ by multiples of this."""
     lists_states: bool = True
@@ -64,7 +60,7 @@ class Kind:
         )
         if flags not in _BY_FLAGS:
             first, *others = _set_flags(flags)
-            raise NoSuchKindError(
+            raise ValueError(
                 f"{first} does not go with {' or '.join(others)}; the problems are "
                 f"{', '.join(f'the {kind.name}' for kind in KINDS)}"
             )

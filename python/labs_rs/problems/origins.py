@@ -54,7 +54,7 @@ def build_name(version: str, commit: str | None) -> str:
 
 
 def summed_origins(origins: Iterable[Origin]) -> tuple[Origin, ...]:
-    """One for all that differ only in their units, with the most units first.
+    """Add up the units of equal builds, back ends and processors, and put the largest first.
 
     So the list grows with the builds and the models of processor, and not with runs or workers.
     """

@@ -28,7 +28,7 @@ class Stated:
 
 
 def best_stated(n: int, kind: Kind) -> Stated | None:
-    """The best figure for the measure of a kind. A source need not say if it is in a subspace."""
+    """The best figure for a kind's measure. Its sequence need not be skew-symmetric."""
     figures = (
         Stated(f"{row['measure']} {row['figure']}", _at_most(n, row), row["source"])
         for lengths, row in _rows((kind.subspace_of or kind).name)

@@ -40,6 +40,9 @@ def best_known(
     >>> record.energy, record.proven
     (140, True)
     """
+    if (objective, skew, periodic) == ("peak_sidelobe", True, False):
+        # No search takes this pair, but programs rely on a LookupError for it here.
+        raise LookupError("there is no table of peak sidelobes for skew-symmetric sequences")
     return best_record(Kind.from_flags(objective, skew, periodic), integer("n", n, 1, MAX_LENGTH))
 
 

@@ -1,23 +1,15 @@
 """Joining the checkpoints of shards into one answer."""
 
 import os
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
 from ..basics import checks, matching
 from ..problems import Origin, Ranges, Result, States, shard_units, summed_origins
 from .checkpoint import PathLike, checked_path
 from .state import WHOLE, Coverage, State
-
-
-class _Effort(NamedTuple):
-    """What went into one shard."""
-
-    nodes: int = -1
-    seconds: float = 0.0
-    origins: tuple[Origin, ...] = ()
 
 
 def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
@@ -43,7 +35,8 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
     total: State | None = None
     coverages: list[Coverage] = []
     # Copies of a shard's file, old or new, count once.
-    efforts: dict[tuple[int, int], _Effort] = {}
+    effort: dict[tuple[int, int], tuple[int, float]] = {}
+    units: Counter[tuple[tuple[int, int], Origin]] = Counter()
     for path in paths:
         state = load(path)
         total = total or State.fresh(state.request, WHOLE)
@@ -53,9 +46,12 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
             raise ValueError(f"{path} is for another problem than {paths[0]}: {difference}")
         total.finds.add(state.finds.rows()[0])
         coverages.append(state.coverage())
-        effort = _Effort(state.nodes, state.wall_seconds, state.origins)
-        if effort[:2] > efforts.get(state.shard, _Effort())[:2]:
-            efforts[state.shard] = effort
+        effort[state.shard] = max(
+            effort.get(state.shard, (0, 0.0)), (state.nodes, state.wall_seconds)
+        )
+        for origin in state.origins:
+            key = state.shard, replace(origin, units=0)
+            units[key] = max(units[key], origin.units)
 
     assert total is not None
     total.finds.ceiling, threshold = None, total.finds.threshold
@@ -66,10 +62,10 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
         total.finds,
         complete=total.proven(),
         proven=total.proven(),
-        nodes=sum(effort.nodes for effort in efforts.values()),
-        seconds=sum(sorted(effort.seconds for effort in efforts.values())),
-        origins=summed_origins(origin for effort in efforts.values() for origin in effort.origins),
-        owed_shards=_owed_shards(total, max(count for _, count in efforts)),
+        nodes=sum(nodes for nodes, _ in effort.values()),
+        seconds=sum(sorted(seconds for _, seconds in effort.values())),
+        origins=summed_origins(replace(origin, units=most) for (_, origin), most in units.items()),
+        owed_shards=_owed_shards(total, max(count for _, count in effort)),
     )
 
 

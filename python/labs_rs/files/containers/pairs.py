@@ -20,6 +20,8 @@ _WRAPPED = re.compile(
 _MARK = re.compile(r"""["']?\s*[:=]""")
 _SCALAR = re.compile(r"np\.\w{1,12}\(([^()]{1,40})\)")
 _PERIODIC_OR_NOT = re.compile(r"\b(periodic ?[:=] ?)(?:(yes)|no)\b", re.IGNORECASE)
+# The headline of our own result, where it stands among other text.
+_PERIODIC_TITLE = re.compile(r"(?<=\d,)\speriodic:(?=\s(?:E\s?=|energy|states up))")
 
 
 def labelled_values(line: str) -> tuple[list[str], list[str]]:
@@ -30,6 +32,7 @@ def labelled_values(line: str) -> tuple[list[str], list[str]]:
     """
     line = _SCALAR.sub(r"\1", _WRAPPED.sub(" ", line))
     line = _PERIODIC_OR_NOT.sub(lambda match: match[1] + ("1" if match[2] else "0"), line)
+    line = _PERIODIC_TITLE.sub(" periodic=1,", line)
     labels: list[str] = []
     spans: list[list[int]] = []
     words: list[str] = []

@@ -3,7 +3,7 @@
 import re
 
 from ..containers import Shape, Table
-from ..vocabulary import FIGURES, Claim, Rank, Role, claim, claim_of_number
+from ..vocabulary import FIGURES, Claim, Rank, Role, claim, claim_of_number, words_of
 from .looks import is_evident, is_small_number
 
 FREE = (Role.UNKNOWN, Role.VARIABLE)
@@ -44,6 +44,9 @@ def figure_columns(table: Table, claims: list[Claim]) -> list[int]:
     for place, found in enumerate(claims):
         if found.role in (*FIGURES, Role.COUNT, Role.PERIODIC):
             alike.setdefault((found.role, found.notation), []).append(place)
+    # Beside "aperiodic", the label "periodic" heads a second figure, and says nothing of the first.
+    if (Role.PERIODIC, None) in alike and any("aperiodic" in words_of(s) for s in table.labels):
+        del alike[Role.PERIODIC, None]
     chosen: list[int] = []
     for (role, _), places in alike.items():
         rank = min(claims[place].rank for place in places)

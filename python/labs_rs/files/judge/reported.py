@@ -22,7 +22,9 @@ def without_sequences(tables: list[Table], options: Options) -> Contents:
     tables = [inner for table in tables for inner in _flattened(table)]
     kind = options.kind
     for table in tables:
-        if table.shape is Shape.COMMENT and (note := notes_of(table).get("periodic")):
+        # A field with no energy beside it speaks of what follows, as in a comment or outer object.
+        notes = {note.claim.role: note for note in notes_of(table).values()}
+        if (note := notes.get(Role.PERIODIC)) and Role.ENERGY not in notes:
             kind = stated_kind(note.text, options.kind)
         _add_reported(table, options._replace(kind=kind), contents)
     if contents.reported:
