@@ -62,6 +62,7 @@ def test_names_that_only_a_module_offers():
         assert getattr(labs_rs.plot, name).__module__ == "labs_rs.plot"
 
 
+@pytest.mark.slow
 def test_a_module_is_an_attribute_without_an_import_of_its_own():
     script = (
         "import labs_rs; print(labs_rs.measures.energy('311'), labs_rs.results.Result.__name__)"
@@ -155,6 +156,7 @@ CHECKPOINTS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("release", "name", "search", "arguments"),
     CHECKPOINTS,
@@ -181,6 +183,7 @@ def test_checkpoints_of_one_class_resume(tmp_path):
     assert (peak.peak_sidelobe, peak.proven, ring.energy, ring.proven) == (3, True, 96, True)
 
 
+@pytest.mark.slow
 def test_the_command_resumes_by_the_method_in_the_file(tmp_path):
     path = shutil.copy(FIRST / "checkpoint-skew.json", tmp_path)
     line = [*COMMAND, "solve", "61", "--skew", "--checkpoint", path, "--json"]

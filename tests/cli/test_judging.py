@@ -20,6 +20,7 @@ def test_strict_fails_on_a_wrong_figure(run, figures, status):
     run("check", "--strict", stdin=table, status=status)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("flags", [[], ["--json"]])
 def test_strict_accepts_what_the_commands_print(run, flags):
     for command in (["solve", "20"], ["solve", "12", "--max-energy", "14"], ["best", "2-170"]):

@@ -159,6 +159,7 @@ def test_version(command, monkeypatch):
         assert command("--version") == (0, f"labs-rs {labs_rs.__version__}{words}\n", "")
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_ends_the_command_quietly():
     with running(*COMMAND, "solve", 15, "--max-energy", 10000) as process:
         assert process.stdout.readline().startswith("N = 15")

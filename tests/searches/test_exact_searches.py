@@ -98,6 +98,7 @@ def test_states_equal_brute_force(backend, method, bound, threads):
         assert_states_match_brute_force(n, method=method, bound=bound, threads=threads)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["tree", "match"])
 def test_skew_symmetric_states_equal_brute_force(backend, method):
     for n in range(1, 32, 2):

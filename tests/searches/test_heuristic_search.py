@@ -71,6 +71,7 @@ def test_no_rotated_and_extended_legendre_sequence_is_better(prime):
             assert getattr(result, objective) <= getattr(labs_rs, objective)(windows).min()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("n", "objective", "target"),
     [(201, "energy", 3000), (10_000, "energy", 7_880_000), (2047, "peak_sidelobe", 36)],

@@ -89,6 +89,7 @@ def test_a_level_resumes_where_it_stopped(tmp_path):
     assert 0.1 < fractions[0] <= fractions[-1] == 1
 
 
+@pytest.mark.slow
 def test_a_shard_that_has_passed_the_least_level_is_not_owed(tmp_path, no_heuristic):
     # Level 2 is empty here, and level 3 has one class.
     options = {"checkpoint": tmp_path / "0.json", "shard": (0, 1000)}

@@ -41,6 +41,7 @@ def test_the_orbits_of_the_states_add_up_to_brute_force(backend, n):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [*range(2, 39), 40, 42, 44, 46, 48, 50, 52])
 def test_ground_states_are_those_of_the_table(n):
     result, record = ground_state(n, periodic=True), best_known(n, periodic=True)
@@ -70,6 +71,7 @@ def test_above_the_lower_bound_only_a_finished_search_proves():
     assert (one.energy, one.proven, one.all_classes, len(one.sequences)) == (74, True, False, 1)
 
 
+@pytest.mark.slow
 def test_the_heuristic_reaches_the_table_and_constructs_its_long_rows():
     for n in labs_rs.records.recorded_lengths(periodic=True):
         if n > 72 or n % 2:

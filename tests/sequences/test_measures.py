@@ -46,11 +46,13 @@ def test_a_batch_of_strings():
     assert energy(["311", "+++++"]).tolist() == [2, 30]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [64, 200, 4096, 3_100_000])
 def test_a_constant_sequence_does_not_overflow(n):
     assert energy(np.ones(n, np.int8)) == (n - 1) * n * (2 * n - 1) // 6
 
 
+@pytest.mark.slow
 def test_a_batch_past_int64_stays_exact():
     n = 2_100_000
     assert energy(np.ones((1, n), bool), periodic=True).tolist() == [(n - 1) * n * n]
@@ -119,6 +121,7 @@ def test_a_sequence_of_several_blocks(monkeypatch, n, periodic):
     assert np.array_equal(autocorrelation(spins, periodic=periodic), expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [np.int8, np.uint8, np.float64, bool, list])
 def test_a_late_zero_makes_bits_of_a_whole_batch(kind):
     bits = np.ones((100_000, 8), np.int8)

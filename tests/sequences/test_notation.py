@@ -133,6 +133,7 @@ def test_too_much_text():
 runs = st.lists(st.integers(1, 4) | st.integers(1, 130), min_size=1, max_size=30)
 
 
+@pytest.mark.slow
 @seeded
 @given(runs, st.sampled_from([1, -1]), st.sampled_from(FORMATS))
 def test_round_trip(runs, sign, format):
