@@ -67,6 +67,8 @@ def build(extra: str, folder: Path = ROOT / ".venv") -> Path:
     os.environ["PATH"] = f"{python.parent}{os.pathsep}{os.environ['PATH']}"
     pip_install(python, "maturin>=1.9.4,<2")
     pip_install(python, "--no-build-isolation", "--editable", f".[{extra}]")
+    # As pip does for a wheel. Many tests start the command, which would else compile it each time.
+    run(python, "-m", "compileall", "-q", "python")
     return python
 
 
