@@ -1,7 +1,7 @@
 """The question that a search is asked and the answer that it gives, as plain data."""
 
 from .first_row import FirstRow
-from .kinds import ENERGY, KINDS, PERIODIC_ENERGY, Kind, checked_start
+from .kinds import ENERGY, PERIODIC_ENERGY, Kind, checked_start
 from .origins import Origin, build_name, summed_origins
 from .ranges import Range, Ranges, shard_units
 from .request import BOUNDS, METHODS, Request
@@ -10,7 +10,6 @@ from .results import Estimate, Interrupted, Result, States
 __all__ = [
     "BOUNDS",
     "ENERGY",
-    "KINDS",
     "METHODS",
     "PERIODIC_ENERGY",
     "Estimate",

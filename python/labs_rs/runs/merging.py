@@ -36,7 +36,7 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
     coverages: list[Coverage] = []
     # Copies of a shard's file, old or new, count once.
     effort: dict[tuple[int, int], tuple[int, float]] = {}
-    units: Counter[tuple[tuple[int, int], Origin]] = Counter()
+    most_units: Counter[tuple[tuple[int, int], Origin]] = Counter()
     for path in paths:
         state = load(path)
         total = total or State.fresh(state.request, WHOLE)
@@ -51,7 +51,7 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
         )
         for origin in state.origins:
             key = state.shard, replace(origin, units=0)
-            units[key] = max(units[key], origin.units)
+            most_units[key] = max(most_units[key], origin.units)
 
     assert total is not None
     total.finds.ceiling, threshold = None, total.finds.threshold
@@ -64,7 +64,9 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
         proven=total.proven(),
         nodes=sum(nodes for nodes, _ in effort.values()),
         seconds=sum(sorted(seconds for _, seconds in effort.values())),
-        origins=summed_origins(replace(origin, units=most) for (_, origin), most in units.items()),
+        origins=summed_origins(
+            replace(origin, units=most) for (_, origin), most in most_units.items()
+        ),
         owed_shards=_owed_shards(total, max(count for _, count in effort)),
     )
 

@@ -62,16 +62,16 @@ def heuristic_search(
     with stopper.catching_signals(sigterm=False), reporter:
         _follow(walk, stopper, reporter)
     rows = kind.representatives(walk.best()[None])
-    # The sequence is measured anew before it is called proven.
-    meets_bound = walk.value == problem.lower_bound == kind.value(rows[0])
+    energies = kind.energy(rows)
     result = Result(
         n=problem.n,
         **kind.to_flags(),
         method="heuristic",
         sequences=rows,
-        energies=kind.energy(rows),
+        energies=energies,
         complete=stopper.signal is None,
-        proven=meets_bound,
+        # The walk's own figure is not trusted alone.
+        proven=walk.value == problem.lower_bound == int(energies[0]),
         all_classes=False,
         seconds=stopper.elapsed(),
         nodes=walk.nodes,
