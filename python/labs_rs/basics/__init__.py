@@ -1,11 +1,13 @@
-"""What every other folder needs: checks of arguments, paths, and the reporting of progress."""
+"""What every other folder needs: checks of arguments, paths, messages and progress."""
 
 from . import checks
 from .checks import brief, choice, flag, integer, optional_import, real, thread_count
+from .messages import ErrorStream, drop_unwritten, printable, warn
 from .paths import matching, naming, output_file, patiently, replacing
 from .progress import Job, Progress, ProgressOption, Reporter, format_duration, wait_for
 
 __all__ = [
+    "ErrorStream",
     "Job",
     "Progress",
     "ProgressOption",
@@ -13,6 +15,7 @@ __all__ = [
     "brief",
     "checks",
     "choice",
+    "drop_unwritten",
     "flag",
     "format_duration",
     "integer",
@@ -21,8 +24,10 @@ __all__ = [
     "optional_import",
     "output_file",
     "patiently",
+    "printable",
     "real",
     "replacing",
     "thread_count",
     "wait_for",
+    "warn",
 ]

@@ -4,7 +4,10 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Protocol
+
+from .messages import ErrorStream
 
 
 @dataclass(frozen=True)
@@ -93,22 +96,42 @@ class _Bar:
             self._origin = progress
         if progress.seconds < _BAR_DELAY_SECONDS:
             return
+        summary = _summary(self._origin, progress)
         if self._tqdm is None:
-            layout = self._label + ": {percentage:5.1f}%|{bar}| {desc}"
-            self._tqdm = _tqdm_class()(total=1, bar_format=layout, leave=False)
+            stream = ErrorStream()
+            self._tqdm = _tqdm_class()(
+                desc=summary,
+                initial=progress.fraction,
+                total=1,
+                bar_format=self._label + ": {percentage:5.1f}%|{bar}| {desc}",
+                leave=False,
+                file=stream,
+                dynamic_ncols=stream.isatty(),
+                miniters=0,  # The time moves on even while the fraction stands still.
+            )
+            return
+        has_just_ended = self._tqdm.n < progress.fraction == 1
         self._tqdm.n = progress.fraction
-        self._tqdm.set_description_str(_summary(self._origin, progress))
+        self._tqdm.set_description_str(summary, refresh=has_just_ended)
+        self._tqdm.update(0)  # Redraws if tqdm's `mininterval` has passed.
 
     def close(self) -> None:
         if self._tqdm is not None:
             self._tqdm.close()
 
 
+@cache
 def _tqdm_class() -> Any:
     """A widget in a notebook that has them, and else text. `tqdm.auto` warns where it has none."""
     from importlib import import_module, util
 
-    return import_module("tqdm.auto" if util.find_spec("ipywidgets") else "tqdm").tqdm
+    base = import_module("tqdm.auto" if util.find_spec("ipywidgets") else "tqdm").tqdm
+    # A subclass keeps our settings from the caller's own bars. It needs no monitoring thread.
+    bar: Any = type("Bar", (base,), {"monitor_interval": 0})
+    # tqdm's usual lock has a part for threads and one for processes. Making the second would fix
+    # the start method of `multiprocessing`, which is for the caller to choose.
+    bar.set_lock(import_module("tqdm.std").TqdmDefaultWriteLock.th_lock)
+    return bar
 
 
 def _summary(origin: Progress, now: Progress) -> str:
@@ -133,4 +156,4 @@ def format_duration(seconds: float) -> str:
 
 
 def _is_interactive() -> bool:
-    return "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
+    return "ipykernel" in sys.modules or ErrorStream().isatty()

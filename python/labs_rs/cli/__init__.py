@@ -5,12 +5,14 @@ import re
 import sys
 import warnings
 from collections.abc import Sequence
+from typing import NoReturn
 
 from .._core import COMMIT, __version__
+from ..basics import printable
 from ..problems import build_name
 from ..runs import sigterm_exits
 from . import best, check, convert, estimate, hamiltonian, heuristic, merge, plot, reproduce, solve
-from ._output import standard_output
+from ._output import standard_error, standard_output, tell
 
 _COMMANDS = (solve, heuristic, estimate, merge, check, convert, best, plot, hamiltonian, reproduce)
 
@@ -32,23 +34,28 @@ _SEQUENCE_WITH_A_MINUS = re.compile(r"-[-+\d.,;\s]+[\])]?")
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line, by default the process's own, and return its exit status."""
     try:
-        with sigterm_exits(), warnings.catch_warnings(), standard_output():
+        with sigterm_exits(), warnings.catch_warnings(), standard_error(), standard_output():
             args = _parser().parse_args(map(_shielded, sys.argv[1:] if argv is None else argv))
             warnings.showwarning = _show_warning
             status: int = args.run(args)
     except BrokenPipeError:
         return _BROKEN_PIPE
     except _FAULTS as error:
-        print(f"labs-rs: error: {_message(error)}", file=sys.stderr)
+        tell(f"labs-rs: error: {_message(error)}")
         return _FAILED
     except KeyboardInterrupt:
-        print("labs-rs: interrupted", file=sys.stderr)
+        tell("labs-rs: interrupted")
         return _INTERRUPTED
     return status
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(printable(message))  # It may quote an argument as it was typed.
+
+
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser: argparse.ArgumentParser = _Parser(
         prog="labs-rs",
         description="Find low-autocorrelation binary sequences and prove them optimal.",
         epilog=_EXIT_STATUSES,
@@ -76,4 +83,4 @@ def _message(error: Exception) -> str:
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    print(f"labs-rs: warning: {message}", file=sys.stderr)
+    tell(f"labs-rs: warning: {message}")

@@ -11,6 +11,7 @@ from ..basics import ProgressOption, brief, matching
 from ..files import Contents, Options, read_contents
 from ..problems import ENERGY, Kind
 from ..sequences import FORMATS, AmbiguousError, Spins, is_single_value, parse
+from ._output import tell
 
 _LIKE_A_PATH = re.compile(r"[/\\]|\.[A-Za-z]\w{1,4}$")
 
@@ -69,7 +70,7 @@ def read_inputs(
 
 
 def warn(name: str, fault: str) -> None:
-    print(f"labs-rs: warning: {name}: {fault}", file=sys.stderr)
+    tell(f"labs-rs: warning: {name}: {fault}")
 
 
 def _is_lone_spin(argument: str) -> bool:
@@ -89,6 +90,8 @@ def read_argument(argument: str, options: Options, progress: ProgressOption = No
     """One argument: a file, `-` for standard input, or a typed sequence."""
     if argument == "-":
         name = "standard input"
+        if sys.stdin is None:
+            raise OSError(f"{name} is closed")
         return Source(name, read_contents(sys.stdin.buffer, name, options, progress))
     if os.path.exists(argument):  # noqa: PTH110 (Path.exists raises on a very long sequence)
         with Path(argument).open("rb") as stream:

@@ -1,19 +1,32 @@
-"""Standard output: text that its encoding lacks, writes that fail, and JSON in parts."""
+"""What the command prints: text that an encoding lacks, writes that fail, and JSON in parts."""
 
 import errno
 import json
-import os
 import sys
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager, redirect_stdout, suppress
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from itertools import islice
-from pathlib import Path
 from typing import Any, TextIO, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..basics import ErrorStream, drop_unwritten, printable
+
 _ITEMS_AT_A_TIME = 4096
+
+
+def tell(message: str) -> None:
+    """Print one line on standard error."""
+    ErrorStream().write(f"{printable(message)}\n")
+
+
+@contextmanager
+def standard_error() -> Iterator[None]:
+    """Make a standard error that fails harmless to all who write to it, such as argparse."""
+    with redirect_stderr(cast(TextIO, ErrorStream())) as stream:
+        stream.flush()  # An import may have left a warning in the buffer.
+        yield
 
 
 @contextmanager
@@ -55,9 +68,7 @@ class _Output:
             raise self._failure(error) from error
 
     def _failure(self, error: OSError) -> OSError:
-        # Python flushes again at exit, and that must not fail too.
-        with suppress(OSError), Path(os.devnull).open("wb") as nowhere:
-            os.dup2(nowhere.fileno(), self._stream.fileno())
+        drop_unwritten(self._stream)
         # Windows reports a reader that has left as an invalid argument.
         number = errno.EPIPE if error.errno == errno.EINVAL else error.errno
         return OSError(number, error.strerror or str(error), "standard output")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,6 +10,7 @@ from .. import plot
 from ..basics import choice, optional_import, output_file
 from ..problems import Kind
 from ._inputs import add_inputs, read_inputs
+from ._output import tell
 from ._searching import Subparsers
 from .best import records_in
 
@@ -51,7 +51,7 @@ def run(args: argparse.Namespace) -> int:
         _sequence(figure, args)
     with output_file(args.output) as file:
         figure.savefig(file, format=args.output.suffix[1:].lower(), dpi=120)
-    print(f"wrote {args.output}", file=sys.stderr)
+    tell(f"wrote {args.output}")
     return 0
 
 

@@ -2,13 +2,13 @@
 
 import argparse
 import json
-import sys
 from pathlib import Path
 
 from ..basics import optional_import
 from ..paper.claims import claims
 from ..paper.experiments import PAPER_LENGTH, SHORTEST_RUN, Experiments
 from ..paper.figures import draw_figures
+from ._output import tell
 from ._searching import Subparsers, add_json_option
 
 _ROW = "{:<33}{:<36}{:<43}{}"
@@ -49,7 +49,7 @@ def run(args: argparse.Namespace) -> int:
         row = _ROW.format(claim.claim, claim.paper, claim.computed, _VERDICTS[claim.agrees])
         print(json.dumps(claim._asdict()) if args.json else row, flush=True)
     for path in draw_figures(experiments, args.output) if draws else []:
-        print(f"wrote {path}", file=sys.stderr)
+        tell(f"wrote {path}")
     return 1 if differences else 0
 
 
@@ -57,6 +57,6 @@ def _can_draw() -> bool:
     try:
         optional_import("matplotlib", "plot")
     except ImportError as error:
-        print(f"labs-rs: warning: the figures are left out: {error}", file=sys.stderr)
+        tell(f"labs-rs: warning: the figures are left out: {error}")
         return False
     return True

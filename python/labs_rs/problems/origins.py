@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from .. import _core
+from ..basics import printable
 
 _processor = cache(_core.processor)
 
@@ -42,7 +43,7 @@ class Origin:
         build = build_name(self.version, self.commit)
         text = f"{units} by {build}, {self.backend} on {self.processor or 'an unknown processor'}"
         # The names come from a file, and must not steer a terminal.
-        return text if text.isprintable() else ascii(text)[1:-1]
+        return printable(text)
 
 
 def build_name(version: str, commit: str | None) -> str:

@@ -2,13 +2,12 @@
 
 import os
 import time
-import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from ..basics import checks, naming, patiently, replacing
+from ..basics import checks, naming, patiently, replacing, warn
 from ..problems import Request
 from .state import State
 
@@ -109,7 +108,7 @@ class Checkpoint:
                 outlook = "but lacks the latest work" if final else "and the search goes on"
                 message = f"{error if isinstance(error, OSError) else cause}; "
                 message += f"the last good checkpoint is kept, {outlook}"
-                warnings.warn(message, RuntimeWarning, stacklevel=1)
+                warn(message)
             self.is_failing = True
         else:
             self.is_failing = False

@@ -1,13 +1,12 @@
 """The one driver of all exact searches: first bound, units of work, progress and saving."""
 
 import time
-import warnings
 from collections.abc import Callable
 from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from .. import _core
-from ..basics import Job, ProgressOption, Reporter, checks, wait_for
+from ..basics import Job, ProgressOption, Reporter, checks, wait_for, warn
 from ..problems import Origin, Request, Result, States
 from ..sequences import SequenceLike
 from . import first_bound
@@ -63,7 +62,7 @@ class Driver:
         self._unsaved = checkpoint is None and self._state.shard != WHOLE
         if self._unsaved:
             message = "this shard has no checkpoint, so `merge` will not be able to use its work"
-            warnings.warn(message, RuntimeWarning, stacklevel=3)
+            warn(message, stacklevel=3)
 
     def run(self) -> Result | States:
         # A finished checkpoint is only read, so it also answers from a read-only place.

@@ -6,7 +6,6 @@ a task that has begun.
 
 import math
 import time
-import warnings
 from collections.abc import Callable, Iterable
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import suppress
@@ -16,7 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import _core
-from ..basics import checks, format_duration
+from ..basics import checks, format_duration, warn
 from ..problems import Ranges, build_name
 from .state import State
 from .stopping import Stopper
@@ -176,11 +175,9 @@ class ExecutorRun:
         silence = time.monotonic() - self._last_heard
         if silence > _SILENT_SECONDS + self._pace.budget():
             self._last_heard = math.inf
-            warnings.warn(
+            warn(
                 f"no task has come back from the executor for {format_duration(silence)}, and the "
-                "search waits; check that it has workers, or that their jobs can start",
-                RuntimeWarning,
-                stacklevel=1,
+                "search waits; check that it has workers, or that their jobs can start"
             )
 
     def _submit(self) -> None:

@@ -4,7 +4,7 @@ import argparse
 import json
 import sys
 
-from ...basics import Reporter
+from ...basics import Reporter, printable
 from ...problems import Kind
 from .._inputs import Source, add_inputs, read_inputs, warn
 from .._searching import Subparsers, add_json_option, add_progress_option
@@ -57,7 +57,7 @@ def _print_energies(source: Source, args: argparse.Namespace) -> int:
     faults = 0
     for line, n, energy, kind in source.contents.reported:
         report = energies.report(f"{source.name}:{line}", n, energy, kind)
-        print(json.dumps(report) if args.json else energies.describe(report))
+        print(json.dumps(report) if args.json else printable(energies.describe(report)))
         if report["fault"]:
             warn(report["input"], report["fault"])
             faults += 1

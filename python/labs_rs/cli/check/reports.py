@@ -6,6 +6,7 @@ from dataclasses import asdict
 from functools import lru_cache
 from typing import Any
 
+from ...basics import printable
 from ...records import Record, Stated, best_stated
 from .measured import Facts, Row, record_of
 
@@ -86,13 +87,13 @@ def comparison(energy: float, record: Record | None, standing: str | None) -> di
 def describe(row: Row) -> str:
     facts = row.facts
     lines = [
-        row.name,
+        printable(row.name),
         labelled("length", f"{facts.n}{', skew-symmetric' if facts.skew else ''}"),
         labelled("run-length", abridged(row.run_length)),
         _described_facts(facts),
     ]
     if row.same_class_as is not None:
-        lines.append(labelled("same class as", row.same_class_as))
+        lines.append(labelled("same class as", printable(row.same_class_as)))
     return "\n".join(lines)
 
 
