@@ -12,6 +12,7 @@ from functools import partial
 import labs_rs
 import pytest
 from labs_rs import Interrupted, ground_state, low_energy_states
+from labs_rs.problems import Kind, Request
 from searching import COMMAND, classes, posix_only, running, stored
 
 pytestmark = pytest.mark.slow
@@ -51,6 +52,36 @@ def test_ctrl_c_raises_interrupted_with_a_result(search):
     assert caught.value.result.seconds < 2
     assert not caught.value.result.proven
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+@pytest.mark.parametrize(
+    "press",
+    [partial(signal.raise_signal, signal.SIGINT), partial(signal.default_int_handler, 0, None)],
+    ids=["a signal", "the KeyboardInterrupt of another handler"],
+)
+@pytest.mark.parametrize(
+    ("search", "owner", "last_step"),
+    [
+        (partial(labs_rs.heuristic_search, 13, periodic=True), Kind, "representatives"),
+        (partial(ground_state, 13, periodic=True), Request, "answer"),
+    ],
+    ids=["heuristic", "exact"],
+)
+def test_ctrl_c_while_the_result_is_made_keeps_it(monkeypatch, press, search, owner, last_step):
+    real = getattr(owner, last_step)
+
+    def interrupted(*arguments, **options):
+        monkeypatch.setattr(owner, last_step, real)
+        press()
+        return real(*arguments, **options)
+
+    monkeypatch.setattr(owner, last_step, interrupted)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        search()
+    assert caught.type is Interrupted
+    result = caught.value.result
+    assert (result.energy, result.proven) == (12, True)
+    assert result.sequence.tolist() == labs_rs.canonical(result.sequence, periodic=True).tolist()
 
 
 def test_the_handler_of_an_application_stays_in_charge():

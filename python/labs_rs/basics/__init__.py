@@ -3,7 +3,7 @@
 from . import checks
 from .checks import brief, choice, flag, integer, optional_import, real, thread_count
 from .messages import ErrorStream, drop_unwritten, printable, warn
-from .paths import matching, naming, output_file, patiently, replacing
+from .paths import check_room, matching, naming, output_file, patiently, replacing
 from .progress import Job, Progress, ProgressOption, Reporter, format_duration, wait_for
 
 __all__ = [
@@ -13,6 +13,7 @@ __all__ = [
     "ProgressOption",
     "Reporter",
     "brief",
+    "check_room",
     "checks",
     "choice",
     "drop_unwritten",

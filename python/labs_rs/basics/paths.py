@@ -45,24 +45,38 @@ def output_file(path: Path) -> Iterator[BinaryIO]:
             raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
         else:
             with replacing(real) as file:
-                with suppress(OSError):
-                    Path(file.name).chmod(stat.S_IMODE(real.stat().st_mode))
                 yield file
 
 
 @contextmanager
 def replacing(path: Path, temporary: Path | None = None) -> Iterator[BinaryIO]:
-    """A file beside `path` that takes its place in one step, once the block has written it all."""
-    temporary = temporary or path.with_name(f"{path.name[:50]}.{os.urandom(4).hex()}.tmp")
-    try:
-        with temporary.open("wb") as file:
+    """A file that takes the place and the mode of `path`, once the block has written it all."""
+    with _scratch_name(path, temporary) as scratch:
+        with scratch.open("wb") as file:
+            with suppress(OSError):
+                scratch.chmod(stat.S_IMODE(path.stat().st_mode))
             yield file
             _sync(file)
-        patiently(lambda: temporary.replace(path))
-    except BaseException:
+        patiently(lambda: scratch.replace(path))
+
+
+def check_room(path: Path, temporary: Path | None = None) -> None:
+    """Raise OSError unless `replacing` could write a file as large as `path`."""
+    with _scratch_name(path, temporary) as scratch:
+        scratch.write_bytes(bytes(path.stat().st_size))
+
+
+@contextmanager
+def _scratch_name(path: Path, temporary: Path | None) -> Iterator[Path]:
+    """A name beside `path` that is free before the block and after it."""
+    scratch = temporary or path.with_name(f"{path.name[:50]}.{os.urandom(4).hex()}.tmp")
+    with suppress(OSError):
+        scratch.unlink()  # A killed process may have left it, with a mode that forbids writing.
+    try:
+        yield scratch
+    finally:
         with suppress(OSError):
-            temporary.unlink()
-        raise
+            scratch.unlink()
 
 
 @contextmanager

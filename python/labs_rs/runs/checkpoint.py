@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from ..basics import checks, naming, patiently, replacing, warn
+from ..basics import check_room, checks, naming, patiently, replacing, warn
 from ..problems import Request
 from .state import State
 
@@ -15,6 +15,8 @@ PathLike = str | os.PathLike[str]
 
 _SHORTEST_INTERVAL_SECONDS = 3.0
 _MOST_SHARE_OF_TIME = 0.01
+# The checksum lies within so many bytes of the end of a file that labs-rs wrote.
+_ENDING_BYTES = 80
 
 
 def checked_path(path: object) -> Path:
@@ -37,13 +39,17 @@ class Checkpoint:
         self._due = 0.0
         self.is_failing = False
         self._is_locked = False
-        self._last_written = b""
+        # Of the file as we last read or wrote it: how it ended, and the summary of its state.
+        self._known_ending = b""
+        self._known_summary: object = None
 
     def read(self) -> State:
         """The stored state, or a fresh one if there is no file."""
         # The format loads when it is needed, since hashlib and json would slow `import labs_rs`.
         from .checkpoint_format import load
 
+        # Taken first, so that a file which is replaced meanwhile is sure to look changed.
+        self._known_ending, self._known_summary = self._ending(), None
         if not self._path.exists():
             return State.fresh(self._request, self._shard)
         state = load(self._path)
@@ -53,14 +59,23 @@ class Checkpoint:
         if state.shard != self._shard:
             stored, wanted = ("{}/{}".format(*shard) for shard in (state.shard, self._shard))
             raise ValueError(f"checkpoint {self._path} is for shard {stored}, not {wanted}")
+        self._known_summary = state.summary()
         return state
+
+    def exists(self) -> bool:
+        """Whether there was a file when we last read or wrote."""
+        return bool(self._known_ending)
+
+    def has_changed(self) -> bool:
+        """Whether another process has written or removed the file since we read or wrote it."""
+        return self._ending() != self._known_ending
 
     @contextmanager
     def locked(self) -> Iterator[None]:
         """Shut out other writers. The operating system frees the lock if the process dies.
 
         Some network file systems have no locks. A lock file would outlive a killed job there, so
-        the search goes without, and `write` looks for the traces of another.
+        the search goes without, and `_write` looks for the traces of another.
         """
         import filelock
 
@@ -77,29 +92,40 @@ class Checkpoint:
             self._is_locked = lock.is_locked
             yield
 
-    def write(self, state: State) -> None:
+    def begin(self, state: State) -> None:
+        """Bring the file up to date before a search, and raise OSError if it cannot be written."""
+        if not self._holds(state):
+            self._write(state)
+            return
+        with naming(f"checkpoint {self._path}"):
+            check_room(self._path, self._temporary())
+        self._due = time.monotonic() + _SHORTEST_INTERVAL_SECONDS
+
+    def _write(self, state: State) -> None:
         """Replace the file in one step, so that a crash leaves the old state or the new one."""
         began = time.monotonic()
         from .checkpoint_format import encode
 
-        if not self._is_locked and self._was_written_by_another():
+        if not self._is_locked and self._ending() not in (b"", self._known_ending):
             raise self._in_use()
-        temporary = self._beside(".tmp") if self._is_locked else None
+        # Running threads may add to the state, so the file holds at least what this summary says.
+        summary, temporary = state.summary(), self._temporary()
         try:
             with naming(f"checkpoint {self._path}"), replacing(self._path, temporary) as file:
                 for part in encode(state):
                     file.write(part)
-            self._last_written = part
+            self._known_ending, self._known_summary = part[-_ENDING_BYTES:], summary
         finally:
             now = time.monotonic()
             self._due = now + max(_SHORTEST_INTERVAL_SECONDS, (now - began) / _MOST_SHARE_OF_TIME)
 
     def save(self, state: State, *, final: bool = False) -> None:
-        """Write if it is time to. A failure only warns, because the search itself can go on."""
+        """Write any new work if it is time to. A failure only warns, as the search can go on."""
         if not final and time.monotonic() < self._due:
             return
         try:
-            self.write(state)
+            if not self._holds(state):
+                self._write(state)
         except (OSError, MemoryError) as error:
             if isinstance(error, BlockingIOError) and not final:
                 raise
@@ -113,13 +139,20 @@ class Checkpoint:
         else:
             self.is_failing = False
 
-    def _was_written_by_another(self) -> bool:
-        """Whether the file no longer ends as we wrote it, which is with the checksum."""
-        if not self._last_written or not self._path.exists():
-            return False
+    def _holds(self, state: State) -> bool:
+        return state.summary() == self._known_summary and not self.has_changed()
+
+    def _ending(self) -> bytes:
+        """The last bytes of the file, which tell it from any other by its checksum."""
+        if not self._path.is_file():
+            return b""
         with patiently(lambda: self._path.open("rb")) as file:
-            file.seek(max(0, file.seek(0, os.SEEK_END) - len(self._last_written)))
-            return file.read() != self._last_written
+            file.seek(max(0, file.seek(0, os.SEEK_END) - _ENDING_BYTES))
+            return file.read()
+
+    def _temporary(self) -> Path | None:
+        """Only the holder of the lock may use a fixed name."""
+        return self._beside(".tmp") if self._is_locked else None
 
     def _beside(self, suffix: str) -> Path:
         return self._path.with_name(self._path.name + suffix)

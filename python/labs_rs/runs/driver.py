@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from .. import _core
-from ..basics import Job, ProgressOption, Reporter, checks, wait_for, warn
+from ..basics import Job, ProgressOption, Reporter, checks, format_duration, wait_for, warn
 from ..problems import Origin, Request, Result, States
 from ..sequences import SequenceLike
 from . import first_bound
@@ -70,8 +70,11 @@ class Driver:
             with ExitStack() as stack:
                 self._prepare(stack)
                 self._work()
+        return self._stopper.conclude(self._answer, sigterm=self._checkpoint is not None)
+
+    def _answer(self) -> Result | States:
         state = self._state
-        result = self._state.request.answer(
+        return state.request.answer(
             state.finds,
             complete=state.complete(),
             proven=state.proven(),
@@ -81,8 +84,6 @@ class Driver:
             unsaved=self._unsaved,
             origins=() if self._checkpoint is None else state.origins,
         )
-        self._stopper.raise_if_signalled(result)
-        return result
 
     def _prepare(self, stack: ExitStack) -> None:
         if self._workers is not None:
@@ -91,7 +92,8 @@ class Driver:
             self._workers.submit(int)
         if self._checkpoint is not None:
             stack.enter_context(self._checkpoint.locked())
-            self._state = self._checkpoint.read()  # It may have moved on before we got the lock.
+            if self._checkpoint.has_changed():  # It may have moved on before we got the lock.
+                self._state = self._checkpoint.read()
         if self._start is not None:
             self._state.finds.add(self._start[None])
         elif self._state.finds.threshold is None:
@@ -101,7 +103,15 @@ class Driver:
 
     def _work(self) -> None:
         if self._checkpoint is not None:
-            self._checkpoint.write(self._state)
+            is_resumed = self._checkpoint.exists()
+            self._checkpoint.begin(self._state)
+            # A limit of 0 asks for no search.
+            if is_resumed and 0 < self._stopper.limit <= self._stopper.elapsed():
+                warn(
+                    f"resuming the checkpoint took {format_duration(self._stopper.elapsed())}, "
+                    f"which left none of the time limit of {format_duration(self._stopper.limit)} "
+                    "for the search; give a longer limit"
+                )
         try:
             if self._state.request.max_energy is None and not self._state.finished:
                 self._improve_bound()

@@ -63,6 +63,11 @@ class State:
     def coverage(self) -> Coverage:
         return Coverage(self.assigned(), self.finished, self.finds.ceiling)
 
+    def summary(self) -> tuple[object, ...]:
+        """A small value that changes whenever there is work to save. Time alone is no work."""
+        finds = self.finds
+        return list(self.finished), self.nodes, finds.ceiling, finds.threshold, len(finds)
+
     def settled(self) -> Ranges:
         if not self.request.all_classes and self.request.is_least_possible(self.finds.threshold):
             return self.assigned()

@@ -4,10 +4,10 @@ import math
 import signal
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from types import FrameType
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar
 
 from ..basics import checks
 from ..problems import Interrupted, Result, States
@@ -16,6 +16,8 @@ TERMINATED_STATUS = 128 + signal.SIGTERM
 
 # `timeout` and batch schedulers may send a signal twice at once. A later repeat is impatience.
 _PATIENCE_SECONDS = 2.0
+
+_Answer = TypeVar("_Answer", bound=Result | States)
 
 
 class Terminated(SystemExit):
@@ -88,8 +90,18 @@ class Stopper:
         elif time.monotonic() - self._signalled > _PATIENCE_SECONDS:
             raise KeyboardInterrupt
 
-    def raise_if_signalled(self, result: Result | States) -> None:
+    def conclude(self, answer: Callable[[], _Answer], *, sigterm: bool) -> _Answer:
+        """Make the result and return it, or raise it if a signal came before or meanwhile.
+
+        Making it takes seconds for a long ring or millions of classes.
+        """
+        result = None
+        with self.catching_signals(sigterm=sigterm):
+            result = answer()
+        if result is None:  # A KeyboardInterrupt got through, as from the application's handler.
+            result = answer()
         if self.signal == signal.SIGTERM:
             raise Terminated(result)
         if self.signal is not None:
             raise Interrupted(result)
+        return result

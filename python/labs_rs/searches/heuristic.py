@@ -33,6 +33,7 @@ def heuristic_search(
         objective: ``"energy"`` or ``"peak_sidelobe"``.
         skew: Keep to skew-symmetric sequences, for the energy only. `n` must be odd.
         periodic: Minimise the periodic energy. Above 8,192 spins the row is not canonical.
+            Just below that, making it so takes up to a second beyond `time_limit`.
         time_limit: Seconds to search. With None, only `target` or Ctrl-C ends the search.
         target: Stop as soon as the objective is this low.
         seed: From 0 to 2**64 - 1, or None for a new one each time. With one thread, a search
@@ -61,24 +62,26 @@ def heuristic_search(
     walk = _core.Walk(problem, seed, threads, target, None, spins)
     with stopper.catching_signals(sigterm=False), reporter:
         _follow(walk, stopper, reporter)
-    rows = kind.representatives(walk.best()[None])
-    energies = kind.energy(rows)
-    result = Result(
-        n=problem.n,
-        **kind.to_flags(),
-        method="heuristic",
-        sequences=rows,
-        energies=energies,
-        complete=stopper.signal is None,
-        # The walk's own figure is not trusted alone.
-        proven=walk.value == problem.lower_bound == int(energies[0]),
-        all_classes=False,
-        seconds=stopper.elapsed(),
-        nodes=walk.nodes,
-        history=tuple(walk.history()),
-    )
-    stopper.raise_if_signalled(result)
-    return result
+
+    def answer() -> Result:
+        rows = kind.representatives(walk.best()[None])
+        energies = kind.energy(rows)
+        return Result(
+            n=problem.n,
+            **kind.to_flags(),
+            method="heuristic",
+            sequences=rows,
+            energies=energies,
+            complete=stopper.signal is None,
+            # The walk's own figure is not trusted alone.
+            proven=walk.value == problem.lower_bound == int(energies[0]),
+            all_classes=False,
+            seconds=stopper.elapsed(),
+            nodes=walk.nodes,
+            history=tuple(walk.history()),
+        )
+
+    return stopper.conclude(answer, sigterm=False)
 
 
 def _follow(walk: _core.Walk, stopper: Stopper, reporter: Reporter) -> None:
