@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from labs_rs import plot
 from matplotlib.figure import Figure
+from matplotlib.ticker import MultipleLocator
 
 pytestmark = pytest.mark.slow
 
@@ -46,6 +47,48 @@ def test_records_tell_proven_from_best_known(ax, draw, first):
 def test_density_of_states(ax, states):
     points = plot.density_of_states(states, ax=ax).lines[0].get_xydata()
     assert points.tolist() == [[2, 8], [6, 4], [14, 4]]
+
+
+DRAWINGS = {
+    "sequence": lambda ax: plot.sequence("311", ax=ax),
+    "decibels": lambda ax: plot.autocorrelation("311", db=True, ax=ax),
+    "energies": lambda ax: plot.energies([13, 14], ax=ax),
+    "density": lambda ax: plot.density_of_states(6, ax=ax),
+}
+
+
+def settings(ax):
+    axes = ax.xaxis, ax.yaxis
+    return [(axis.get_scale(), axis.get_major_locator(), axis.get_label_text()) for axis in axes]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("drawing", DRAWINGS)
+def test_what_the_caller_has_set_stays(ax, drawing):
+    ax.set(xscale="symlog", xlabel="mine", ylabel="mine too", ylim=(-5, 50))
+    ax.yaxis.set_major_locator(MultipleLocator(5))
+    before = settings(ax)
+    assert DRAWINGS[drawing](ax).lines
+    assert (settings(ax), ax.get_ylim()) == (before, (-5, 50))
+
+
+@pytest.mark.parametrize("drawing", DRAWINGS)
+def test_axes_with_a_picture_keep_their_scales_and_ticks(ax, drawing):
+    ax.plot([-1, 1], [-9, 9])
+    before = [axis[:2] for axis in settings(ax)]
+    assert [axis[:2] for axis in settings(DRAWINGS[drawing](ax))] == before
+
+
+def test_two_densities_share_logarithmic_axes(ax):
+    plot.density_of_states(12, ax=plot.density_of_states(10, ax=ax))
+    assert (len(ax.lines), ax.get_xscale(), ax.get_yscale()) == (2, "log", "log")
+
+
+@pytest.mark.parametrize("spins", ["311", "+", "+" * 300], ids=["stems", "one spin", "a line"])
+def test_decibels_reach_down_to_half_a_unit(ax, spins):
+    base = 20 * np.log10(0.5 / len(labs_rs.autocorrelation(spins)))
+    limits = plot.autocorrelation(spins, db=True, ax=ax).get_ylim()
+    assert limits == pytest.approx((base, -0.05 * base))
 
 
 def test_a_missing_matplotlib_says_how_to_install_it(monkeypatch):

@@ -1,6 +1,7 @@
 """Pictures, drawn with matplotlib, which the extra `plot` installs.
 
 Each function draws on `ax`, or on a new pyplot figure if that is None, and returns the axes.
+It keeps the labels, ticks, limits and scales that the caller has set on `ax`.
 """
 
 from __future__ import annotations
@@ -17,6 +18,7 @@ from .sequences import SequenceLike, Spins, as_spins, measures, spectrum
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
     from numpy.typing import ArrayLike
 
 __all__ = ["autocorrelation", "density_of_states", "energies", "merit_factors", "sequence"]
@@ -36,12 +38,13 @@ def sequence(s: SequenceLike, *, ax: Axes | None = None) -> Axes:
     """The spins against their index, for up to 2**20 spins."""
     spins = _drawable(s)
     ax = _axes(ax, "index $i$", "$s_i$")
+    if not ax.has_data() and _has_default_ticks(ax.yaxis) and ax.get_autoscaley_on():
+        ax.set(yticks=[-1, 1], ylim=(-1.3, 1.3))
     edges = np.arange(len(spins) + 1) - 0.5
     levels = np.append(spins, spins[-1])
     if len(spins) <= 10 * _LONGEST_WITH_STEMS:
         ax.fill_between(edges, levels, step="post", alpha=0.3, linewidth=0)
     ax.step(edges, levels, where="post", linewidth=1)
-    ax.set(yticks=[-1, 1], ylim=(-1.3, 1.3))
     return ax
 
 
@@ -61,12 +64,15 @@ def autocorrelation(
     if db:
         base = 20 * np.log10(0.5 / n)
         values = 20 * np.log10(np.maximum(np.abs(values), 0.5) / n)
-        ax.set_ylim(base, -0.05 * base)
     if n <= _LONGEST_WITH_STEMS:
         ax.vlines(lags, base, values, linewidth=1)
         ax.plot(lags, values, "o", markersize=2.5)
     else:
         ax.plot(lags, values, linewidth=0.6)
+    if db:
+        # Automatic limits then reach down to the base, with no margin below it.
+        ax.update_datalim([(0, base)])
+        ax.lines[-1].sticky_edges.y.append(base)
     return ax
 
 
@@ -88,15 +94,19 @@ def merit_factors(
 
 
 def density_of_states(states: int | tuple[ArrayLike, ArrayLike], *, ax: Axes | None = None) -> Axes:
-    """The number of sequences with each energy, on logarithmic axes.
+    """The number of sequences with each energy. Empty axes are made logarithmic.
 
     `states` is a length for `labs_rs.density_of_states`, or the pair which that returned.
     """
     optional_import("matplotlib", "plot")
     levels, counts = states if isinstance(states, tuple) else spectrum.density_of_states(states)
     ax = _axes(ax, "energy $E$", "sequences")
+    if not ax.has_data():
+        if _has_default_ticks(ax.xaxis) and np.min(np.asarray(levels)) > 0:
+            ax.set_xscale("log")
+        if _has_default_ticks(ax.yaxis):
+            ax.set_yscale("log")
     ax.plot(levels, counts, "o", markersize=2)
-    ax.set(xscale="log" if np.min(np.asarray(levels)) > 0 else "linear", yscale="log")
     return ax
 
 
@@ -133,7 +143,15 @@ def _drawable(s: SequenceLike) -> Spins:
 def _axes(ax: Axes | None, xlabel: str, ylabel: str) -> Axes:
     if ax is None:
         ax = optional_import("matplotlib.pyplot", "plot").subplots(layout="constrained")[1]
-    ax.set(xlabel=xlabel, ylabel=ylabel)
-    ax.locator_params(axis="x", integer=True)
-    ax.grid(alpha=0.25)
+    ax.set(xlabel=ax.get_xlabel() or xlabel, ylabel=ax.get_ylabel() or ylabel)
+    if not ax.has_data():
+        ax.grid(alpha=0.25)
+        if _has_default_ticks(ax.xaxis):
+            ax.locator_params(axis="x", integer=True)
     return ax
+
+
+def _has_default_ticks(axis: Axis) -> bool:
+    """Whether nobody has chosen a scale or a tick locator for this axis."""
+    default = optional_import("matplotlib.ticker", "plot").AutoLocator
+    return axis.get_scale() == "linear" and type(axis.get_major_locator()) is default
