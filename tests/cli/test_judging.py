@@ -5,6 +5,7 @@ import json
 import numpy as np
 import pytest
 from labs_rs import best_known, canonical, energy, is_skew_symmetric, peak_sidelobe, to_text
+from labs_rs.cli.check import measured
 
 
 def objects(output):
@@ -59,6 +60,20 @@ def test_the_summary_is_weighted_by_counts(run):
     assert (summary["optimal_classes_found"], summary["optimal_classes"]) == (2, 9)
     assert "75%" in (text := run("check", stdin=counts).out)
     assert "2 of 9 found" in text
+
+
+@pytest.mark.parametrize("flags", [[], ["--periodic"]])
+def test_a_summary_agrees_with_the_reports_but_makes_none(run, monkeypatch, flags):
+    shots = "".join(f"{shot:09b}\n" for shot in range(2, 500))
+    reports = objects(run("check", "--json", *flags, stdin=shots))
+    hits = [report for report in reports if report["best_known"]["standing"] != "worse"]
+    monkeypatch.delattr(measured, "Row")
+    (summary,) = objects(run("check", "--summary", "--json", *flags, stdin=shots))
+    for name in ("energy", "run_length"):
+        assert summary[f"best_{name}"] == hits[0][name]
+    assert summary["best_known"] == hits[0]["best_known"]
+    assert summary["optimal_share"] == len(hits) / len(reports)
+    assert summary["optimal_classes_found"] == sum(not hit["same_class_as"] for hit in hits)
 
 
 def test_each_length_has_its_summary(run):

@@ -9,7 +9,7 @@ from ...problems import Kind
 from .._inputs import Source, add_inputs, read_inputs, warn
 from .._searching import Subparsers, add_json_option, add_progress_option
 from . import energies, reports, summaries
-from .measured import Sample, measure_all
+from .measured import Row, measure_all
 
 WRONG_FIGURE = 1
 
@@ -32,24 +32,23 @@ def register(subparsers: Subparsers) -> None:
 def run(args: argparse.Namespace) -> int:
     kind = Kind.of(args)
     sources = read_inputs(args, args.progress, kind)
-    sample = measure_all(sources, kind)
     if not args.summary:
-        _print_reports(sample, args)
+        _print_reports(measure_all(sources, kind), args)
     if args.summary or not args.json:
-        for summary in summaries.of(sample, only_many=not args.summary):
+        for summary in summaries.of(sources, kind, only_many=not args.summary):
             print(json.dumps(summary) if args.json else summaries.describe(summary))
     faults = sum(len(s.contents.faults) + _print_energies(s, args) for s in sources)
     return WRONG_FIGURE if faults and args.strict else 0
 
 
-def _print_reports(sample: Sample, args: argparse.Namespace) -> None:
+def _print_reports(rows: list[Row], args: argparse.Namespace) -> None:
     # A bar would break up the reports on a terminal that shows both.
     progress = False if args.progress is None and sys.stdout.isatty() else args.progress
     text_of = reports.as_json if args.json else reports.describe
     with Reporter(progress, "checking") as reporter:
-        for start in range(0, len(sample.rows), _ROWS_AT_A_TIME):
-            print("\n".join(map(text_of, sample.rows[start : start + _ROWS_AT_A_TIME])))
-            reporter.update(start / len(sample.rows))
+        for start in range(0, len(rows), _ROWS_AT_A_TIME):
+            print("\n".join(map(text_of, rows[start : start + _ROWS_AT_A_TIME])))
+            reporter.update(start / len(rows))
 
 
 def _print_energies(source: Source, args: argparse.Namespace) -> int:

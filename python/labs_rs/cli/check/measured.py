@@ -28,16 +28,7 @@ class Row(NamedTuple):
     facts: Facts
     stated_energy: int | float | None
     shots: int | float | None
-    symmetry_class: int
-    """The place of the first row of its class."""
     same_class_as: str | None
-
-
-class Sample(NamedTuple):
-    """The rows in the order of the input, and for each length where its rows stand."""
-
-    rows: list[Row]
-    places: dict[int, list[int]]
 
 
 @cache
@@ -48,25 +39,24 @@ def record_of(n: int, kind: Kind | None) -> Record | None:
         return None
 
 
-def measure_all(sources: list[Source], kind: Kind) -> Sample:
+def measure_all(sources: list[Source], kind: Kind) -> list[Row]:
+    """The rows in the order of the input."""
     names = [name for source in sources for name in source.names()]
     sequences = [spins for source in sources for spins in source.contents.sequences]
     stated = [energy for source in sources for energy in source.contents.energies]
     counts = [count for source in sources for count in source.contents.counts]
     rows: dict[int, Row] = {}
-    places_of: dict[int, list[int]] = {}
     for places, batch in by_length(sequences):
         n = batch.shape[1]
-        places_of[n] = places.tolist()
         classes = kind.representatives(batch).tobytes()
         firsts: dict[bytes, int] = {}
-        columns = zip(places_of[n], run_lengths(batch), _facts(batch, kind), strict=True)
+        columns = zip(places.tolist(), run_lengths(batch), _facts(batch, kind), strict=True)
         for index, (at, text, facts) in enumerate(columns):
             first = firsts.setdefault(classes[index * n : (index + 1) * n], at)
             twin = None if first == at else names[first]
             stating = stated[at], counts[at]
-            rows[at] = Row(names[at], sequences[at], text, facts, *stating, first, twin)
-    return Sample([rows[place] for place in range(len(rows))], places_of)
+            rows[at] = Row(names[at], sequences[at], text, facts, *stating, twin)
+    return [rows[place] for place in range(len(rows))]
 
 
 def _facts(batch: Spins, kind: Kind) -> list[Facts]:

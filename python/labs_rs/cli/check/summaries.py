@@ -1,39 +1,55 @@
 """How well many runs or shots did at each length."""
 
 from collections.abc import Iterator
+from itertools import compress
 from typing import Any
 
-from .measured import Row, Sample, record_of
+import numpy as np
+
+from ...problems import Kind
+from ...records import standing
+from ...sequences import Spins, by_length, run_lengths
+from .._inputs import Source
+from .measured import record_of
 from .reports import abridged, comparison, labelled, record_rows
 
 
-def of(sample: Sample, *, only_many: bool) -> Iterator[dict[str, Any]]:
+def of(sources: list[Source], kind: Kind, *, only_many: bool) -> Iterator[dict[str, Any]]:
     """A summary of each length, or of each that has several sequences or a count."""
-    for n, places in sample.places.items():
-        if not only_many or len(places) > 1 or sample.rows[places[0]].shots is not None:
-            yield _summary(n, [sample.rows[place] for place in places])
+    sequences = [spins for source in sources for spins in source.contents.sequences]
+    counts = np.array([count for source in sources for count in source.contents.counts], object)
+    for places, batch in by_length(sequences):
+        if not only_many or len(places) > 1 or counts[places[0]] is not None:
+            weights = [1 if count is None else max(count, 0) for count in counts[places]]
+            yield _summary(batch, weights, kind)
 
 
-def _summary(n: int, rows: list[Row]) -> dict[str, Any]:
-    sampled = [row for row in rows if _weight(row)] or rows
-    best = min(sampled, key=lambda row: row.facts.energy)
-    total, record = sum(map(_weight, rows)), record_of(n, best.facts.kind)
-    hits = [row for row in sampled if row.facts.standing not in ("worse", None)]
+def _summary(batch: Spins, weights: list[int | float], kind: Kind) -> dict[str, Any]:
+    """The weights stay Python's numbers, which add up exactly however large a count is."""
+    rows, n = batch.shape
+    total, record = sum(weights), record_of(n, kind)
+    energies, _ = kind.energies_and_peaks(batch)
+    # A sequence with a count of 0 was never sampled. It is left out, unless all are like it.
+    sampled = np.array(weights, bool) if total else np.ones(rows, bool)
+    best = np.flatnonzero(sampled)[energies[sampled].argmin()]
+    best_energy = int(energies[best])
+    best_known = share = classes_found = None
+    if record is not None:
+        hits = sampled & (energies <= record.energy)
+        best_known = comparison(best_energy, record, standing(batch[best], record))
+        share = sum(compress(weights, hits)) / total if total else None
+        classes_found = len({row.tobytes() for row in kind.representatives(batch[hits])})
     return {
         "n": n,
-        "rows": len(rows),
+        "rows": rows,
         "count": total,
-        "best_energy": best.facts.energy,
-        "best_run_length": best.run_length,
-        "best_known": comparison(best.facts.energy, record, best.facts.standing),
-        "optimal_share": sum(map(_weight, hits)) / total if record and total else None,
-        "optimal_classes_found": record and len({row.symmetry_class for row in hits}),
+        "best_energy": best_energy,
+        "best_run_length": run_lengths(batch[best][None])[0],
+        "best_known": best_known,
+        "optimal_share": share,
+        "optimal_classes_found": classes_found,
         "optimal_classes": record and len(record.sequences),
     }
-
-
-def _weight(row: Row) -> int | float:
-    return 1 if row.shots is None else max(row.shots, 0)
 
 
 def describe(summary: dict[str, Any]) -> str:
