@@ -5,6 +5,7 @@ from .arguments import SequenceLike, as_spins, as_spins_or_batch
 from .batches import by_length, parse_plain
 from .constructions import barker, legendre, m_sequence
 from .formats import value_of
+from .hex_words import hex_word_bits
 from .ising import MAX_HAMILTONIAN_LENGTH, Term, hamiltonian, lazy_hamiltonian
 from .measures import (
     autocorrelation,
@@ -33,7 +34,7 @@ from .symmetry import (
     representatives,
     skew_symmetric_rows,
 )
-from .tokens import COMMENT, INVISIBLE, check_size, without_latex_breaks
+from .tokens import COMMENT, INVISIBLE, as_real, check_size, without_latex_breaks
 
 __all__ = [
     "COMMENT",
@@ -45,6 +46,7 @@ __all__ = [
     "SequenceLike",
     "Spins",
     "Term",
+    "as_real",
     "as_spins",
     "as_spins_or_batch",
     "autocorrelation",
@@ -61,6 +63,7 @@ __all__ = [
     "energy_table",
     "from_numbers",
     "hamiltonian",
+    "hex_word_bits",
     "is_single_value",
     "is_skew_symmetric",
     "lazy_hamiltonian",

@@ -57,7 +57,8 @@ def _bits(tokens: list[str], n: int | None) -> Spins:
 
 def _run_length(tokens: list[str], n: int | None) -> Spins:
     if len(tokens) > 1:
-        return from_runs([_spaced_run(token) for token in tokens])
+        runs = {token: _spaced_run(token) for token in dict.fromkeys(tokens)}
+        return from_runs(list(map(runs.__getitem__, tokens)))
     check_length(len(tokens[0]))
     digits = _characters(tokens[0], "1-9a-z", "a run-length has the digits 1-9 and a-z")
     codes = np.frombuffer(digits, np.uint8)

@@ -6,7 +6,6 @@ Long ones go through an FFT, whose error at that limit is far below the 1/2 that
 """
 
 import math
-import warnings
 from functools import reduce
 from operator import iadd
 from typing import Any, cast
@@ -15,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from ..basics import flag
+from ..basics import flag, warn
 from .arguments import SequenceLike, as_spins_or_batch
 from .spins import Spins
 
@@ -105,9 +104,10 @@ def _measured(s: SequenceLike) -> Spins:
     spins = as_spins_or_batch(s)
     # Only two sequences of one spin exist, so a taller column is most likely a single sequence.
     if spins.shape[1:] == (1,) and len(spins) > 2:
-        warnings.warn(
+        warn(
             f"a column is read as {len(spins)} sequences of one spin; "
             "if it is one sequence, flatten it with numpy.ravel",
+            UserWarning,
             stacklevel=3,
         )
     return spins

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from ..basics import brief, choice, integer
 from .formats import DECODERS, LONGEST_COMPACT_RUN, from_runs, value_of
+from .hex_words import from_hex_words, hex_word_bits
 from .spins import MAX_LENGTH, Spins, check_length
 from .tokens import tokens_of
 
@@ -45,6 +46,8 @@ def parse(text: str, *, n: int | None = None, format: str | None = None) -> Spin
         raise TypeError(f"text must be a string, not {brief(text)}")
     n, format = checked_options(n, format)
     tokens = _checked_tokens(text, n)
+    if len(tokens) > 1 and hex_word_bits(tokens):
+        return from_hex_words(tokens, n, format)
     if format in (None, "run-length") and _is_single_run(text, tokens, n, format):
         return with_length(from_runs([int(tokens[0])]), n, "run-length")
     if n is None and len(tokens) > 1:

@@ -17,9 +17,13 @@ COMMENT = re.compile(r"(?<!\S)#(?!N/A|[A-Z/0]{3,6}[!?]|#{4,}[,;\t])[^\r\n]*")
 _EMPTY_CELL = re.compile(r"[^\s,;] ?([,;]) ?\1")
 _NUMPY_SCALAR = re.compile(r"np\.\w{1,12}\(([^()]{1,40})\)|np\.(True|False)_")
 _BEFORE_ARRAY = re.compile(r"\A(?:[A-Za-z_]\w{0,40} ?= ?)?(?:(?:np\.)?array|tensor)?(?=[\[(])")
+_REAL = r"[-+]?\d[\d.]{0,30}(?:e[-+]\d+)?"
+_NO_IMAGINARY = r" ?[-+] ?(?:0(?:\.0*)?(?:e[-+]0+)?|\d\.\d+e-[1-9]\d)(?:im|[ij])\b"
+_COMPLEX = re.compile(rf"\(({_REAL}){_NO_IMAGINARY}\)|(?<![\w.])({_REAL}){_NO_IMAGINARY}")
 _ARRAY_KEYWORD = re.compile(r"dtype=[\w.]+")
 _LIGATURE = re.compile("\u2014|[-+\u2013]\u2013|\u2013[-+]")
 _LATEX_BREAK = re.compile(r"\\?allowbreak\s*(?:\{\})?")
+_GAPS = bytes(32 if chr(code) in " \t\r\n,;[]()" else ord("x") for code in range(256))
 _DECIMAL_COMMA = re.compile(r"[-+]?[01],0+")
 
 
@@ -29,10 +33,21 @@ def check_size(text: str) -> None:
         raise ValueError(f"a text may have {MAX_CHARACTERS:,} characters at most")
     if len(text) <= MAX_LENGTH:
         return
-    # Within a group, each character stands for a spin of its own.
-    marks = ("+-", "01", ",") if "." not in text and "e" not in text else (".", ",")
-    if any(sum(map(text.count, group)) > MAX_LENGTH + 1 for group in marks):
+    # Each word stands for a spin at least, and so does each sign, and each bit of no fraction.
+    marks = ("+-", "01") if "." not in text and "e" not in text else ()
+    has_more = any(sum(map(text.count, group)) > MAX_LENGTH + 1 for group in marks)
+    if has_more or text.encode("ascii", "replace").translate(_GAPS).count(b" x") > MAX_LENGTH + 1:
         raise ValueError(f"a sequence may have {MAX_LENGTH:,} spins at most, and this has more")
+
+
+def as_real(text: str) -> str:
+    """The text without imaginary parts that are zero, as those of BPSK symbols are.
+
+    >>> as_real("[(1+0j), -1.-0.j, 1.0000 + 0.0000i, -1+1.22e-16j, 1+1j]")
+    '[1, -1., 1.0000, -1, 1+1j]'
+    """
+    has_any = any(unit in text and re.search(rf"{unit}(?<=[\d.].)", text) for unit in "ij")
+    return _COMPLEX.sub(r"\1\2", text) if has_any else text
 
 
 def without_latex_breaks(text: str) -> str:
@@ -43,7 +58,7 @@ def without_latex_breaks(text: str) -> str:
 def tokens_of(text: str, n: int | None) -> list[str]:
     """The lower-case tokens of one sequence. Text that seems to hold several is refused."""
     check_size(text)
-    text = without_latex_breaks(text)
+    text = without_latex_breaks(as_real(text))
     if n is None and _LIGATURE.search(text):
         raise ValueError(
             f"{brief(text)} has long dashes, which may stand for more than one minus; "
