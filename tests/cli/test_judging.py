@@ -119,3 +119,11 @@ def test_nothing_is_called_the_best_known_where_a_better_figure_is_stated(run):
     assert "the best known is energy 2965" in run("check", stdin="N,E\n235,3001\n").out
     assert "better: energy 2965" in run("best", "235").out
     assert "energy 28794, stated" in run("check", "+" * 605).out
+
+
+def test_strict_does_not_pass_a_solution_whose_spins_it_overlooked(run):
+    spins = "".join(f"up_{letter} 1\n" for letter in "pqrst")
+    printed = run("check", "--strict", "--n", "10", stdin=f"objective: 13\n{spins}", status=1)
+    assert "no sequence was checked" in printed.out
+    assert "not found" in printed.err
+    assert not run("check", "--strict", "--n", "10", stdin="objective: 13\n").err

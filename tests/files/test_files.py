@@ -61,6 +61,20 @@ def test_encodings_and_line_ends(signs, encoding, end):
     assert signs(TABLE.replace("\n", end).encode(encoding)) == [FIVE, THIRTEEN]
 
 
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("1,1,1,\u22121,1", "utf-8"),
+        ("\x1b[32m+++-+\x1b[0m", "utf-8"),
+        ("+ + + \u2212 +", "utf-16"),
+        ("+\xa0+\xa0+\xa0\u2013\xa0+", "cp1252"),
+        ("# \u7b26\u53f7\u8868\u3001\n311", "shift-jis"),
+    ],
+)
+def test_short_texts_that_look_like_no_language(signs, text, encoding):
+    assert signs(text.encode(encoding)) == [FIVE]
+
+
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     ("content", "options"),
@@ -143,20 +157,17 @@ def test_a_wrong_stated_energy_warns(signs, content):
         (npy([1, -1, 1])[:-3], {}, "damaged"),
         (b"PK\x03\x04....", {}, "xlsx"),
         (bytes(100), {}, "neither text"),
-        ("\n" * 2_000_001, {}, "lines at most"),
+        ("\n" * 2_000_001, {}, "lines, rows or sequences at most"),
+        ('{"a":' * 400 + '{"sequence":"+++-+"}' + "}" * 400, {}, "nested too deeply"),
+        ("\n\n\n<a>\n<b></a>", {}, "line 5: broken XML"),
+        ("311\n".encode("utf-16")[:-1], {}, "neither text"),
+        ("sequence\n\u22121 1\n".encode("utf-16-le"), {}, "save it as UTF-8"),
     ],
     ids=lambda value: ascii(value)[:24],
 )
 def test_errors_give_the_line_and_the_cause(signs, content, options, cause):
     with pytest.raises(ValueError, match=f"sample: .*{cause}"):
         signs(content, **options)
-
-
-@pytest.mark.parametrize("limit", ["MAX_BYTES", "MAX_TOTAL_SPINS"])
-def test_size_limits(signs, monkeypatch, limit):
-    monkeypatch.setattr(files.limits, limit, 10)
-    with pytest.raises(ValueError, match=r"10 \w+ at most"):
-        signs("311\n5221111\n")
 
 
 PIECES = [
@@ -186,6 +197,16 @@ def test_printed_results(signs):
     assert signs(text) == [FIVE, THIRTEEN]
     with pytest.raises(ValueError, match=r"line 9: .* cut short"):
         signs(text[:-14])
+
+
+def test_printed_results_with_a_prefix_on_each_line(signs):
+    lines = f"{ground_state(5)}\n{ground_state(13)}".split("\n")
+    assert signs("".join(f"[job 7] {line}\n" for line in lines)) == [FIVE, THIRTEEN]
+
+
+def test_xml_has_no_line_to_name(signs):
+    with pytest.warns(UserWarning, match="sample: the stated energy is 7"):
+        signs("\n\n\n<r><sequence>+++-+</sequence><E>7</E></r>")
 
 
 def test_the_counts_of_a_sampler(signs):

@@ -145,6 +145,27 @@ ONE = {
     "python dict": (str({"seq": parse(S14), "ok": True, "energy": np.int64(19)}), {}),
     "two registers": (json.dumps({f"{B14} {'0' * 14}": 274}), {"n": 14}),
     "mat": (mat(N=14.0, code=parse(S14).astype(float), E=19.0, acf=np.arange(5)), {}),
+    "mat with a figure in a name": (mat(best_F=parse(S14)), {}),
+    "cbc's own names": (
+        "Optimal - objective value 19.00\n" + variables("{0:7} C{0:07}   {1}   0\n", B14),
+        {},
+    ),
+    "highs": (
+        "Columns\n    Index Status   Lower  Upper   Primal   Dual  Type     Name\n"
+        + variables("{0:9}              0      1 {1:>8}         Integer  x{0}\n", B14)
+        + "Rows\n    Index Status   Lower  Upper   Primal   Dual  Name\n"
+        "        0           -inf      1       -1         R0\n\nObjective value: 19\n",
+        {},
+    ),
+    "complex symbols": (str([complex(spin) for spin in parse(S14)]), {}),
+    "complex symbols in matlab": ("".join(f"  {s:.4f} + 0.0000i\n" for s in parse(S14)), {}),
+    "a script with a frequency": (f"code = [{spins(S14)}];\nf = 2000;\n", {}),
+    "keys and values, one a word": (f"size 14\nprogram walk\nvalueBest 19\npointBest {B14}\n", {}),
+    "figures of another code": (
+        f"Len,MF_A,Seq_A,MF_B,Seq_B\n14,5.158,{B14},0.12,{'0' * 14}\n",
+        {"column": "Seq_A"},
+    ),
+    "xml after an empty tag": (f"<r><sequence><br/>{S14}</sequence></r>", {}),
     "mat struct": (mat(out={"s": parse(S14)[:, None], "energy": 19}), {}),
 }
 
@@ -305,6 +326,13 @@ REFUSED = {
     "old workspace": (mat(a=1.0)[:130], {}, "MATLAB"),
     "doctype": ('<!DOCTYPE x [<!ENTITY a "b">]><x>&a;</x>', {}, "DOCTYPE"),
     "broken xml": ("<a>\n<b></a>", {}, "line 2: broken XML"),
+    "xml cut by a tag": (f"<r><seq>{S14[:7]}<br/>{S14[7:]}</seq></r>", {}, "tags cut the text"),
+    "xml with a marked part": (f"<r><seq>{S14[:7]}<b>{S14[7:]}</b></seq></r>", {}, "tags cut"),
+    "energies in one row": ("1, 1, 2, 2, 7, 3, 8, 12, 13, 5, 10, 6, 19, 15, 24\n", {}, "figures"),
+    "half and whole": (f"best {B9[:5]}\nfull {B9}\n", {}, "line 1: .*first half.*--format"),
+    "figures in two objects": ('{"in": {"N": 14}, "out": {"E": 19}}', {}, "lengths and energies"),
+    "figures under unknown labels": ("Team,Time\nA,7.9\n", {}, "no sequence in the file"),
+    "a listing with no names": ("Options\n3\n1\n1\n0\n11\n1\n0\n", {}, "keep only the part"),
     "abridged": (f"s = {np.ones(2000, int)}", {}, "abridged"),
 }
 
@@ -320,6 +348,7 @@ WRONG = {
     "json sibling": (json.dumps({"metrics": {"cost": 23}, "seq": B14}), "energy is 23"),
     "header": (f"E(S)\tsequence\n23\t{B14}\n", "energy is 23"),
     "merit factor": (f"MF,sequence\n5.17,{B14}\n", "merit factor is 5.17.*5.15789"),
+    "merit factor of a length": (f"N,F_N,sequence\n14,9.5,{B14}\n", "merit factor is 9.5"),
     "peak sidelobe": (f"L: 14 PSL: 1\n{B14}\n", "peak sidelobe is 1.*peak sidelobe 2"),
     "decibels": (f"PSL (dB),sequence\n-22.9,{B14}\n", "peak sidelobe is -22.9"),
     "no header": (f"7 3 {B7}\n14 23 {B14}\n", "line 2: .*energy is 23"),

@@ -1,15 +1,15 @@
 """Long files: progress, batches, and refusals that come before the parsing."""
 
+import csv
 import json
-import sys
 
 import numpy as np
 import pytest
-import scipy.io
 from labs_rs import read, sequences
 from labs_rs.files import limits
-from labs_rs.files.containers import documents
+from labs_rs.files.containers.table import Table
 from labs_rs.files.judge import notations
+from labs_rs.sequences import formats
 
 pytestmark = pytest.mark.slow
 
@@ -53,45 +53,91 @@ def test_many_wrong_figures_are_counted(path):
     assert "200 more" in str(caught[-1].message)
 
 
-@pytest.mark.parametrize("prefix", ["", "best: "])
-def test_too_many_signs_are_refused_unparsed(path, monkeypatch, prefix):
-    monkeypatch.delattr(notations, "parse")
-    path.write_text(prefix + "+-" * 10_000_001)
-    with pytest.raises(ValueError, match="line 1: a sequence may have 20,000,000 spins at most"):
-        read(path)
-
-
-def test_too_many_lists_are_refused_unparsed(path, monkeypatch):
-    monkeypatch.delattr(documents, "_decoded")
-    path.write_text('{"sequence": [' + "[]," * limits.MAX_NODES + "[]]}")
-    with pytest.raises(ValueError, match="lists, objects and strings at most"):
+@pytest.mark.parametrize(("start", "unit"), [("best: ", "+-"), ("", "1 2 ")])
+def test_too_many_spins_are_refused_by_their_count(path, start, unit):
+    path.write_text(start + unit * 10_000_002)
+    with pytest.raises(ValueError, match=r"line 1: .* 20,000,000 spins at most, and this has more"):
         read(path)
 
 
 @pytest.mark.parametrize(
-    ("limit", "content", "cause"),
+    ("limit", "content"),
     [
-        ("MAX_NODES", "<a>" + "<b/>" * 30 + "</a>", "tags at most"),
-        ("MAX_LITERAL", "{'sequence': '311', 'proven': True}", "characters at most"),
-        ("MAX_LINES", json.dumps([[1, -1]] * 30), "rows at most"),
+        ("bytes", "+-" * 30),
+        ("lines", "\n" * 30),
+        ("lines", json.dumps({"sequences": [[1, -1]] * 30})),
+        ("lines", "s = [" + "1 1;" * 30 + "1 1];"),
+        ("pieces", "<a>" + "<b/>" * 30 + "</a>"),
+        ("pieces", json.dumps({"sequence": [{}] * 30})),
+        ("pieces", json.dumps({"sequence": ["a:"] * 30})),
+        ("pieces", "int code[] = {" + "1," * 30 + "};"),
+        ("pieces", "a=1 " * 30),
     ],
+    ids=lambda value: value[:20],
 )
-def test_other_limits(path, monkeypatch, limit, content, cause):
-    monkeypatch.setattr(limits, limit, 20)
+def test_the_bound_is_checked_before_any_table_is_made(path, monkeypatch, limit, content):
+    monkeypatch.setitem(limits.MOST, limit, 20)
+    monkeypatch.delattr(Table, "__init__")
     path.write_text(content)
-    with pytest.raises(ValueError, match=cause):
+    with pytest.raises(ValueError, match=r"a file may have 20 [a-z, ]+ at most"):
         read(path)
 
 
-def test_a_workspace_is_sized_before_it_is_unpacked(path, monkeypatch):
-    scipy.io.savemat(path, {"codes": np.ones((5, 5))}, appendmat=False, do_compression=True)
-    monkeypatch.setattr(limits, "MAX_TOTAL_SPINS", 20)
-    with pytest.raises(ValueError, match="20 values at most"):
+@pytest.mark.parametrize(
+    ("limit", "content"),
+    [("spins", "5221111\n" * 2), ("pieces", "{'sequence': '311', 'proven': True}")],
+)
+def test_the_bound_on_spins_and_on_printed_values(path, monkeypatch, limit, content):
+    monkeypatch.setitem(limits.MOST, limit, 20)
+    path.write_text(content)
+    with pytest.raises(ValueError, match=r"(20 spins|10 characters) at most"):
         read(path)
 
 
-def test_a_workspace_without_scipy_says_what_to_install(path, monkeypatch):
-    scipy.io.savemat(path, {"code": [1, 1, -1]}, appendmat=False)
-    monkeypatch.setitem(sys.modules, "scipy.io", None)
-    with pytest.raises(ValueError, match=r"MATLAB workspace.*pip install scipy"):
-        read(path)
+# Each is read in a second or less, and would take many minutes in quadratic time.
+LINEAR = {
+    "open quotes": ("{a: " + '\\"' * 300_000 + "}", None),
+    "empty columns": ("N,E,a" + "," * 10_000 + "b\n5,2,311\n", 1),
+    "fields of one line": (" ".join(["sequence=+++-+"] * 5000), 1),
+    "named sequences": (json.dumps({f"code{i}": "+++-+" for i in range(5000)}), 5000),
+    "a long word": ("# " + "a" * 900_000 + "\n+++-+\n", 1),
+}
+
+
+@pytest.mark.timeout(30)
+@pytest.mark.parametrize("kind", LINEAR)
+def test_wide_files_take_linear_time(path, kind):
+    content, count = LINEAR[kind]
+    path.write_text(content)
+    if count is None:
+        with pytest.raises(ValueError, match="broken JSON"):
+            read(path)
+    else:
+        assert len(read(path)) == count
+
+
+def test_lines_that_are_nearly_json_are_decoded_one_by_one(path, monkeypatch):
+    sizes, decode = [], json.JSONDecoder.raw_decode
+
+    def counting(decoder, text, idx=0):
+        sizes.append(len(text))
+        return decode(decoder, text, idx)
+
+    monkeypatch.setattr(json.JSONDecoder, "raw_decode", counting)
+    size = path.write_text('{"sequence": "+++-+", "ok": True}\n' * 100)
+    assert len(read(path)) == 100
+    assert sum(sizes) <= 2 * size
+
+
+def test_each_spaced_run_is_looked_at_once(monkeypatch):
+    calls = []
+    monkeypatch.setattr(formats, "_spaced_run", lambda run: calls.append(run) or int(run))
+    assert len(sequences.parse("1 2 " * 1000)) == 3000
+    assert calls == ["1", "2"]
+
+
+def test_a_long_quoted_cell(path):
+    limit = csv.field_size_limit()
+    path.write_text(f'n,sequence\n40000,"{[1, -1] * 20_000}"\n')
+    assert read(path)[0].tolist() == [1, -1] * 20_000
+    assert csv.field_size_limit() == limit

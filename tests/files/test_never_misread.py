@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import random
+import textwrap
 import warnings
 from xml.etree import ElementTree
 
@@ -12,6 +13,7 @@ import pytest
 import scipy.io
 from labs_rs import best_known, energy, merit_factor, orbit, peak_sidelobe, to_text
 from labs_rs.files import Options, read_contents
+from labs_rs.files.containers import matlab
 
 LABELS = {
     "sequence": ["sequence", "Best sequence", "seq", "solution", "Code", "bestSeq", "word", "cfg"],
@@ -152,6 +154,33 @@ def binary(rng, sequences):
     return stream.getvalue()
 
 
+def source_code(rng, sequences):
+    forms = [
+        "static const int8_t {name}[{n}] = {{\n{values}\n}};",
+        "const float {name}[] = {{{values}}};  // generated",
+        "pub const {name}: [i8; {n}] = [\n{values},\n];",
+        "{name}: list[int] = [\n{values}\n]",
+        "const char {name}[{n} + 1] =\n{strings};",
+        "localparam [{n}-1:0] {name} = {n}'b{bits};",
+    ]
+    form, width, declarations = rng.choice(forms), rng.randrange(12, 80), []
+    for index, spins in enumerate(sequences):
+        bits, name = (
+            to_text(spins, "bits"),
+            rng.choice(["code", "pn", "BARKER", f"seq_n{len(spins)}"]),
+        )
+        declarations.append(
+            form.format(
+                name=f"{name}_{index}",
+                n=len(spins),
+                bits=bits,
+                values=textwrap.fill(", ".join(map(str, spins)), width),
+                strings="\n".join(f'"{part}"' for part in textwrap.wrap(bits, width)),
+            )
+        )
+    return "\n".join(declarations)
+
+
 OF_RECORDS = {
     "delimited": delimited,
     "no header": lambda rng, records: delimited(rng, records, 1),
@@ -163,7 +192,7 @@ OF_RECORDS = {
     "documents": documents,
     "xml": xml,
 }
-OF_SEQUENCES = {"solutions": solutions, "values": values, "binary": binary}
+OF_SEQUENCES = {"solutions": solutions, "values": values, "binary": binary, "source": source_code}
 
 
 def random_file(container, seed):
@@ -179,6 +208,12 @@ def random_file(container, seed):
         content = OF_SEQUENCES[container](rng, sequences)
     n = lengths[0] if len(set(lengths)) == 1 and rng.random() < 0.3 else None
     return content.encode() if isinstance(content, str) else content, sequences, n
+
+
+def loaded_in_this_process(data):
+    """A child process for each of hundreds of sound workspaces would take minutes."""
+    loaded = scipy.io.loadmat(io.BytesIO(data), simplify_cells=True)
+    return {name: value for name, value in loaded.items() if name[:2] != "__"}
 
 
 def outcome(content, sequences, n):
@@ -197,7 +232,8 @@ def outcome(content, sequences, n):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("container", [*OF_RECORDS, *OF_SEQUENCES])
-def test_a_file_is_read_rightly_or_refused(container):
+def test_a_file_is_read_rightly_or_refused(container, monkeypatch):
+    monkeypatch.setattr(matlab, "variables_of", loaded_in_this_process)
     files = [random_file(container, seed) for seed in range(400)]
     outcomes = [outcome(*file) for file in files]
     wrong = [

@@ -25,7 +25,11 @@ class Source(NamedTuple):
 
     def names(self) -> list[str]:
         """A name for each sequence: its file and line, or the argument as typed."""
-        return [self.name] if self.is_typed else [f"{self.name}:{at}" for at in self.contents.lines]
+        return [self.name] if self.is_typed else list(map(self.place, self.contents.lines))
+
+    def place(self, line: int) -> str:
+        """The name and a line. XML and workspaces have none, which is line 0."""
+        return f"{self.name}:{line}" if line else self.name
 
     def sequences(self) -> list[Spins]:
         """The sequences, or an error for a file that has none."""
@@ -65,7 +69,7 @@ def read_inputs(
     sources = [read_argument(argument, options, progress) for argument in arguments]
     for source in sources:
         for line, fault in source.contents.listed_faults():
-            warn(f"{source.name}:{line}", fault)
+            warn(source.place(line), fault)
     return sources
 
 

@@ -6,14 +6,15 @@
 """
 
 import os
-import warnings
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
-from ..basics import ProgressOption, Reporter, brief, integer
+from ..basics import ProgressOption, Reporter, brief, integer, warn
 from ..sequences import Spins, checked_options
 from . import limits
-from .containers import Hooks, tables_of
+from .containers import tables_of
+from .containers.table import Hooks, at_line
 from .judge import Contents, Options, Reported, judge
 from .vocabulary import is_label, same_label
 
@@ -30,9 +31,9 @@ def read(
 ) -> list[Spins]:
     """The sequences in a file of up to 100 MB, 2 million lines and 200 million spins.
 
-    It reads text, tables, logs, solvers' solutions, JSON, printed dictionaries, XML, .npy and
-    .mat. `n` and `format` are as for `parse`. `column` is the label, or the index from 0, of the
-    column with the sequences. `progress` is as for `ground_state`.
+    It reads text, tables, logs, solvers' solutions, JSON, printed dictionaries, XML, source
+    code, .npy and .mat. `n` and `format` are as for `parse`. `column` is the label, or the index
+    from 0, of the column with the sequences. `progress` is as for `ground_state`.
 
     A stated energy, merit factor or peak sidelobe that is wrong gives a `UserWarning`. Content
     that is faulty, or has two readings, gives a `ValueError` with the line.
@@ -44,7 +45,7 @@ def read(
         contents = read_contents(stream, name, Options(n, format, column), progress)
     sequences = contents.required_sequences(name)
     for line, fault in contents.listed_faults():
-        warnings.warn(f"{name}: line {line}: {fault}", stacklevel=2)
+        warn(f"{name}: {at_line(line, fault)}", UserWarning, stacklevel=2)
     return sequences
 
 
@@ -56,19 +57,7 @@ def read_contents(
     if not (column is None or isinstance(column, str)):
         column = integer("column", column, 0, 100_000)
     options = Options(*checked_options(options.n, options.format), column, options.kind)
-    with Reporter(progress, "reading") as reporter:
-        data = stream.read(limits.MAX_BYTES + 1)
-        try:
-            contents = _contents(data, options, reporter)
-        except ValueError as error:
-            raise ValueError(f"{name}: {error}") from None
-        reporter.update(1.0, final=True)
-    return contents
-
-
-def _contents(data: bytes, options: Options, reporter: Reporter) -> Contents:
-    if len(data) > limits.MAX_BYTES:
-        raise ValueError(f"a file may have {limits.MAX_BYTES:,} bytes at most")
+    data = stream.read(limits.MOST["bytes"] + 1)
     lines, reached = data.count(b"\n") + 1, 0.0
 
     def advance(step: int, line: int) -> None:
@@ -77,8 +66,13 @@ def _contents(data: bytes, options: Options, reporter: Reporter) -> Contents:
         reached = max(reached, (step + min(line / lines, 1)) / 2)
         reporter.update(reached)
 
-    hooks = Hooks(
-        is_label=lambda text: is_label(text) or same_label(text, options.column),
-        advance=lambda line: advance(0, line),
-    )
-    return judge(tables_of(data, hooks), options, lambda line: advance(1, line))
+    hooks = Hooks(lambda text: is_label(text) or same_label(text, column), partial(advance, 0))
+    with Reporter(progress, "reading") as reporter:
+        try:
+            contents = judge(tables_of(data, hooks), options, partial(advance, 1))
+        except ValueError as error:
+            raise ValueError(f"{name}: {error}") from None
+        except RecursionError:
+            raise ValueError(f"{name}: the data is nested too deeply") from None
+        reporter.update(1.0, final=True)
+    return contents

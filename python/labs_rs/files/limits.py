@@ -1,18 +1,20 @@
-"""How much a file may hold. Each limit is checked before the work that it guards."""
+"""The one bound on the work of reading. Each thing is counted before the work that it takes."""
 
-MAX_BYTES = 100_000_000
-MAX_LINES = 2_000_000
-MAX_TOTAL_SPINS = 200_000_000
-
-MAX_NODES = 5_000_000
-"""Lists, objects and strings in JSON, or elements in XML. Each takes some 100 bytes of memory."""
-
-MAX_LITERAL = 2_000_000
-"""Characters in a printed Python value that is not JSON but for its quotes."""
+MOST = {"bytes": 100_000_000, "lines": 2_000_000, "spins": 200_000_000, "pieces": 5_000_000}
+_MEANINGS = {"lines": "lines, rows or sequences", "pieces": "lists, objects, strings or tags"}
 
 
-def check_totals(sequences: int, spins: int) -> None:
-    if sequences > MAX_LINES or spins > MAX_TOTAL_SPINS:
-        raise ValueError(
-            f"a file may have {MAX_LINES:,} sequences and {MAX_TOTAL_SPINS:,} spins at most"
-        )
+def check(**counts: int) -> None:
+    """Refuse a file that has more of something than `MOST` allows."""
+    for name, count in counts.items():
+        if count > MOST[name]:
+            raise ValueError(f"a file may have {MOST[name]:,} {_MEANINGS.get(name, name)} at most")
+
+
+def check_text(text: str) -> None:
+    """Count by their marks the pieces that a parser would make, at some 100 bytes each."""
+    nests = sum(map(text.count, "[{<"))
+    # Keys are left out: the parser keeps one copy of each.
+    strings = sum(text.count(q) // 2 - text.count(f"{q}:") for q in "\"'") if nests else 0
+    rows = max(map(text.count, ("\n", "],[", "], [")))
+    check(lines=rows, pieces=nests + max(strings, 0))

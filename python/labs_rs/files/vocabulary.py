@@ -45,36 +45,28 @@ class Claim(NamedTuple):
     variable: tuple[str, int] = ("", 0)
 
 
-_NOUNS = {
-    word: role
-    for role, words in {
-        Role.SEQUENCE: "sequence sequences seq seqs solution solutions sol code codes codeword "
-        "bits bit bitstring bitstrings binary signs sign spins spin",
-        Role.LENGTH: "n l length lengths len size slots",
-        Role.ENERGY: "e energy energies objective obj objvar cost hamiltonian fval incumbent",
-        Role.MERIT: "f mf gmf merit meritfactor meritfactors",
-        Role.PEAK: "psl psll npsl pslr peaksidelobe peaksidelobes sidelobe",
-        Role.COUNT: "count counts shots occurrences oc frequency freq hits probability "
-        "probabilities prob multiplicity",
-        Role.STEP: "iter iteration step generation gen epoch sweep",
-        Role.TOTAL: "total totals sum mean average avg median",
-        Role.OTHER: "id idx index indices position positions rank no name method solver source "
-        "reference remark remarks comment note status type time seconds date seed nodes job pid "
-        "iterations steps evaluations evals threads version hash params parameters angles mask "
-        "autocorrelation correlation correlations acf sidelobes proven skew isl shard shards",
-    }.items()
-    for word in words.split()
+_ROLES = {
+    Role.SEQUENCE: "sequence sequences seq seqs solution solutions sol code codes codeword "
+    "bits bit bitstring bitstrings binary signs sign spins spin",
+    Role.LENGTH: "n l length lengths len size slots",
+    Role.ENERGY: "e energy energies objective obj objvar cost hamiltonian fval incumbent",
+    Role.MERIT: "f mf gmf merit meritfactor meritfactors",
+    Role.PEAK: "psl psll npsl pslr peaksidelobe peaksidelobes sidelobe",
+    Role.COUNT: "count counts shots occurrences oc frequency freq hits probability "
+    "probabilities prob multiplicity",
+    Role.STEP: "iter iteration step generation gen epoch sweep",
+    Role.TOTAL: "total totals sum mean average avg median",
+    Role.OTHER: "id idx index indices position positions rank no name method solver source "
+    "reference remark remarks comment note status type time seconds date seed nodes job pid "
+    "iterations steps evaluations evals threads version hash params parameters angles mask "
+    "autocorrelation correlation correlations acf sidelobes proven skew isl shard shards",
 }
+_NOUNS = {word: role for role, words in _ROLES.items() for word in words.split()}
 _NOTATIONS = {
-    word: notation
-    for notation, words in {
-        "run-length": "runlength runlengths rle rl",
-        "hex": "hex hexadecimal",
-        "octal": "octal oct",
-        "decimal": "decimal",
-        "outcome": "outcome",
-    }.items()
-    for word in words.split()
+    **dict.fromkeys(("runlength", "runlengths", "rle", "rl"), "run-length"),
+    **{word: word for word in ("hex", "octal", "decimal", "outcome")},
+    "hexadecimal": "hex",
+    "oct": "octal",
 }
 
 
@@ -111,7 +103,9 @@ _WORDS = {
 _PART = re.compile("|".join(sorted((w for w in _WORDS if len(w) > 2), key=len, reverse=True)))
 _PHRASES = re.compile(r"\b(merit) (factors?)|\b(run) (lengths?)|\b(bit) (strings?)|\b(side) (lobe)")
 _PEAK = re.compile(r"\b(?:peak|max|maximum) (?:to )?sidelobes?(?: ratio)?")
-_SYMBOLS = re.compile(r"(?P<psl>max\W*C_?k?\W*$)|(?P<energy>^H\([sx]\)|^E_[NL]$)")
+_SYMBOLS = re.compile(r"(?P<psl>max\W*C_?k?\W*$)|(?P<energy>^H\([sx]\))")
+# These say which one is meant, and not what it is: "F_N", "code_n13".
+_SUBSCRIPT = re.compile(r"(?i)(?<![a-z])(E|M?F|PSL)_\{?[NL]\b|_[a-z][1-9]\d*(?![^\W_])")
 _NUMBERED = re.compile(r"([a-z]+)[#_ ]?[\[(<]?([0-9]{1,9})[\])>]?")
 _CODED = re.compile(r"[-+.\d].*|[a-f]+\d[\da-z]*|n/a", re.IGNORECASE)
 _LONGEST_LABEL = 200
@@ -176,16 +170,12 @@ def same_label(label: str, wanted: object) -> bool:
     return bool(name) and name in spellings
 
 
-def words_of(label: str) -> list[str]:
-    """The words of a label in lower case, however it joins them."""
-    return list(_words(label))
-
-
 @lru_cache(maxsize=4096)
-def _words(label: str) -> list[str]:
+def words_of(label: str) -> list[str]:
+    """The words of a label in lower case, however it joins them. The list is shared."""
     if len(label) > _LONGEST_LABEL:
         return []
-    label = _SYMBOLS.sub(lambda match: match.lastgroup or "", label)
+    label = _SYMBOLS.sub(lambda match: match.lastgroup or "", _SUBSCRIPT.sub(r"\1", label))
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=\w)\([sxnSXN]\)", " ", label.replace("dB", " db"))
     text = re.sub(r"(?i)base.?(8|16)\b", lambda m: " octal" if m[1] == "8" else " hex", text)
     parts = [part for word in re.findall(r"[^\W\d_]+", text.lower()) for part in _parts(word)]

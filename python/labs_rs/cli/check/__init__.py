@@ -55,7 +55,7 @@ def _print_energies(source: Source, args: argparse.Namespace) -> int:
     """Compare the energies that come with no sequence, and return how many are impossible."""
     faults = 0
     for line, n, energy, kind in source.contents.reported:
-        report = energies.report(f"{source.name}:{line}", n, energy, kind)
+        report = energies.report(source.place(line), n, energy, kind)
         print(json.dumps(report) if args.json else printable(energies.describe(report)))
         if report["fault"]:
             warn(report["input"], report["fault"])

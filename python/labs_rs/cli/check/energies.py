@@ -53,4 +53,5 @@ def describe(report: dict[str, Any]) -> str:
         }[record["standing"]]
         if "stated" in record:
             verdict += f"; the best known is {Stated(**record['stated'])}"
-    return f"{report['input']}: N = {report['n']}, E = {report['stated_energy']}: {verdict}"
+    stated = f"N = {report['n']}, E = {report['stated_energy']}"
+    return f"{report['input']}: {stated}: {verdict} (no sequence was checked)"

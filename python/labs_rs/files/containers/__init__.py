@@ -5,43 +5,32 @@ Nothing here knows what a sequence is. The content decides the kind of file; its
 
 from collections.abc import Iterator
 
-from . import arrays, documents, markup, reports
-from .cells import ALIGNED, SEPARATORS, SPACED, is_numbering, is_value, split
+from ...sequences import as_real
+from .. import limits
+from . import arrays, documents, markup, matlab, reports, solvers, source
 from .decoding import decode
-from .table import Cell, Hooks, Number, Shape, Table, at_line
+from .table import NO_LINE, Hooks, Table
 from .text import text_tables
-
-__all__ = [
-    "ALIGNED",
-    "SEPARATORS",
-    "SPACED",
-    "Cell",
-    "Hooks",
-    "Number",
-    "Shape",
-    "Table",
-    "at_line",
-    "is_numbering",
-    "is_value",
-    "split",
-    "tables_of",
-]
+from .trees import tree_table
 
 
 def tables_of(data: bytes, hooks: Hooks) -> Iterator[Table]:
     """The tables of a file, in its order."""
+    limits.check(bytes=len(data))
     if data.startswith(arrays.NPY_MAGIC):
-        yield arrays.npy_table(data)
+        yield from arrays.npy_tables(data)
         return
-    if arrays.is_mat(data):
-        yield arrays.mat_table(data)
+    if matlab.is_workspace(data):
+        yield tree_table(matlab.variables_of(data), "", NO_LINE)
         return
-    text = decode(data)
+    limits.check_text(text := decode(data))
     if markup.is_xml(text):
-        yield markup.xml_table(text)
+        yield markup.xml_table(text, hooks)
     elif reports.is_report(text):
         yield reports.report_table(text)
     else:
-        for line, part in documents.parts(text):
-            hooks.advance(line)
-            yield from [part] if isinstance(part, Table) else text_tables(part, line, hooks)
+        for first, piece in source.parts(as_real(solvers.as_assignments(text)), hooks):
+            parts = documents.parts(piece, first) if isinstance(piece, str) else [(first, piece)]
+            for line, part in parts:
+                hooks.advance(line)
+                yield from [part] if isinstance(part, Table) else text_tables(part, line, hooks)

@@ -1,15 +1,15 @@
 """Cuts a line of text into cells, and tells values from words."""
 
-import csv
 import re
 from collections.abc import Sequence
 
-from ...sequences import without_latex_breaks
+from ...sequences import check_size, without_latex_breaks
 
 ALIGNED, SPACED = "  ", " "
 SEPARATORS = ("\t", ";", ",", "|", "&", ALIGNED, SPACED)
 
 _GROUP = r'"[^"]*"|\[[^\[\]]*\]'
+_QUOTED = r' *(?:"([^"]*(?:""[^"]*)*)"?)?'
 _SPACED_CELL = re.compile(rf"{_GROUP}|\S+")
 _VALUE = re.compile(
     r"""[\[({"'\u2018\u201c]*(?:
@@ -58,6 +58,7 @@ def without_markup(line: str) -> str:
 
 def split(text: str, separator: str) -> list[str]:
     """The cells of a line, without quotes and outer space. A list in brackets stays whole."""
+    check_size(text)
     if separator == SPACED:
         cells = _SPACED_CELL.findall(text) if '"' in text or "[" in text else text.split()
     elif separator == ALIGNED:
@@ -65,16 +66,11 @@ def split(text: str, separator: str) -> list[str]:
     elif separator == "|":
         cells = text.strip().removeprefix("|").removesuffix("|").split("|")
     elif '"' in text:
-        cells = _quoted_cells(text, separator)
+        # As the csv module would, whose limit on the size of a cell holds for the whole process.
+        parts = re.findall(rf"{_QUOTED}([^{separator}]*){separator}", text + separator)
+        cells = [quoted.replace('""', '"') + rest for quoted, rest in parts]
     elif "[" in text:
         cells = re.findall(rf"((?:{_GROUP}|[^{separator}])*){separator}", text + separator)
     else:
         cells = text.split(separator)
     return [cell.strip(" \t\xa0\"'") for cell in cells]
-
-
-def _quoted_cells(text: str, separator: str) -> list[str]:
-    try:
-        return next(csv.reader([text], delimiter=separator, skipinitialspace=True))
-    except csv.Error as error:
-        raise ValueError(f"the row cannot be split: {error}") from None

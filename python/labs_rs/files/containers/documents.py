@@ -5,9 +5,9 @@ import json
 import re
 import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
-from ...sequences import MAX_LENGTH
 from .. import limits
 from .table import Table, at_line
 from .trees import tree_table
@@ -18,39 +18,32 @@ _START = re.compile(
     (?= (?:\[\s*)?\{\s*(?:["'(]|np\.|[\w-]+\s*:) | \[\s*(?:[\[(]\s*)?["'] | \{\s*\}[ \t]*$ )""",
     re.MULTILINE | re.VERBOSE,
 )
-_BRACKET = re.compile(r"""[\[\]{}]|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'""")
+_BRACKET = re.compile(r"""[\[\]{}]|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|'[^'\\\n]*(?:\\.[^'\\\n]*)*'?""")
 _NUMPY = re.compile(r"np\.\w{1,12}\(([^()]{1,200})\)|\barray\((\[[^()]*\])(?:,\s*dtype=\w+)?\)")
 _BARE_KEY = re.compile(r"\b(\w+)\s*:")
 _MISSING_COMMA = re.compile(r'(?<=[\d}])\s+(?=")')
-_LONG_LIST = re.compile(rf"\[[^\[\]{{}}]{{{2 * MAX_LENGTH},}}")
+_REMARK = re.compile(r"\['[^\n{\d]*', \d+ [a-z][^\n\]]*\]")
 _COMMENT_LINE = re.compile(r"^[ \t]*(?:#|//).*", re.MULTILINE)
-_DECODER = json.JSONDecoder()
 
 
-def parts(text: str) -> Iterator[tuple[int, Table | str]]:
+def parts(text: str, line: int) -> Iterator[tuple[int, Table | str]]:
     """The documents of a text as tables, and the text between them, each with its first line."""
-    position, line = 0, 1
+    position = 0
     may_have_any = "{" in text or ("[" in text and ('"' in text or "'" in text))
     while may_have_any and (match := _START.search(text, position)):
-        if position == 0:
-            _check_size(text)
         if text[position : match.start()].strip(") \t\n,;"):
             yield line, text[position : match.start()].lstrip("),;")
         line += text.count("\n", position, match.start())
         start = match.end()
         while start == match.end() or text.startswith("{", start):
             try:
-                value, end = _decoded(text, start, line)
+                value, end = _decoded(text, start, line, position == 0)
                 yield line, tree_table(value, match["name"] or "", line)
             except ValueError:
                 # Within a log, a line such as ['SPIN', 2 rows] is a remark.
-                end = _end_of(text, start)
-                if start == 0 or not re.fullmatch(
-                    r"\['[^\n{\d]*', \d+ [a-z][^\n]*", text[start:end]
-                ):
+                if start == 0 or not (remark := _REMARK.match(text, start)):
                     raise
-            except RecursionError:
-                raise at_line(line, "the JSON is nested too deeply") from None
+                end = remark.end()
             line += text.count("\n", start, end)
             position = end
             start = end + text.startswith(" ", end)
@@ -58,25 +51,12 @@ def parts(text: str) -> Iterator[tuple[int, Table | str]]:
         yield line, text[position:].lstrip("),;") if position else text
 
 
-def _check_size(text: str) -> None:
-    if len(text) <= limits.MAX_NODES:
-        return
-    # Keys are not counted: the parser keeps one copy of each.
-    strings = (text.count('"') + text.count("'")) // 2 - text.count(":")
-    if text.count("[") + text.count("{") + max(strings, 0) > limits.MAX_NODES:
-        raise ValueError(f"JSON may have {limits.MAX_NODES:,} lists, objects and strings at most")
-    if any(match[0].count(",") >= MAX_LENGTH for match in _LONG_LIST.finditer(text)):
-        raise ValueError(f"a list may have {MAX_LENGTH:,} values at most")
-
-
-def _decoded(text: str, start: int, line: int) -> tuple[Any, int]:
+def _decoded(text: str, start: int, line: int, is_first: bool) -> tuple[Any, int]:
     """The value that starts at an index, and the index after it."""
-    # A fault costs time in proportion to all the text before it, so only likely JSON is tried.
-    if '"' in text[start : start + 200].partition("'")[0]:
-        try:
-            return _DECODER.raw_decode(text, start)
-        except json.JSONDecodeError:
-            pass
+    # Finding the end first is slower. But a fault here costs as much as all the text before it.
+    if is_first:
+        with suppress(json.JSONDecodeError):
+            return json.JSONDecoder().raw_decode(text, start)
     end = _end_of(text, start)
     source = _NUMPY.sub(lambda match: match[1] or match[2], text[start:end])
     if '"' not in source and "'" not in source:
@@ -86,10 +66,9 @@ def _decoded(text: str, start: int, line: int) -> tuple[Any, int]:
         return json.loads(source if '"' in source else source.replace("'", '"')), end
     except json.JSONDecodeError as error:
         fault = at_line(line + error.lineno - 1, f"broken JSON: {error.msg}")
-    if len(source) > limits.MAX_LITERAL:
-        raise ValueError(
-            f"{fault}; a printed Python value may have {limits.MAX_LITERAL:,} characters at most"
-        )
+    # Python's own parser, which knows True, None and tuples, makes two pieces of a character.
+    if len(source) > (most := limits.MOST["pieces"] // 2):
+        raise ValueError(f"{fault}; a printed Python value may have {most:,} characters at most")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

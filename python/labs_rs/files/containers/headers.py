@@ -9,7 +9,7 @@ from .cells import ALIGNED, SEPARATORS, SPACED, is_numbering, is_value, split
 _LONGEST_HEADER = 1_000_000
 _ONE_LABEL = re.compile(
     r"\b(?:merit factor|run length|peak sidelobe(?: level)?|bit string|(?:best|min) \w+)\b"
-    r"(?: \(\w+\))?|\w+ \(\w+\)",
+    r"(?: \(\w+\))?|\b\w+ \(\w+\)",
     re.IGNORECASE,
 )
 _PROSE = re.compile(
@@ -50,12 +50,8 @@ def header_of(
         has_values = any(is_value(word) for cell in cells for word in cell.split()[:1])
         if has_values and len(cells) == len(labels):
             return Header(labels, separator, line)
-        is_terse = (
-            separator != SPACED
-            and known
-            and len(labels) > 1
-            and not any(" " in label for label in labels)
-        )
+        are_words = len(labels) > 1 and not any(" " in label for label in labels)
+        is_terse = separator != SPACED and known and are_words
         is_known = known >= (max(2, len(labels) - 1) if separator == SPACED else 2)
         if (is_known or (is_terse and ", " not in line)) and len(cells) > 1 and has_values:
             unfitted = unfitted or Header(labels, separator, line)

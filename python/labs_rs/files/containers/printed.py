@@ -25,16 +25,16 @@ def bracketed(lines: list[str], start: int) -> tuple[str, int]:
 
 def array_rows(text: str, line: int) -> Iterator[tuple[int, str]]:
     """Each row of a printed array with its line. What is not a 2-D array is one row."""
+    has_rows = re.match(r"[^\[;]*\[[\s;]*[^\s;]+\s+[^\s;]", text)
+    limits.check(lines=text.count("[") - 1 + (text.count(";") if has_rows else 0))
     if text.rstrip().endswith(";"):
         # MATLAB continues a line with three dots, and MiniZinc may number the values.
         text = re.sub(r"\.\.\. *\n|(?<=[\[ ])\d+: ", " ", text)
-    if text.count("[") == 1 and text.count("]") == 1:
+    if has_rows and text.count("[") == 1 and text.count("]") == 1:
         rows = text[text.index("[") + 1 : text.index("]")].strip("; \n").split(";")
         if len(rows) > 1 and all(len(row.split()) > 1 for row in rows):
             yield from ((line, f"[{row}]") for row in rows)
             return
-    if text.count("[") > limits.MAX_LINES:
-        raise ValueError(f"an array may have {limits.MAX_LINES:,} rows at most")
     if "[" not in text or _AROUND_ROWS.sub("", _INNERMOST.sub("", text)):
         yield line, text
         return

@@ -4,9 +4,10 @@ import re
 
 from .table import Shape, Table, at_line
 
-_HEADLINE = re.compile(r"N = [0-9]+(, [-a-z]+)?: (energy|peak sidelobe|states up to) ")
+_PREFIX = r"(?:.{0,80}\s)?"  # A log may start each line with a time or the name of a task.
+_HEADLINE = re.compile(rf"{_PREFIX}N = [0-9]+(, [-a-z]+)?: (energy|peak sidelobe|states up to) ")
 _STATUS = re.compile(r"(?:un)?proven\b")
-_CLASS = re.compile(r"\s*E = ([0-9]{1,30})\s+([-+]+)\s+[0-9a-z][0-9a-z ,]*")
+_CLASS = re.compile(rf"{_PREFIX}E = ([0-9]{{1,30}})\s+([-+]+)\s+[0-9a-z][0-9a-z ,]*")
 _FIRST_LINES = 200
 
 
@@ -24,11 +25,9 @@ def report_table(text: str) -> Table:
     for number, line in enumerate(text.split("\n"), 1):
         if headline := _HEADLINE.match(line):
             is_periodic = headline[1] == ", periodic"
-        elif line.lstrip().startswith("E = "):
-            if not (match := _CLASS.fullmatch(line)):
-                raise at_line(
-                    number, "expected an energy, signs and a run-length; is it cut short?"
-                )
+        elif match := _CLASS.fullmatch(line):
             table.rows.append([*match.groups(), str(is_periodic)])
             table.lines.append(number)
+        elif line.lstrip().startswith("E = "):
+            raise at_line(number, "expected an energy, signs and a run-length; is it cut short?")
     return table

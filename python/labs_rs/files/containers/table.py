@@ -9,6 +9,9 @@ from numpy.typing import NDArray
 
 Cell: TypeAlias = str | list[Any] | NDArray[Any]
 
+NO_LINE = 0
+"""The line of what comes from XML or a workspace, whose parsers name none."""
+
 
 class Number(str):
     """The text of a value that the file stores as a number, and so without leading zeros."""
@@ -25,6 +28,8 @@ class Shape(Enum):
     """Lines with no header that mix words and values."""
     ASSIGNED = auto()
     """Lines with no header that are the value of `name`, as after `x =`."""
+    DECLARED = auto()
+    """The rows of the initialiser of `name` in source code."""
     LINE = auto()
     """The labelled values of a line of text."""
     COMMENT = auto()
@@ -49,13 +54,14 @@ class Table:
     separator: str | None = None
     header: str = ""
     parts: list["Table"] = field(default_factory=list)
+    fault: str = ""
+    """What is wrong with the rows, which matters only if they are taken for sequences."""
 
     def absorb(self, other: "Table") -> bool:
         """Add the rows of a table of the same form, or return False if it has another."""
         form = (self.shape, self.labels, self.separator, self.name)
-        if form != (other.shape, other.labels, other.separator, other.name):
-            return False
-        if self.parts or other.parts:
+        is_alike = form == (other.shape, other.labels, other.separator, other.name)
+        if self.parts or other.parts or not is_alike:
             return False
         self.rows += other.rows
         self.lines += other.lines
@@ -73,4 +79,4 @@ class Hooks(NamedTuple):
 
 def at_line(line: int, cause: object) -> ValueError:
     """An error in the content of a file."""
-    return ValueError(f"line {line}: {cause}")
+    return ValueError(f"line {line}: {cause}" if line != NO_LINE else str(cause))

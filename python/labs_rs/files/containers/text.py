@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ...sequences import COMMENT
+from .. import limits
 from . import printed
 from .cells import ALIGNED, SPACED, is_value, split, without_markup
 from .headers import Header, header_of, numbered_header
@@ -86,6 +87,7 @@ class _Scanner:
         index = self.at
         line = self._lines[index]
         self.at += 1
+        limits.check(pieces=line.count("="))
         if _BLANK.fullmatch(line):
             return
         if (comment := comment_in(line)) is not None:
@@ -100,7 +102,7 @@ class _Scanner:
     def _take_long(self, line: str, index: int) -> None:
         """Take a line that is too long to cut into words: values, perhaps after a label."""
         if match := _REMARK.match(line[:100]):
-            self._start(name=match[0].rstrip(":= "), shape=Shape.ASSIGNED)
+            self._start(name=match[0].rstrip(":= "), assigned=True)
         for place, row in printed.array_rows(line[match.end() :] if match else line, index):
             self._add([row], [place])
         if match:
@@ -108,7 +110,7 @@ class _Scanner:
 
     def _take_comment(self, text: str, index: int) -> None:
         row = self._text.next_content(index + 1)
-        if self._open is None and row and (header := self._header_of(text, row, index, 2)):
+        if self._open is None and row and (header := header_of(text, row, self._is_label, 2)):
             self._start(header=header)
         elif record := self._record(text, index, Shape.COMMENT):
             self.close()
@@ -134,7 +136,7 @@ class _Scanner:
             self._add([line], [index])
             if remark and len(line.strip()) > 2:
                 self._attach(remark[0], index)
-        elif header := self._header_of(line, self._text.next_content(self.at), index):
+        elif header := header_of(line, self._text.next_content(self.at), self._is_label):
             self._start(header=header)
         elif self._text.is_damaged_row(line, index, self._last_row == index - 1):
             self._add([line], [index])
@@ -151,7 +153,7 @@ class _Scanner:
             return False
         cells = split(line, self._header.separator)
         if not any(is_value(word) for cell in cells for word in cell.split()[:2]):
-            if self._header_of(line, self._text.next_content(self.at), index, 2):
+            if header_of(line, self._text.next_content(self.at), self._is_label, 2):
                 return False
             labels, separator, _ = self._header
             if separator in (SPACED, ALIGNED) or len(cells) != len(labels):
@@ -194,9 +196,7 @@ class _Scanner:
             return True
         line = _CONSTRUCTOR.sub("", line.replace("<-", "=", 1))
         match = _ARRAY.match(line)
-        if not match or self._text.has_words(
-            re.split(r"[)\]]", line[match.end() :], maxsplit=1)[0]
-        ):
+        if not match or self._text.has_words(re.sub(r"[)\]].*", "", line[match.end() :])):
             return False
         self._lines[index] = line[match.start(2) if match[2] else match.end() :]
         text, end = printed.bracketed(self._lines, index)
@@ -204,7 +204,7 @@ class _Scanner:
             return False
         self.at, self._header = end, None
         if match[1]:
-            self._start(name=match[1], shape=Shape.ASSIGNED)
+            self._start(name=match[1], assigned=True)
         for place, row in printed.array_rows(text, index):
             self._add([row], [place])
         if match[1]:
@@ -216,7 +216,7 @@ class _Scanner:
         record = self._record(line, index, Shape.LINE, any_label=True)
         text = line.strip(' \t,;"|')
         if text.endswith("=") and not record:
-            self._start(name=text.rstrip("= "), shape=Shape.ASSIGNED)
+            self._start(name=text.rstrip("= "), assigned=True)
         elif not record:
             is_name = self._is_label(text) and (text.endswith(":") or len(text.split()) < 4)
             if is_name or self._header is None:
@@ -245,16 +245,12 @@ class _Scanner:
     def _worded_form(self, line: str) -> tuple[bool, ...]:
         """The form of a line if it is that of the row with words above it, and else nothing."""
         table, form = self._open, form_of(line)
-        return (
-            form
-            if table and table.shape is Shape.WORDED and form_of(table.rows[-1]) == form
-            else ()
-        )
+        is_worded = table and table.shape is Shape.WORDED and form_of(table.rows[-1]) == form
+        return form if is_worded else ()
 
-    def _start(
-        self, header: Header | None = None, name: str = "", shape: Shape = Shape.ROWS
-    ) -> None:
+    def _start(self, header: Header | None = None, name: str = "", assigned: bool = False) -> None:
         self.close()
+        shape = Shape.ASSIGNED if assigned else Shape.ROWS
         self._header, self._name, self._shape, self._last_row = header, name, shape, -2
 
     def _add(self, rows: list[str], indices: list[int] | range) -> None:
@@ -285,9 +281,3 @@ class _Scanner:
         if labels and (any_label or any(map(self._is_label, labels))):
             return Table(shape, labels, [values], [self._first_line + index])
         return None
-
-    def _header_of(self, line: str, row: str, index: int, least_known: int = 0) -> Header | None:
-        try:
-            return header_of(line, row, self._is_label, least_known)
-        except ValueError as error:
-            raise at_line(self._first_line + index, error) from None

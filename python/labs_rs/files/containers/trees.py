@@ -2,13 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping
-from itertools import repeat
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
 from ...sequences import value_of
+from .. import limits
 from .cells import is_numbering
 from .table import Cell, Number, Shape, Table
 
@@ -22,19 +22,26 @@ def tree_table(value: Any, name: str, line: int) -> Table:
     """A record of the plain fields of a value, with a part for each field that nests."""
     if isinstance(value, np.ndarray) and value.dtype.names:
         value = {field: value[field] for field in value.dtype.names}
+        if len(value) > 2 and all(_is_cell(field) and field.ndim for field in value.values()):
+            limits.check(pieces=sum(map(len, value.values())))
+            return _columns(value, name, line)
     if isinstance(value, dict):
         return _mapping_table(value, name, line)
     if _is_cell(value):
         return Table(Shape.DATA, [name], [[_cell(value)]], [line], name)
     if _is_row(value):
         return _rows([value], name, line)
-    if all(map(_is_cell, value)):
+    if _are_cells(value):
         return _columns({name: value}, name, line)
     if all(map(_is_quoted_row, value)):
         return _rows(value, name, line)
+    return _of_parts((tree_table(item, name, line) for item in value), name)
+
+
+def _of_parts(parts: Iterable[Table], name: str) -> Table:
+    """A table with no rows of its own. Adjacent parts of one form become one."""
     table = Table(Shape.DATA, [], [], [], name)
-    for item in value:
-        part = tree_table(item, name, line)
+    for part in parts:
         if not (table.parts and table.parts[-1].absorb(part)):
             table.parts.append(part)
     return table
@@ -83,29 +90,25 @@ def _keyed_table(fields: dict[str, Any], name: str, line: int) -> Table:
     """A mapping whose keys are data: the outcomes of counts, or numbers for its values."""
     keys, values = list(fields), list(fields.values())
     if not all(map(_is_cell, values)):
-        table = Table(Shape.DATA, [], [], [], name)
-        for key, value in fields.items():
-            part = tree_table(value, name, line)
+        parts = [tree_table(value, name, line) for value in values]
+        for key, part in zip(keys, parts, strict=True):
             if len(part.rows) == 1 and part.labels and re.fullmatch(r"[01]{5,}|[-+]{5,}", key):
                 part.labels.append("outcome")
                 part.rows[0].append(key)
-            if not (table.parts and table.parts[-1].absorb(part)):
-                table.parts.append(part)
-        return table
+        return _of_parts(parts, name)
     if not all(isinstance(value, int | float) for value in values):
         return _columns({"key": keys, name: values}, name, line)
     if all(re.fullmatch("0|[1-9][0-9]{0,8}", key) for key in keys):
         ordered = sorted(keys, key=int)
         if len(keys) > 2 and is_numbering(ordered):
             return tree_table([fields[key] for key in ordered], name or "sample", line)
-    return _columns(
-        {"outcome": [key.strip("|>").removeprefix("0b") for key in keys], "": values}, name, line
-    )
+    outcomes = [key.strip("|>").removeprefix("0b") for key in keys]
+    return _columns({"outcome": outcomes, "": values}, name, line)
 
 
 def _columns(columns: Mapping[str, Any], name: str, line: int) -> Table:
     rows = [list(map(_cell, row)) for row in zip(*columns.values(), strict=True)]
-    return Table(Shape.DATA, list(columns), rows, list(repeat(line, len(rows))), name)
+    return Table(Shape.DATA, list(columns), rows, [line] * len(rows), name)
 
 
 def _rows(rows: Any, name: str, line: int) -> Table:
@@ -141,12 +144,16 @@ def _text(item: Any) -> str:
     return item.decode("latin-1") if isinstance(item, bytes) else str(item)
 
 
+def _are_cells(rows: Any) -> bool:
+    limits.check(lines=len(rows), spins=getattr(rows, "size", 0))
+    return all(map(_is_cell, rows))
+
+
 def _is_column(value: Any) -> bool:
-    if isinstance(value, np.ndarray):
-        return value.ndim > 0 and not value.dtype.names and all(map(_is_cell, value[:1]))
-    if not isinstance(value, list | tuple):
+    if isinstance(value, np.ndarray) and (value.ndim == 0 or value.dtype.names):
         return False
-    return _is_cell(value) or (not _is_row(value) and all(map(_is_cell, value)))
+    is_list = isinstance(value, list | tuple | np.ndarray)
+    return is_list and (_is_cell(value) or (not _is_row(value) and _are_cells(value)))
 
 
 def _is_row(value: Any) -> bool:
@@ -166,6 +173,8 @@ def _is_quoted_row(value: Any) -> bool:
 
 
 def _cell(value: Any) -> Cell:
+    if isinstance(value, np.ndarray | complex):
+        value = np.real_if_close(value)
     if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
         value = value.item()
     if isinstance(value, str):
@@ -174,6 +183,4 @@ def _cell(value: Any) -> Cell:
         if _is_quoted(value):
             return " ".join(map(_token, value))
         return list(value) if isinstance(value, tuple) else value
-    if isinstance(value, bytes):
-        return _text(value)
-    return "" if value is None else Number(value)
+    return _text(value) if isinstance(value, bytes) else "" if value is None else Number(value)

@@ -9,6 +9,7 @@
 | `shapes`, on `indices` and `doubts` | whether a row is a sequence, a value, a piece or none |
 | `notations`, `looks` | the spins of a cell; whether it looks like a sequence |
 | `figures`, `contents` | whether a stated figure is right, and so which of two readings is |
+| `thresholds` | the numbers that all these go by |
 | `reported` | what a file without sequences holds |
 """
 
@@ -18,14 +19,14 @@ from itertools import repeat
 
 from ...sequences import MAX_LENGTH
 from .. import limits
-from ..containers import Table
+from ..containers.table import Table, at_line
 from ..vocabulary import Role
 from .contents import Contents, Reported, gathered
 from .drafts import Context, Note, Options, Reading
 from .figures import are_alike, may_have_lost_zeros, whole_number
 from .passages import Passage
 from .reported import without_sequences
-from .skipped import check_skipped
+from .skipped import check_halves, check_skipped
 from .survey import survey
 
 __all__ = ["Contents", "Options", "Reported", "judge"]
@@ -39,7 +40,11 @@ def judge(tables: Iterable[Table], options: Options, advance: Callable[[int], No
     readings: list[tuple[Reading, list[Note]]] = []
     previous, sequences, spins = None, 0, 0
     for passage in passages:
-        reading = _read(passage, replace(context, notes=passage.notes))
+        try:
+            reading = _read(passage, replace(context, notes=passage.notes))
+        except ValueError as error:
+            way_on = "If that is other text, keep only the part that holds the sequences"
+            raise ValueError(f"{error}. {way_on}") from None
         if previous and passage.respells(previous) and are_alike(reading, readings[-1][0]):
             readings[-1][1].extend(passage.notes)
             continue
@@ -47,10 +52,13 @@ def judge(tables: Iterable[Table], options: Options, advance: Callable[[int], No
         previous = passage
         sequences += len(reading.sequences)
         spins += sum(map(len, reading.sequences))
-        limits.check_totals(sequences, spins)
+        limits.check(lines=sequences, spins=spins)
     if not sequences:
         return without_sequences(others, options)
-    return gathered(readings, options.kind)
+    contents = gathered(readings, options.kind)
+    if not (options.format or any(reading.states_lengths for reading, _ in readings)):
+        check_halves(contents)
+    return contents
 
 
 def _read(passage: Passage, context: Context) -> Reading:
@@ -69,13 +77,13 @@ def _read(passage: Passage, context: Context) -> Reading:
         return plain
     try:
         if context.n is not None:
-            raise ValueError(f"line {note.line}: the stated length is {n}, but n is {context.n}")
+            raise at_line(note.line, f"the stated length is {n}, but n is {context.n}")
         return passage.read(replace(context, n=n))
     except ValueError as caught:
         if plain is not None and not _contradicts(plain, note, n):
             return plain
         if note.is_firm or error is None:
-            raise ValueError(f"{caught} (line {note.line} states the length)") from None
+            raise ValueError(f"{caught} ({at_line(note.line, 'the length is stated')})") from None
         raise error from None
 
 

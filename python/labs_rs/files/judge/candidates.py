@@ -5,14 +5,16 @@ from collections import defaultdict
 from itertools import groupby
 
 from ...basics import brief
-from ..containers import Cell, Number, Shape, Table, at_line, is_value
+from ..containers.cells import is_value
+from ..containers.table import Cell, Number, Shape, Table, at_line
 from ..vocabulary import FIGURES, Claim, Rank, Role, same_label
 from .claims import FREE, claims_of
 from .columns import Columns, read_columns
 from .cutting import first_cells
-from .drafts import PROBE, Certainty, Context
+from .drafts import Certainty, Context
 from .figures import NOT_STATED, support
 from .looks import are_values, family, is_evident
+from .thresholds import FEWEST_BITS, MOST_COLUMNS, PROBE
 
 _PREFERRED_NAMES = ("x", "s")
 _PLAIN_LABEL = re.compile(r"\d*|values?|[a-z](?:_?[ijk])?|sample", re.IGNORECASE)
@@ -60,9 +62,7 @@ def _may_hold(cells: list[Cell], found: Claim) -> bool:
     if cells and all(isinstance(cell, Number) for cell in cells):
         return bool(found.notation) or (len(cells) > 1 and are_values(cells))
     words = [cell.split()[0] if isinstance(cell, str) and cell.split() else "0" for cell in cells]
-    return (
-        not cells or bool(found.notation) or any(is_value(word) or family(word) for word in words)
-    )
+    return not cells or bool(found.notation) or any(is_value(w) or family(w) for w in words)
 
 
 def _variables(table: Table, claims: list[Claim]) -> dict[str, Columns]:
@@ -103,7 +103,8 @@ def _unnamed(
         return [values]
     if not any(found.role in FIGURES for found in claims):
         return []
-    return [(place,) for place in free if _fits_figures(table, place, columns[place], context)]
+    worded = [place for place in free if _are_long_words(columns[place])][:MOST_COLUMNS]
+    return [(place,) for place in worded if _fits_figures(table, place, context)]
 
 
 def _value_columns(table: Table, free: list[int], columns: list[list[Cell]]) -> Columns:
@@ -119,7 +120,7 @@ def _value_columns(table: Table, free: list[int], columns: list[list[Cell]]) -> 
     is_plain = all(_PLAIN_LABEL.fullmatch(table.labels[place]) for place in longest)
     is_alone = len(table.labels) <= len(longest) + 2 and len(longest) * len(table.rows) > 2
     has_minus = any(value.startswith("-") for value in values)
-    return longest if len(longest) > 4 or (is_alone and (is_plain or has_minus)) else ()
+    return longest if len(longest) >= FEWEST_BITS or (is_alone and (is_plain or has_minus)) else ()
 
 
 def _is_evident_column(cells: list[Cell], shape: Shape) -> bool:
@@ -131,10 +132,12 @@ def _is_evident_column(cells: list[Cell], shape: Shape) -> bool:
     return evident > 0 and (2 * evident >= len(stated) or are_spelled)
 
 
-def _fits_figures(table: Table, place: int, cells: list[Cell], context: Context) -> bool:
-    """Whether a column of long words has the stated lengths and measures, and not by chance."""
-    if 2 * sum(type(cell) is str and len(cell) > 2 for cell in cells) < len(cells):
-        return False
+def _are_long_words(cells: list[Cell]) -> bool:
+    return 2 * sum(type(cell) is str and len(cell) > 2 for cell in cells) >= len(cells)
+
+
+def _fits_figures(table: Table, place: int, context: Context) -> bool:
+    """Whether a column has the stated lengths and measures, and not by chance."""
     try:
         reading = read_columns(table, (place,), context, PROBE)
     except ValueError:

@@ -1,24 +1,30 @@
 """What each column of a table claims, and which columns describe its sequences."""
 
 import re
+from itertools import repeat
 
-from ..containers import Shape, Table
+from ..containers.table import Cell, Shape, Table
 from ..vocabulary import FIGURES, Claim, Rank, Role, claim, claim_of_number, words_of
 from .looks import is_evident, is_small_number
 
 FREE = (Role.UNKNOWN, Role.VARIABLE)
 """A column of these roles may hold anything."""
 
+_BEFORE_TAG = re.compile(r" |(?<=[a-z])(?=\d)")
+
 
 def claims_of(table: Table) -> list[Claim]:
     """What each label claims. In a line of text that depends on the value too."""
     if table.shape not in (Shape.LINE, Shape.COMMENT):
-        return list(map(_claim_of_field, table.labels))
+        cells = table.rows[0] if table.shape is Shape.DATA and table.rows else repeat("")
+        return list(map(_claim_of_field, table.labels, cells))
     return list(map(_claim_in_a_line, table.labels, table.rows[0]))
 
 
-def _claim_of_field(label: str) -> Claim:
+def _claim_of_field(label: str, cell: Cell) -> Claim:
     found = claim(label)
+    if found.role in FIGURES and not isinstance(cell, str):
+        return Claim(Role.UNKNOWN)  # An array is no figure, though its name be "best_F".
     # "seed=3" names a run, and is not the label of a seed.
     return Claim(Role.UNKNOWN) if found.role is Role.OTHER and label[-1:].isdigit() else found
 
@@ -36,6 +42,16 @@ def _claim_in_a_line(label: str, value: str) -> Claim:
     if found.role is Role.SEQUENCE and not found.notation and is_small_number(value):
         return Claim(Role.OTHER)  # As in "solution 2".
     return found
+
+
+def claims_beside(table: Table, place: int) -> list[Claim]:
+    """The claims about one code. Beside "Hex_A", "MF_A" and "Hex_B", the label "MF_B" has none."""
+    halves = [_BEFORE_TAG.sub("_", label.lower()).rpartition("_")[::2] for label in table.labels]
+    (stem, tag), known = halves[place], set(halves)
+    return [
+        Claim(Role.OTHER) if s != stem and t != tag and {(s, tag), (stem, t)} <= known else found
+        for (s, t), found in zip(halves, claims_of(table), strict=True)
+    ]
 
 
 def figure_columns(table: Table, claims: list[Claim]) -> list[int]:

@@ -5,15 +5,17 @@ from dataclasses import replace
 
 from ...basics import brief
 from ...sequences import is_single_value, parse_plain
-from ..containers import ALIGNED, SPACED, Cell, Shape, Table, at_line
+from ..containers.cells import ALIGNED, SPACED
+from ..containers.table import Cell, Shape, Table, at_line
 from ..vocabulary import MEASURES, Claim, Rank, Role, claim, stated_notation
-from .claims import claims_of, figure_columns
+from .claims import claims_beside, figure_columns
 from .cutting import cut_rows, first_cells
-from .drafts import PROBE, Context, Draft, Figures, Reading
+from .drafts import Context, Draft, Figures, Reading
 from .figures import NOT_STATED, may_have_lost_zeros, measures_of, role_of
 from .indices import sequence_starts
 from .looks import are_values, family, is_evident, words_in
 from .shapes import holds_values, read_draft
+from .thresholds import PROBE
 from .unlabelled import read_rows
 
 Columns = tuple[int, ...]
@@ -38,18 +40,14 @@ def read_columns(
         # A label such as "size", or a blank cell in a CSV file, need not mean the length.
         sure = [f for f in draft.figures if f[0].role is not Role.LENGTH or f[0].rank is Rank.PLAIN]
         is_aligned = table.separator in (ALIGNED, SPACED)
-        if len(sure) == len(draft.figures) and (is_aligned or not continued):
+        if sure == draft.figures and (is_aligned or not continued):
             raise
         reading = read(replace(draft, figures=sure), context)
-        if len(sure) < len(draft.figures) and may_have_lost_zeros(
-            reading, draft.column(Role.LENGTH)
-        ):
+        if sure != draft.figures and may_have_lost_zeros(reading, draft.column(Role.LENGTH)):
             raise
     is_one_spin = [len(spins) for spins in reading.sequences[:2]] == [1]
     if is_one_spin and table.shape is Shape.ROWS and not (reading.states_lengths or context.n):
-        raise at_line(
-            table.lines[0], "the line above may be a title or a header; start it with # if a title"
-        )
+        raise at_line(table.lines[0], "the line above may be a header; if a title, start it with #")
     return _with_energies_as_such(reading) if draft.notation == "outcome" else reading
 
 
@@ -65,7 +63,7 @@ def _draft(
     table: Table, columns: Columns, context: Context, count: int | None
 ) -> tuple[Draft, list[int]]:
     """The draft of some columns, and its rows that have nothing but a sequence."""
-    claims, first, is_single = claims_of(table), columns[0], len(columns) == 1
+    claims, first, is_single = claims_beside(table, columns[0]), columns[0], len(columns) == 1
     places = [place for place in figure_columns(table, claims) if place not in columns]
     figures: Figures = [(claims[place], []) for place in places]
     notation = claims[first].notation if claims[first].role is Role.SEQUENCE else None

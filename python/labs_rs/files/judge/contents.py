@@ -7,15 +7,7 @@ from ...problems import Kind
 from ...sequences import Spins
 from ..vocabulary import MEASURES, Rank, Role
 from .drafts import Note, Reading
-from .figures import (
-    Measures,
-    fault,
-    is_right,
-    measures_of,
-    plain_number,
-    stated_kind,
-    verdicts,
-)
+from .figures import Measures, fault, is_right, measures_of, plain_number, stated_kind, verdicts
 
 _MOST_LISTED_FAULTS = 100
 
@@ -57,12 +49,8 @@ class Contents:
     def listed_faults(self) -> list[tuple[int, str]]:
         """The faults, with one entry for all but the first hundred."""
         listed, rest = self.faults[:_MOST_LISTED_FAULTS], self.faults[_MOST_LISTED_FAULTS:]
-        more = (
-            [(rest[0][0], f"from here on, {len(rest):,} more stated figures are wrong")]
-            if rest
-            else []
-        )
-        return listed + more
+        more = f"from here on, {len(rest):,} more stated figures are wrong"
+        return listed + [(line, more) for line, _ in rest[:1]]
 
 
 def gathered(readings: list[tuple[Reading, list[Note]]], kind: Kind) -> Contents:
@@ -73,9 +61,7 @@ def gathered(readings: list[tuple[Reading, list[Note]]], kind: Kind) -> Contents
         contents.lines += reading.lines
         contents.counts += _numbers(reading, Role.COUNT)
         contents.energies += _numbers(reading, Role.ENERGY)
-    if not any(
-        notes or any(c.role in MEASURES for c, _ in reading.figures) for reading, notes in readings
-    ):
+    if not any(notes or any(c.role in MEASURES for c, _ in r.figures) for r, notes in readings):
         return contents
     kinds = [stated_kind(text, kind) for passage in readings for text in _periodic_fields(*passage)]
     by_kind = {kind: measures_of(contents.sequences, kind) for kind in set(kinds)}
@@ -86,9 +72,8 @@ def gathered(readings: list[tuple[Reading, list[Note]]], kind: Kind) -> Contents
         rows = range(start, start := start + len(reading.sequences))
         for place, stated, text, verdict in verdicts(reading, measures[rows.start : rows.stop]):
             if not verdict:
-                contents.faults.append(
-                    (reading.lines[place], fault(stated, text, measures[rows[place]]))
-                )
+                message = fault(stated, text, measures[rows[place]])
+                contents.faults.append((reading.lines[place], message))
         for note in _binding(notes, reading) if rows else ():
             scopes.setdefault(note, []).append(rows)
     for note, scope in scopes.items():
@@ -109,25 +94,17 @@ def _binding(notes: list[Note], reading: Reading) -> list[Note]:
     firm = [note for note in notes if note.is_firm and note.claim.role in MEASURES]
     claims = [note.claim for note in firm] + [found for found, _ in reading.figures]
     surer = {found.role for found in claims if found.rank is not Rank.DOUBTFUL}
-    return [
-        note
-        for note in firm
-        if note.claim.rank is not Rank.DOUBTFUL or note.claim.role not in surer
-    ]
+    return [n for n in firm if n.claim.rank is not Rank.DOUBTFUL or n.claim.role not in surer]
 
 
-def _check_note(
-    note: Note, places: list[int], measures: list[Measures], contents: Contents
-) -> None:
+def _check_note(note: Note, places: list[int], measures: list[Measures], into: Contents) -> None:
     """A note is right if any of the sequences that it may speak of has its figure."""
     found = [is_right(note.claim, note.text, measures[place]) for place in places]
     place = places[found.index(True) if True in found else 0]
     if True not in found and False in found:
-        contents.faults.append(
-            (contents.lines[place], fault(note.claim, note.text, measures[place]))
-        )
-    if note.claim.role is Role.ENERGY and contents.energies[place] is None:
-        contents.energies[place] = plain_number(note.text)
+        into.faults.append((into.lines[place], fault(note.claim, note.text, measures[place])))
+    if note.claim.role is Role.ENERGY and into.energies[place] is None:
+        into.energies[place] = plain_number(note.text)
 
 
 def _numbers(reading: Reading, role: Role) -> list[int | float | None]:

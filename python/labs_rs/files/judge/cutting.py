@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from ...sequences import COMMENT
-from ..containers import ALIGNED, SPACED, Cell, Table, at_line, is_value, split
-from .drafts import PROBE
+from ..containers.cells import ALIGNED, SPACED, is_value, split
+from ..containers.table import Cell, Table, at_line
 from .looks import are_values, family
+from .thresholds import PROBE
 
 
 def cut_rows(
@@ -21,9 +22,8 @@ def cut_rows(
     is_spaced, width = table.separator in (ALIGNED, SPACED), len(table.labels)
     for text, line in zip(rows, table.lines, strict=False):
         try:
-            cells = split(
-                COMMENT.sub("", text) if is_spaced and "#" in text else text, table.separator
-            )
+            bare = COMMENT.sub("", text) if is_spaced and "#" in text else text
+            cells = split(bare, table.separator)
             if len(cells) < width:
                 cells = _filled(cells, text, table, spill, has_length)
             if len(cells) > width:

@@ -6,14 +6,12 @@ from itertools import pairwise
 from statistics import median
 
 from ...basics import brief
-from ..containers import Cell, at_line
+from ..containers.table import Cell, at_line
 from ..vocabulary import MEASURES
-from .drafts import PROBE, Context, Draft
+from .drafts import Context, Draft
+from .thresholds import LONGEST_USUAL_RUN, PROBE
 
 _NUMBERS = re.compile(r"[\[({]?\s*\d{1,7}(?:[\s,;]+\d{1,7})+[\s,;]*[\])}]?")
-
-# The runs of a random sequence are 2 long on average, and those of a good one about the same.
-_LONGEST_USUAL_RUN = 4
 
 
 def check_runs(draft: Draft, context: Context) -> None:
@@ -24,19 +22,16 @@ def check_runs(draft: Draft, context: Context) -> None:
         raise _doubt(draft, "one of a list of indices or figures")
     rows = number_rows(draft.cells[:PROBE])
     values = [value for row in rows for value in row]
-    if (
-        not rows
-        or min(values) == 0
-        or max(values) >= 1000
-        or set(values) <= {1, 10, 11, 100, 101, 110, 111}
-    ):
+    are_bits = set(values) <= {1, 10, 11, 100, 101, 110, 111}
+    if are_bits or min(values) == 0 or max(values) >= 1000:
         return
     is_stated = any(note.claim.role in MEASURES and note.is_firm for note in context.notes)
-    if all(len(row) > 2 and row[-1] > 4 and all(a < b for a, b in pairwise(row)) for row in rows):
+    are_rising = all(a < b for row in rows for a, b in pairwise(row))
+    if are_rising and all(len(row) > 2 and row[-1] > LONGEST_USUAL_RUN for row in rows):
         meaning = "a list of indices"
     elif are_lengths_and_energies(rows):
         meaning = "a length and an energy, with no sequence"
-    elif len(values) > 3 and median(values) > _LONGEST_USUAL_RUN and not is_stated:
+    elif len(values) > 3 and median(values) > LONGEST_USUAL_RUN and not is_stated:
         meaning = "figures, with no sequence"
     else:
         return
@@ -48,7 +43,7 @@ def _are_small_numbers(cells: list[Cell]) -> bool:
     texts = [cell.strip() for cell in cells if isinstance(cell, str) and len(cell) < 9]
     if len(texts) < max(len(cells), 2) or not all(re.fullmatch(r"\d{1,3}", t) for t in texts):
         return False
-    return median(int(max(text)) for text in texts) > _LONGEST_USUAL_RUN
+    return median(int(max(text)) for text in texts) > LONGEST_USUAL_RUN
 
 
 def _doubt(draft: Draft, meaning: str) -> ValueError:
@@ -70,6 +65,5 @@ def number_rows(cells: Sequence[Cell]) -> list[list[int]]:
 def are_lengths_and_energies(rows: list[list[int]]) -> bool:
     """Whether most short rows start with an N and an E that leaves floor(N/2) modulo 4."""
     fitting = [len(row) <= 3 and row[1] % 4 == row[0] // 2 % 4 for row in rows]
-    return (
-        3 * sum(fitting) >= 2 * len(rows) > 0 and max(rows)[0] > 6 and len(set(map(len, rows))) == 1
-    )
+    is_even = len(set(map(len, rows))) == 1
+    return is_even and 3 * sum(fitting) >= 2 * len(rows) and max(rows)[0] > 6

@@ -7,11 +7,9 @@ from typing import NamedTuple
 
 from ...problems import ENERGY, Kind
 from ...sequences import Spins
-from ..containers import Cell
+from ..containers.table import Cell
 from ..vocabulary import Claim, Role
-
-PROBE = 20
-"""Readings are compared on this many rows. The one that is taken must then fit all rows."""
+from .thresholds import PROBE
 
 Figures = list[tuple[Claim, list[str]]]
 """Columns of stated figures and counts, with a text for each row."""

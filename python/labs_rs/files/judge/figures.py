@@ -11,6 +11,7 @@ from ...problems import ENERGY, PERIODIC_ENERGY, Kind
 from ...sequences import Spins, by_length
 from ..vocabulary import MEASURES, Claim, Role
 from .drafts import Note, Reading
+from .thresholds import FIGURE_TOLERANCE
 
 NOT_STATED = {"", "-", "--", "---", "\u2013", "\u2014", "?", "na", "n/a", "nan", "none", "null"}
 
@@ -24,7 +25,6 @@ _GROUPED = re.compile(
     rf"{_LEAD}([1-9]\d{{0,2}}(?:[,.'_\s\u2019]\d{{3}}){{1,9}})(?:[.,]0*)?(?![\d.,])"
 )
 _LONE = re.compile(r"[^\d]*\d[\d,.'_\s\u2019]*(?:e[-+]?\d+)?(?:[^\d]*|\s*[(\[^].*)")
-_SOLVER_TOLERANCE = Fraction(1, 100_000)
 
 
 class Measures(NamedTuple):
@@ -35,28 +35,20 @@ class Measures(NamedTuple):
     kind: Kind = ENERGY
 
 
-class _Stated(NamedTuple):
-    value: Fraction
-    unit: Fraction
-    """The worth of the last digit that is shown."""
-
-
 @lru_cache(maxsize=4096)
-def _meanings(text: str) -> tuple[_Stated, ...]:
-    """The numbers that a text may mean, apart from any remark after it: 1,234 has two."""
+def _meanings(text: str) -> tuple[tuple[Fraction, Fraction], ...]:
+    """The numbers that a text may start with, each with the worth of its last digit."""
     text = text[:100].lower().replace("\u2212", "-").replace("\u2013", "-")
     meanings = []
     if match := re.match(r"\s*(\d+)/([1-9]\d*)\s*$", text):
-        meanings.append(_Stated(Fraction(int(match[1]), int(match[2])), Fraction(0)))
+        meanings.append((Fraction(int(match[1]), int(match[2])), Fraction(0)))
     if match := _GROUPED.match(text):
-        meanings.append(_Stated(Fraction(re.sub(r"\D", "", match[1])), Fraction(1)))
+        meanings.append((Fraction(re.sub(r"\D", "", match[1])), Fraction(1)))
     if match := _NUMBER.match(text):
         sign, whole, decimals, exponent = match.groups("")
         unit = Fraction(10) ** min(int(exponent or 0) - len(decimals), 100)
         value = int(sign + whole + decimals) * unit
-        meanings.append(
-            _Stated(value, unit if len(whole + decimals) > 2 else min(unit, Fraction(1)))
-        )
+        meanings.append((value, unit if len(whole + decimals) > 2 else min(unit, Fraction(1))))
     return tuple(meanings)
 
 
@@ -64,8 +56,8 @@ def number(text: str) -> Fraction | None:
     """The number that a text starts with, or None. Both 1,234 and 1.234 are 1234."""
     meanings = _meanings(text)
     if len(meanings) > 1 and re.match(r"\s*\d+\.000(?!\.)", text):
-        return meanings[1].value
-    return meanings[0].value if meanings else None
+        return meanings[1][0]
+    return meanings[0][0] if meanings else None
 
 
 @lru_cache(maxsize=4096)
@@ -94,18 +86,17 @@ def whole_number(text: str) -> int | None:
 def is_right(claim: Claim, text: str, actual: Measures) -> bool | None:
     """Whether a stated figure agrees to the digits shown, or None if the text states none."""
     meanings = _meanings(text)
-    values = _true_values(claim, actual, [stated.value for stated in meanings])
+    values = _true_values(claim, actual, [stated for stated, _ in meanings])
     if not meanings or not values:
         return None
-    is_decibels = claim.notation == "dB" or (claim.role is Role.PEAK and meanings[0].value < 0)
+    is_decibels = claim.notation == "dB" or (claim.role is Role.PEAK and meanings[0][0] < 0)
     for stated, unit in meanings:
-        slack = (abs(stated) + 10) * _SOLVER_TOLERANCE if stated.denominator > 1 else Fraction(0)
-        leeway = max(unit / 2, slack)
+        slack = float(abs(stated) + 10) * FIGURE_TOLERANCE * (stated.denominator > 1)
         for value in values:
             excess = abs(value) - abs(stated) if is_decibels else value - stated
             # Tables cut a merit factor off as often as they round it.
             is_cut = isinstance(value, float) and 0 <= excess < unit
-            if is_cut or -leeway <= excess <= leeway:
+            if is_cut or -unit <= 2 * excess <= unit or -slack <= excess <= slack:
                 return True
     return False
 
@@ -130,7 +121,7 @@ def _true_values(claim: Claim, actual: Measures, stated: list[Fraction]) -> list
 
 def fault(claim: Claim, text: str, actual: Measures) -> str:
     """The message for a figure that is wrong."""
-    value = _true_values(claim, actual, [stated.value for stated in _meanings(text)])[0]
+    value = _true_values(claim, actual, [stated for stated, _ in _meanings(text)])[0]
     name, shown = claim.role.value, f"{value:.6g}" if isinstance(value, float) else value
     stated = re.split(r"\s+(?=\D)", text.strip()[:40])[0]
     return f"the stated {name} is {stated}, but these {actual.n} spins have {name} {shown}"

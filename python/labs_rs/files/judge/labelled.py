@@ -1,13 +1,20 @@
 """Chooses among the columns of a labelled table when several may hold its sequences."""
 
-from ..containers import Shape, Table, at_line
+from dataclasses import replace
+
+from ...basics import brief
+from ..containers.table import Shape, Table, at_line
 from ..vocabulary import Role
 from .claims import FREE, claims_of
 from .columns import Columns, read_columns
 from .cutting import first_cells
-from .drafts import PROBE, Context, Reading
+from .drafts import Context, Reading
 from .figures import are_alike, confirmed, support
 from .looks import is_evident, is_small_number, spelling
+from .thresholds import MOST_COLUMNS, PROBE
+
+_Readings = dict[Columns, Reading]
+_Errors = dict[Columns, ValueError]
 
 
 def read_labelled(table: Table, rivals: list[Columns], context: Context) -> Reading:
@@ -17,11 +24,16 @@ def read_labelled(table: Table, rivals: list[Columns], context: Context) -> Read
     labels = [table.labels[columns[0]].lower() for columns in rivals]
     if table.shape is Shape.ROWS and len(set(labels)) < len(labels):
         raise _doubt(table, rivals)
-    readings: dict[Columns, Reading] = {}
-    errors: dict[Columns, ValueError] = {}
+    others = sorted(set(range(len(table.labels))).difference(*rivals))
+    is_wide = len(rivals) > MOST_COLUMNS
+    if is_wide and (table.separator or len(others) > MOST_COLUMNS):
+        raise _doubt(table, rivals)
+    readings: _Readings = {}
+    errors: _Errors = {}
     for columns in rivals:
+        tried = _narrowed(table, columns, others) if is_wide else (table, columns)
         try:
-            readings[columns] = read_columns(table, columns, context, PROBE)
+            readings[columns] = read_columns(*tried, context, PROBE)
         except ValueError as error:
             errors[columns] = error
     if table.rows and not errors and _are_named_sequences(table, readings):
@@ -32,20 +44,18 @@ def read_labelled(table: Table, rivals: list[Columns], context: Context) -> Read
     raise _doubt(table, list(readings))
 
 
+def _narrowed(table: Table, columns: Columns, others: list[int]) -> tuple[Table, Columns]:
+    """A candidate without its rivals, so that trying them all takes linear time."""
+    labels, *rows = ([row[i] for i in (*columns, *others)] for row in [table.labels, *table.rows])
+    return replace(table, labels=labels, rows=rows), tuple(range(len(columns)))
+
+
 def _doubt(table: Table, rivals: list[Columns]) -> ValueError:
-    names = " and ".join(repr(table.labels[columns[0]]) for columns in rivals)
-    return at_line(
-        table.lines[0],
-        f"the columns {names} may each hold the sequences; choose one with column (--column)",
-    )
+    names = brief([table.labels[columns[0]] for columns in rivals])
+    return at_line(table.lines[0], f"{names} may each hold the sequences; give column (--column)")
 
 
-def _best(
-    table: Table,
-    readings: dict[Columns, Reading],
-    errors: dict[Columns, ValueError],
-    context: Context,
-) -> Columns | None:
+def _best(table: Table, readings: _Readings, errors: _Errors, context: Context) -> Columns | None:
     cells = first_cells(table)
     if not cells[0]:
         return [*readings, *errors][0]
@@ -64,7 +74,7 @@ def _best(
     return others[0] if len(others) == 1 and others == evident else None
 
 
-def _are_respellings(table: Table, readings: dict[Columns, Reading]) -> bool:
+def _are_respellings(table: Table, readings: _Readings) -> bool:
     """Whether the columns give the same sequences in other notations, or fields repeat them."""
     first, *others = readings.values()
     cells = first_cells(table)
@@ -73,7 +83,7 @@ def _are_respellings(table: Table, readings: dict[Columns, Reading]) -> bool:
     return len(set(texts.values())) == count and all(are_alike(first, other) for other in others)
 
 
-def _are_named_sequences(table: Table, readings: dict[Columns, Reading]) -> bool:
+def _are_named_sequences(table: Table, readings: _Readings) -> bool:
     """Whether a record gives each of its sequences a name, such as "barker13" or "code 2"."""
     labels = [table.labels[columns[0]] for columns in readings]
     first = next(iter(readings.values()))

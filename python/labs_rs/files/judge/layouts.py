@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from ..containers import Cell, Shape, Table
+from ..containers.table import Cell, Shape, Table
 from ..vocabulary import FIGURES, Role, claim, words_of
 from .claims import FREE
-from .cutting import cut_rows
+from .cutting import cut_rows, first_cells
 from .doubts import are_lengths_and_energies, number_rows
-from .drafts import PROBE, Context
+from .drafts import Context
 from .looks import family, is_evident
+from .thresholds import PROBE
 
 _VALUE_LABELS = ({"value"}, {"val"}, {"x"}, {"level"}, {"activity"}, {"solution", "value"})
 _MERIT_FACTOR = re.compile(r"[\s,;]\d{1,2}\.\d+\s*$")
@@ -20,7 +21,7 @@ _NUMBER_FIRST = re.compile(r"(?!\d{1,3}(?:[, ]\d{3})+$)([-+]?[\d.]{1,12}\*?)[\s,
 
 def records_in(table: Table, context: Context) -> Iterator[Table]:
     """The table itself, or the tables that it stands for."""
-    is_bare = bool(table.rows) and not table.labels and table.shape is not Shape.DATA
+    is_bare = table.rows and not table.labels and table.shape not in (Shape.DATA, Shape.DECLARED)
     if table.shape is Shape.LINE:
         yield _with_figures_apart(table)
     elif is_bare and claim(table.name).role in FIGURES:
@@ -43,20 +44,14 @@ def variables_in(table: Table) -> list[tuple[str, str]]:
     is_record = table.shape in (Shape.LINE, Shape.DATA) and len(table.rows) == 1
     if not (is_title or is_record) or table.parts:
         return []
-    fields = [
-        (claim(label).role, label, cell)
-        for label, cell in zip(table.labels, table.rows[0], strict=True)
-    ]
-    if all(role is not Role.VARIABLE for role, _, _ in fields):
-        return []
-    # A solver may print the bounds or the cost of a variable after its value.
-    if any(
-        role is Role.SEQUENCE or (_is_long(cell) and len(str(cell).split()) not in (2, 3))
-        for role, _, cell in fields
-        if role in (*FREE, Role.SEQUENCE)
-    ):
-        return []
-    return [(label, str(cell)) for role, label, cell in fields if role is Role.VARIABLE]
+    fields = list(zip(table.labels, table.rows[0], strict=True))
+    variables = [(name, str(cell)) for name, cell in fields if claim(name).role is Role.VARIABLE]
+    for label, cell in fields if variables else ():
+        # A solver may print the bounds or the cost of a variable after its value.
+        is_whole = _is_long(cell) and len(str(cell).split()) not in (2, 3)
+        if claim(label).role is Role.SEQUENCE or (is_whole and claim(label).role in FREE):
+            return []
+    return variables
 
 
 def _is_long(cell: Cell) -> bool:
@@ -68,9 +63,7 @@ def _with_figures_apart(record: Table) -> Table:
     """In `E = 6 0000011001010` the label is that of the first value alone."""
     fields = []
     for label, cell in zip(record.labels, record.rows[0], strict=True):
-        match = (
-            None if claim(label).role in (*FREE, Role.SEQUENCE) else _NUMBER_FIRST.fullmatch(cell)
-        )
+        match = claim(label).role not in (*FREE, Role.SEQUENCE) and _NUMBER_FIRST.fullmatch(cell)
         if match and not is_evident(cell) and any(map(_is_long, (match[2], *match[2].split()[:3]))):
             fields += [(label, match[1]), ("", match[2])]
         else:
@@ -83,9 +76,7 @@ def _with_figures_apart(record: Table) -> Table:
 
 def _figure_and_rest(table: Table) -> Iterator[Table]:
     """Under a line such as `energy =` stands its value, and perhaps sequences after that."""
-    end = next(
-        (place for place, row in enumerate(table.rows[:3]) if is_evident(row)), len(table.rows)
-    )
+    end = next((i for i, row in enumerate(table.rows[:3]) if is_evident(row)), len(table.rows))
     if end:
         rows = [[row.strip()] for row in table.rows[:end]]
         yield Table(Shape.DATA, [table.name], rows, table.lines[:end])
@@ -125,12 +116,18 @@ def _names_and_values(table: Table) -> list[tuple[str, str]]:
     if not valued and (len(table.labels) > 2 or table.shape is Shape.DATA):
         return []
     value = valued[0] if valued else 1
+    # Among `key value` lines, one whose value is a word passes for a header.
+    keys, *_, cells = first_cells(table)
+    are_keys = all(str(key)[:1].isalpha() for key in keys)
+    are_keys &= all(claim(label).role is not Role.SEQUENCE for label in table.labels)
+    has_bits = are_keys and any(is_evident(cell) and family(cell) != "runs" for cell in cells)
+    is_mixed = has_bits and any(re.fullmatch(r"\d{1,4}(?:\.\d+)?", str(c)) for c in cells)
     with suppress(ValueError):
         for row in cut_rows(table, value, True, None if valued else PROBE):
             for name, cell in enumerate(row):
                 if name == value or not (isinstance(cell, str) and cell[:1].isalpha()):
                     continue
                 is_spin = claim(cell).role is Role.VARIABLE and not _is_long(row[value])
-                if is_spin or (valued and words_of(cell)[-1:] == ["sequence"]):
+                if is_spin or (words_of(cell)[-1:] == ["sequence"] if valued else is_mixed):
                     return [(str(r[name]), str(r[value])) for r in cut_rows(table, value, True)]
     return []

@@ -6,27 +6,21 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...sequences import is_single_value, merit_factor, parse, parse_plain, runs_of
-from ..containers import Cell, Number, is_numbering
+from ..containers.cells import is_numbering
+from ..containers.table import Cell, Number
+from .thresholds import FEWEST_BITS, GOOD_MERIT, MANY_RUNS, SHORTEST_GOOD
 
 DASHES = re.compile(r"\s*-{3,}\s*")
 """A rule, or a sequence of minus signs."""
 
 _SIGNS = r"[-+\u2212\u2013]"
-_EVIDENT = re.compile(rf"(?={_SIGNS}*\+){_SIGNS}{{2,}}|(?!10*$)[01]{{5,}}|0[xX][0-9a-fA-F]+")
+_EVIDENT = re.compile(rf"(?={_SIGNS}*\+){_SIGNS}{{2,}}|(?!10*$)[01]+|0[xX][0-9a-fA-F]+")
 _SHORT_NUMBER = re.compile(r"-?\d{1,4}(?:\.\d*)?")
 _FAMILIES = {
     "bits": re.compile("[01]{3,}"),
     "signs": re.compile(f"{_SIGNS}{{3,}}"),
-    "runs": re.compile(
-        "(?=.*[1-9].*[1-9])[1-9a-h]{3,}|(?:[1-9]\\d? ){3,}[1-9]\\d? ?", re.IGNORECASE
-    ),
+    "runs": re.compile(r"(?=.*[1-9].*[1-9])[1-9a-hA-H]{3,}|(?:[1-9]\d? ){3,}[1-9]\d? ?"),
 }
-
-# Few numbers that are no run-lengths reach this merit factor when they are read as one.
-_GOOD_MERIT = 3.0
-_SHORTEST_GOOD = 11
-# Fewer still have this many digits, with no 0 and three quarters of them 1, 2 or 3.
-_MANY_RUNS = 12
 
 
 def is_evident(cell: Cell) -> bool:
@@ -40,12 +34,12 @@ def is_evident(cell: Cell) -> bool:
     if isinstance(cell, Number) or len(text := cell.strip()) < 2:
         return False
     if _EVIDENT.fullmatch(text):
-        return True
+        return len(text) >= FEWEST_BITS or not text.isdigit()
     if _SHORT_NUMBER.fullmatch(text):
         return False
     if (spins := parse_plain([text.replace("\n", " ").replace("\u2212", "-")])[0]) is not None:
         is_separated = not text.isdigit() and len(spins) < len(text)
-        return is_separated and (len(spins) >= 5 or "-1" in text or "\u22121" in text)
+        return is_separated and (len(spins) >= FEWEST_BITS or "-1" in text or "\u22121" in text)
     if len(text) > 2000 or not re.fullmatch(r"[\[(]?[\da-z ,]{5,}[\])]?", text):
         return bool(re.fullmatch(rf"(?:{_SIGNS} +){{2,}}{_SIGNS}", text[:9999].strip()))
     try:
@@ -53,9 +47,9 @@ def is_evident(cell: Cell) -> bool:
     except ValueError:
         return False
     runs = runs_of(spins)
-    if len(runs) >= _MANY_RUNS and 4 * sum(run <= 3 for run in runs) >= 3 * len(runs):
+    if len(runs) >= MANY_RUNS and 4 * sum(run <= 3 for run in runs) >= 3 * len(runs):
         return True
-    return len(spins) >= _SHORTEST_GOOD and bool(merit_factor(spins) >= _GOOD_MERIT)
+    return len(spins) >= SHORTEST_GOOD and bool(merit_factor(spins) >= GOOD_MERIT)
 
 
 def _is_evident_list(cell: Cell) -> bool:
@@ -63,16 +57,15 @@ def _is_evident_list(cell: Cell) -> bool:
         values = set(np.asarray(cell[:1000]).tolist())
     except (ValueError, TypeError):
         return False
-    return values == {1, -1} or (values == {0, 1} and len(cell) >= 5)
+    return values == {1, -1} or (values == {0, 1} and len(cell) >= FEWEST_BITS)
 
 
 def family(cell: Cell) -> str | None:
     """The notation that a word is long enough to be in, whether or not it is evident."""
     if not isinstance(cell, str) or isinstance(cell, Number):
         return None
-    return next(
-        (name for name, form in _FAMILIES.items() if form.fullmatch(cell[:200].strip())), None
-    )
+    word = cell[:200].strip()
+    return next((name for name, form in _FAMILIES.items() if form.fullmatch(word)), None)
 
 
 def words_in(rows: Sequence[str]) -> list[str]:

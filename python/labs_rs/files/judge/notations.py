@@ -11,16 +11,18 @@ from ...sequences import (
     Spins,
     as_spins,
     checked_options,
+    hex_word_bits,
     parse,
     parse_any_hex,
     parse_plain,
     with_length,
 )
 from .. import limits
-from ..containers import Cell, Number, at_line
+from ..containers.table import Cell, Number, at_line
 from ..vocabulary import Role
-from .drafts import PROBE, Context, Draft, Reading
+from .drafts import Context, Draft, Reading
 from .figures import NOT_STATED, are_alike, confirmed, whole_number
+from .thresholds import PROBE
 
 _RADIXES = {"octal": 8, "decimal": 10}
 _RIVALS = ("hex", "hex-right", "hex-skew", "run-length")
@@ -36,7 +38,7 @@ def decode(draft: Draft, context: Context) -> Reading:
     draft = _whole_outcomes(draft, context)
     try:
         return _decode(draft, context)
-    except _DoubtError as doubt:
+    except AmbiguousError as doubt:
         # A row that fits two notations has the one that all the other rows fit.
         readings = []
         for format in _RIVALS if len(draft.cells) > 1 and context.format is None else ():
@@ -49,10 +51,6 @@ def decode(draft: Draft, context: Context) -> Reading:
             if context.n or readings[0].states_lengths or is_confirmed:
                 return readings[0]
         raise ValueError(str(doubt)) from None
-
-
-class _DoubtError(ValueError):
-    """A row has several readings."""
 
 
 def _decode(draft: Draft, context: Context) -> Reading:
@@ -79,7 +77,7 @@ def _decode(draft: Draft, context: Context) -> Reading:
         sequences += row
         places += [place] * len(row)
         total += len(row) * len(row[0])
-        limits.check_totals(len(sequences), total)
+        limits.check(lines=len(sequences), spins=total)
     return draft.rows(places).reading(sequences)
 
 
@@ -130,15 +128,15 @@ def _row(draft: Draft, place: int, n: int | None, context: Context) -> list[Spin
     readings = [row.reading([spins]) for spins in (*rivals, *_repairs(cell, n))]
     if reading := confirmed(readings, context.notes):
         return reading.sequences
-    if n and isinstance(cell, str) and len(cell) < 100 * n:
-        words = re.split(r"[\s,;/]+", cell.strip(" ,;"))
+    if n and isinstance(cell, str):
+        words = re.split(r"[\s,;/]+", cell.strip(" ,;[]"))
+        # Pieces of one sequence would each fit n as hex too, so each word must show its length.
+        is_hex = context.format == "hex-skew" or hex_word_bits(words) >= n
         with suppress(ValueError):
-            # Pieces of one hex number would each fit n too, so each word must show its length.
-            are_whole = (word[:2] == "0x" or len(parse(word)) == n for word in words)
-            if len(words) > 1 and min(map(len, words)) > 2 and all(are_whole):
+            if len(words) > 1 and (is_hex or all(len(w) > 2 and len(parse(w)) == n for w in words)):
                 return [_spins(word, n, draft.notation, context.format) for word in words]
     message = str(at_line(draft.lines[place], fault))
-    raise (_DoubtError if isinstance(fault, AmbiguousError) else ValueError)(message)
+    raise (AmbiguousError if isinstance(fault, AmbiguousError) else ValueError)(message)
 
 
 def _spins(cell: Cell, n: int | None, notation: str | None, format: str | None) -> Spins:
@@ -149,9 +147,7 @@ def _spins(cell: Cell, n: int | None, notation: str | None, format: str | None) 
             return with_length(as_spins(cell), n, "a list")
         cell = " ".join(map(str, cell)) + ","
     elif isinstance(cell, Number) and notation not in ("run-length", *_RADIXES):
-        raise ValueError(
-            f"a sequence must be a list or a string, not the number {brief(str(cell))}"
-        )
+        raise ValueError(f"a sequence must be a list or text, not the number {brief(str(cell))}")
     text = cell[:-200] + _REMARK.sub("", cell[-200:])
     if format is None and notation == "hex":
         return parse_any_hex(text, n)
@@ -192,10 +188,8 @@ def _whole_outcomes(draft: Draft, context: Context) -> Draft:
     """Counts whose bit strings have their leading zeros, and no register that was never used."""
     if draft.notation not in (None, "outcome") or context.format not in (None, "bits"):
         return draft
-    cells = (
-        [cell for cell in draft.cells if isinstance(cell, str)] if draft.column(Role.COUNT) else []
-    )
-    if len(cells) < len(draft.cells) or not cells:
+    cells = [cell for cell in draft.cells if isinstance(cell, str)]
+    if not draft.column(Role.COUNT) or len(cells) < len(draft.cells):
         return draft
     if "".join(cells).strip("01 "):
         # Cirq and Qiskit also give outcomes as integers.
@@ -207,7 +201,7 @@ def _whole_outcomes(draft: Draft, context: Context) -> Draft:
     if any(" " in cell or (cell[:1] == "0" and len(cell) > 1) for cell in cells):
         return draft
     lengths = _lengths(draft, context)
-    limits.check_totals(len(cells), sum(filter(None, lengths)))
+    limits.check(spins=sum(filter(None, lengths)))
     is_uneven = None in lengths and len(set(map(len, cells))) > 1
     if is_uneven and context.format is None and len(draft.figures) == 1:
         raise at_line(

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from ...basics import brief
 from ...sequences import parse_plain
-from ..containers import at_line
+from ..containers.table import at_line
 from ..vocabulary import Claim, Role
-from .drafts import PROBE, Context, Draft
+from .drafts import Context, Draft
 from .figures import Measures, is_right, measures_of
 from .looks import DASHES, are_values, family, is_evident
 from .notations import decode
+from .thresholds import PROBE, SHORTEST_CONFIRMED
 
 _FIGURE_LINE = re.compile(r"(?:[1-9]\d{0,3}|0)(?:[\s,;]+[1-9][\d.]{0,9}){0,2}[\s,;]*")
 
@@ -116,4 +117,4 @@ class _OtherLines:
             (spins,) = decode(self._draft.rows([place]), replace(self._context, notes=[])).sequences
         except ValueError:
             return None
-        return measures_of([spins])[0] if len(spins) > 4 else None
+        return measures_of([spins])[0] if len(spins) >= SHORTEST_CONFIRMED else None

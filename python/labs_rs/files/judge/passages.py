@@ -2,13 +2,15 @@
 
 from dataclasses import dataclass, field, replace
 
-from ..containers import Shape, Table
+from ..containers.table import Shape, Table, at_line
 from ..vocabulary import Role, claim, is_foreign, same_label, words_of
 from .candidates import candidates
+from .claims import FREE
 from .columns import Columns
-from .drafts import PROBE, Certainty, Context, Draft, Note, Reading
+from .drafts import Certainty, Context, Draft, Note, Reading
 from .labelled import read_labelled
 from .looks import DASHES, are_values, family, is_evident, spelling, words_in
+from .thresholds import PROBE
 from .unlabelled import find_span, read_rows
 from .variables import Solution
 
@@ -25,6 +27,8 @@ class Passage:
     def read(self, context: Context) -> Reading:
         if isinstance(self.source, Solution):
             return self.source.read(context)
+        if self.source.fault:
+            raise at_line(self.source.lines[0], self.source.fault)
         if self.source.labels:
             return read_labelled(self.source, self.columns, context)
         column = context.column if isinstance(context.column, int) else None
@@ -35,8 +39,7 @@ class Passage:
         ours, theirs = self.source, other.source
         if not (isinstance(ours, Table) and isinstance(theirs, Table)):
             return False
-        is_next = ours.shape is theirs.shape is Shape.LINE and ours.lines == [theirs.lines[0] + 1]
-        if not is_next:
+        if not (ours.shape is theirs.shape is Shape.LINE and ours.lines == [theirs.lines[0] + 1]):
             return False
         (place, *_), (above, *_) = self.columns[0], other.columns[0]
         if words_of(ours.labels[place]) == words_of(theirs.labels[above]):
@@ -64,8 +67,8 @@ def passage_of(table: Table, context: Context) -> Passage | None:
 
 def is_of_other_things(table: Table) -> bool:
     """Whether the name of a table, such as "initial" or "acf =", rules out its rows and parts."""
-    if table.shape is Shape.ASSIGNED:
-        return claim(table.name).role not in (Role.SEQUENCE, Role.UNKNOWN, Role.VARIABLE)
+    if table.shape in (Shape.ASSIGNED, Shape.DECLARED):
+        return claim(table.name).role not in (Role.SEQUENCE, *FREE)
     return is_foreign(table.name)
 
 
@@ -84,7 +87,9 @@ def _certainty_of_rows(table: Table, context: Context) -> Certainty:
         return _certainty_among_words(table, context)
     if claim(table.name).role is Role.SEQUENCE:
         return Certainty.NAMED
-    if table.shape is Shape.ASSIGNED:
+    if table.shape is Shape.DECLARED and head[0].startswith("0x"):
+        return Certainty.LAST_RESORT  # Source code is full of addresses and masks.
+    if table.shape in (Shape.ASSIGNED, Shape.DECLARED):
         is_sure = any(map(is_evident, head)) or (len(head) > 1 and are_values(head))
         # The correlations C of a Barker code look like bits.
         is_sure &= words_of(table.name) not in (["c"], ["ck"], ["c", "k"])

@@ -1,10 +1,12 @@
 """A file with no sequence: the energies that it states, or else why nothing was found."""
 
+import re
 from collections.abc import Iterator
+from typing import Any
 
 from ...basics import brief
-from ...sequences import MAX_LENGTH
-from ..containers import Shape, Table, at_line
+from ...sequences import MAX_LENGTH, is_single_value
+from ..containers.table import Shape, Table, at_line
 from ..vocabulary import Role, claim
 from .claims import claims_of, figure_columns
 from .contents import Contents, Reported
@@ -12,6 +14,7 @@ from .cutting import cut_rows
 from .drafts import Options
 from .figures import NOT_STATED, Measures, is_right, plain_number, stated_kind, whole_number
 from .notes import notes_of
+from .thresholds import FEWEST_VARIABLES
 
 
 def without_sequences(tables: list[Table], options: Options) -> Contents:
@@ -20,13 +23,19 @@ def without_sequences(tables: list[Table], options: Options) -> Contents:
         raise ValueError(f"the file has no sequence in a column {options.column!r}")
     contents = Contents()
     tables = [inner for table in tables for inner in _flattened(table)]
-    kind = options.kind
+    stated, skipped = options, []
     for table in tables:
         # A field with no energy beside it speaks of what follows, as in a comment or outer object.
         notes = {note.claim.role: note for note in notes_of(table).values()}
         if (note := notes.get(Role.PERIODIC)) and Role.ENERGY not in notes:
-            kind = stated_kind(note.text, options.kind)
-        _add_reported(table, options._replace(kind=kind), contents)
+            stated = stated._replace(kind=stated_kind(note.text, options.kind))
+        if (note := notes.get(Role.LENGTH)) and note.is_firm and Role.ENERGY not in notes:
+            stated = stated._replace(n=options.n or whole_number(note.text))
+        before = len(contents.reported)
+        _add_reported(table, stated, contents)
+        skipped += table.rows if len(contents.reported) == before else []
+    if len({(n, energy) for _, n, energy, _ in contents.reported}) == 1:
+        _check_overlooked(skipped, contents)
     if contents.reported:
         return contents
     for table in tables:
@@ -34,8 +43,8 @@ def without_sequences(tables: list[Table], options: Options) -> Contents:
         if free and table.rows and table.shape in (Shape.ROWS, Shape.DATA):
             raise at_line(
                 table.lines[0] - (table.shape is Shape.ROWS),
-                f"there is no sequence under a known label; if one of {brief(free)} has the "
-                "sequences, name it with column (--column)",
+                f"there is no sequence in the file under a known label; if one of {brief(free)} "
+                "has the sequences, name it with column (--column)",
             )
     for table in tables:
         if table.shape is Shape.WORDED:
@@ -45,6 +54,16 @@ def without_sequences(tables: list[Table], options: Options) -> Contents:
                 "the sequences, give its index with column (--column)",
             )
     raise ValueError("there is no sequence in the file")
+
+
+def _check_overlooked(rows: list[Any], contents: Contents) -> None:
+    """One objective among many zeros and ones is a solution, whose spins were not found."""
+    line, n, *_ = contents.reported[0]
+    words = (word for row in rows for word in re.findall(r"[-+\w.]+", str(row)))
+    # A solver may leave out the zeros, and a good sequence has about half of its bits set.
+    if 3 * sum(map(is_single_value, words)) >= max(n, 3 * FEWEST_VARIABLES):
+        fault = "the file seems to have the spins of this energy, but they were not found"
+        contents.faults.append((line, f"{fault}; keep only them, or name them with --column"))
 
 
 def _flattened(table: Table) -> Iterator[Table]:
@@ -76,14 +95,9 @@ def _add_reported(table: Table, options: Options, contents: Contents) -> None:
         for place in energies:
             if (energy := plain_number(str(row[place]))) is not None:
                 contents.reported.append(Reported(line, length, energy, kind))
-        if len(energies) == 1 and energy is not None:
-            actual = Measures(length, round(energy), None, kind)
-            for place in merits:
-                if is_right(claims[place], str(row[place]), actual) is False:
-                    contents.faults.append((line, _merit_fault(str(row[place]), actual)))
-
-
-def _merit_fault(text: str, actual: Measures) -> str:
-    n, energy, _, kind = actual
-    merit = kind.merit_factor(n, energy)
-    return f"the stated merit factor is {text}, but N = {n} and E = {energy} give {merit:.6g}"
+        actual = Measures(length, round(energy or 0), None, kind)
+        for place in merits if len(energies) == 1 else ():
+            if is_right(claims[place], text := str(row[place]), actual) is False:
+                truth = f"E = {actual.energy} give {kind.merit_factor(length, actual.energy):.6g}"
+                fault = f"the stated merit factor is {text}, but N = {length} and {truth}"
+                contents.faults.append((line, fault))

@@ -10,19 +10,24 @@ import numpy as np
 
 from ...basics import brief
 from ...sequences import Spins, as_spins, energies_and_peaks, is_single_value
-from ..containers import at_line
+from ..containers.table import at_line
 from ..vocabulary import MEASURES, Role
 from .doubts import check_runs
-from .drafts import PROBE, Context, Draft, Reading
+from .drafts import Context, Draft, Reading
 from .figures import confirmed
 from .looks import is_evident
 from .notations import decode
+from .thresholds import (
+    FEWEST_BITS,
+    GOOD_COLUMN_MERIT,
+    NARROW,
+    PROBE,
+    SHORTEST_WRAPPED,
+    WRAPPING_WIDTHS,
+)
 
 _EDGES = " \t\xa0,;\"'"
-_WRAPPING_WIDTHS = (32, 40, 50, 60, 64, 70, 72, 76, 80, 100)
 _NEVER_VALUES = ("hex", "octal", "decimal", "outcome")
-_NARROW = 3
-_GOOD_MERIT = 2.0
 
 
 def read_draft(draft: Draft, context: Context) -> Reading:
@@ -65,9 +70,7 @@ def holds_values(draft: Draft, context: Context) -> bool:
     texts: Counter[str] = Counter()
     for cell, count in Counter(map(str, cells)).items():
         texts[cell.strip(_EDGES)] += count
-    if texts.keys() <= set("123456789") and (
-        texts.keys() != {"1"} or context.format == "run-length"
-    ):
+    if set(texts) <= set("123456789") and (set(texts) != {"1"} or context.format == "run-length"):
         return draft.notation is None and not draft.figures and _are_runs(draft, context.n)
     if "+" not in texts and len(texts) > 1:
         del texts["-"]
@@ -128,15 +131,12 @@ def _reshaped(draft: Draft, context: Context) -> Reading | None:
     ends = np.cumsum(list(map(len, rows)))
     wanted = np.arange(context.n, ends[-1] + 1, context.n)
     is_wrapped = ends[-1] % context.n == 0 and np.isin(wanted, ends).all()
-    if (
-        len(rows) == context.n
-        and _is_matrix(rows, draft)
-        and not (is_wrapped and len(rows[0]) > _NARROW)
-    ):
+    is_tall = len(rows) == context.n and _is_matrix(rows, draft)
+    if is_tall and not (is_wrapped and len(rows[0]) > NARROW):
         columns = list(np.ascontiguousarray(np.stack(rows).T))
         return Reading(columns, [draft.lines[0]] * len(columns))
-    # Rows of equal length, many times n spins in all, are more likely shots and n a slip.
-    if not is_wrapped or (len(set(map(len, rows))) == 1 and len(wanted) > 1 and len(rows[0]) < 32):
+    are_shots = len(set(map(len, rows))) == 1 and len(rows[0]) < SHORTEST_WRAPPED
+    if not is_wrapped or (are_shots and len(wanted) > 1):
         return None
     firsts = np.searchsorted(ends, wanted - context.n, side="right")
     sequences = list(np.concatenate(rows).reshape(-1, context.n))
@@ -154,9 +154,7 @@ def _plain_rows(draft: Draft, context: Context) -> list[Spins] | None:
         # The last row of wrapped ±1 may be a lone 1, which by itself is read as a bit.
         if any(isinstance(cell, str) and "-1" in cell for cell in draft.cells):
             ones = [isinstance(cell, str) and cell.strip(_EDGES) == "1" for cell in draft.cells]
-            return [
-                as_spins([1]) if is_one else row for is_one, row in zip(ones, rows, strict=True)
-            ]
+            return [as_spins([1]) if one else row for one, row in zip(ones, rows, strict=True)]
         return rows
     return None
 
@@ -180,7 +178,7 @@ def _unless_reshaped(reading: Reading, draft: Draft, context: Context) -> Readin
             return best
     if context.format is not None:
         return reading
-    is_cut = height > 2 and width in _WRAPPING_WIDTHS and len(rows[-1]) < width
+    is_cut = height > 2 and width in WRAPPING_WIDTHS and len(rows[-1]) < width
     if is_cut and len(set(map(len, rows[:-1]))) == 1 and _plain_rows(draft, context):
         raise at_line(
             line,
@@ -198,9 +196,9 @@ def _unless_reshaped(reading: Reading, draft: Draft, context: Context) -> Readin
 
 def _columns_look_good(rows: list[Spins]) -> bool:
     height, width = len(rows), len(rows[0])
-    if width <= _NARROW:
-        return height > 4
+    if width <= NARROW:
+        return height >= FEWEST_BITS
     if height > 4096:
         return False
     energies, _ = energies_and_peaks(np.ascontiguousarray(np.stack(rows).T))
-    return bool(height > 6 and (height * height / 2 / energies).min() >= _GOOD_MERIT)
+    return bool(height > 6 and (height * height / 2 / energies).min() >= GOOD_COLUMN_MERIT)

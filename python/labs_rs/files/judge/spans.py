@@ -6,18 +6,17 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..containers import SPACED, at_line, split
+from ..containers.cells import SPACED, split
+from ..containers.table import at_line
 from ..vocabulary import Claim, Role
 from .drafts import Context, Draft, Figures
 from .figures import Measures, measures_of, role_of
 from .indices import sequence_starts
 from .looks import are_values, counts_up, family, is_evident
 from .notations import decode
+from .thresholds import MOST_AT_AN_END, MOST_COLUMNS, SHORTEST_CONFIRMED
 
-SHORTEST_CONFIRMED = 5
-
-_MOST_COLUMNS = 16
-_MOST_AT_AN_END = 4
+Rows = list[list[str]]
 
 
 class Span(NamedTuple):
@@ -44,9 +43,7 @@ def cells_of(text: str, separator: str) -> list[str]:
     return split(re.sub(":(?!\\d\\d:)", " ", text) if separator == SPACED else text, separator)
 
 
-def spans_of(
-    head: Draft, rows: list[list[str]], separator: str, context: Context
-) -> Iterator[Span]:
+def spans_of(head: Draft, rows: Rows, separator: str, context: Context) -> Iterator[Span]:
     width = min(map(len, rows))
     if width < 2:
         return
@@ -57,16 +54,14 @@ def spans_of(
     if is_indexed and not any(map(is_evident, rows[0])):
         yield Span(separator, slice(-1, None), {}, is_evident=True)
         return
-    singles = [slice(i, i + 1) for i in range(min(width, _MOST_COLUMNS))]
-    singles += [] if is_even and width <= _MOST_COLUMNS else [slice(-1, None)]
-    ends = range(_MOST_AT_AN_END + 1)
+    singles = [slice(i, i + 1) for i in range(min(width, MOST_COLUMNS))]
+    singles += [] if is_even and width <= MOST_COLUMNS else [slice(-1, None)]
+    ends = range(MOST_AT_AN_END + 1)
     longer = [slice(a, -b or None) for a in ends for b in ends if 0 < a + b <= width - 2]
     evident = [cells for cells in singles if _are_evident([row[cells][0] for row in rows])]
     for cells in evident or singles + longer:
-        if span := examined(
-            Span(separator, cells, {}, is_evident=bool(evident)), head, rows, context
-        ):
-            yield span
+        span = Span(separator, cells, {}, is_evident=bool(evident))
+        yield from filter(None, [examined(span, head, rows, context)])
 
 
 def _are_evident(cells: list[str]) -> bool:
@@ -75,13 +70,13 @@ def _are_evident(cells: list[str]) -> bool:
     return any(family(cell) != "runs" for cell in evident) or 2 * len(evident) >= len(cells)
 
 
-def examined(span: Span, head: Draft, rows: list[list[str]], context: Context) -> Span | None:
+def examined(span: Span, head: Draft, rows: Rows, context: Context) -> Span | None:
     """The span with the roles of the other columns, or None if it is not a sequence in each row."""
     start, stop, _ = span.cells.indices(len(rows[0]))
     is_from_left = span.cells.stop is not None and span.cells.stop > 0
     width = min(map(len, rows))
     after = range(stop, width) if is_from_left else range(stop - len(rows[0]), 0)
-    places = [*range(min(start, width - 1)), *after][:_MOST_COLUMNS]
+    places = [*range(min(start, width - 1)), *after][:MOST_COLUMNS]
     # Hex shows no length, so the first column is tried as one.
     for roles in ({}, {0: Role.LENGTH})[: 1 + (start > 0)]:
         with suppress(ValueError):
@@ -106,20 +101,19 @@ def examined(span: Span, head: Draft, rows: list[list[str]], context: Context) -
     if span.is_evident and len(places) == len(others) == 1 and others[0] != 0:
         roles = {others[0]: Role.COUNT}
     is_evident = span.is_evident or _is_all_values(span, rows, roles)
-    return span._replace(
-        roles=roles, matches=matches, is_evident=is_evident, is_explained=not others
-    )
+    is_short = all(len("".join(row[span.cells])) < 3 for row in rows)
+    if not is_evident and len(others) > (0 if is_short else 2 * matches):
+        return None  # Among many numbers, some are the length and the energy of another.
+    return Span(span.separator, span.cells, roles, matches, is_evident, is_explained=not others)
 
 
-def _are_full_hex(rows: list[list[str]], span: Span, measures: list[Measures]) -> bool:
+def _are_full_hex(rows: Rows, span: Span, measures: list[Measures]) -> bool:
     """Whether several rows each have just as many hex digits as their length calls for."""
     digits = [len(row[span.cells][0].lower().removeprefix("0x")) for row in rows]
-    return len({actual.n for actual in measures}) > 2 and digits == [
-        (m.n + 3) // 4 for m in measures
-    ]
+    return len({m.n for m in measures}) > 2 and digits == [(m.n + 3) // 4 for m in measures]
 
 
-def _is_all_values(span: Span, rows: list[list[str]], roles: dict[int, Role]) -> bool:
+def _is_all_values(span: Span, rows: Rows, roles: dict[int, Role]) -> bool:
     """Whether the span is of spins or bits, and the cells at its ends are clearly not."""
     inside = [cell for row in rows for cell in row[span.cells]]
     if len(rows[0][span.cells]) < 3 or not are_values(inside) or set(inside) == {"1"}:
@@ -136,30 +130,25 @@ def _is_all_values(span: Span, rows: list[list[str]], roles: dict[int, Role]) ->
     return True
 
 
-def cut_out(draft: Draft, span: Span, rows: list[list[str]] | None = None) -> Draft:
+def cut_out(draft: Draft, span: Span, rows: Rows | None = None) -> Draft:
     """The draft of the cells in a span, with the columns that have a role as its figures."""
     cells: list[str] = []
     columns: dict[int, list[str]] = {place: [] for place in span.roles}
-    firsts: list[list[str]] = []
+    firsts: Rows = []
     width, is_single = None, span.cells.stop == span.cells.start + 1
-    for place, text in enumerate(draft.cells):
+    for place, (text, line) in enumerate(zip(draft.cells, draft.lines, strict=True)):
         row = rows[place] if rows else cells_of(str(text), span.separator)
         width = width or len(row)
         # Extra cells are harmless only if they are remarks.
         is_odd = is_single and len(row) != width and any(map(family, row[min(width, len(row)) :]))
         if is_odd or not row[span.cells] or any(not -len(row) <= p < len(row) for p in columns):
-            raise at_line(
-                draft.lines[place], f"the first row has {width} cells, but this has {len(row)}"
-            )
+            raise at_line(line, f"the first row has {width} cells, but this has {len(row)}")
         cells.append(" ".join(row[span.cells]))
         for column, texts in columns.items():
             texts.append(row[column])
         if firsts or (place == 0 and are_values(cells)):
             firsts.append(row[: span.cells.start])
     figures: Figures = [(Claim(span.roles[place]), texts) for place, texts in columns.items()]
-    starts = (
-        sequence_starts(list(zip(*firsts, strict=False)), draft.lines)
-        if are_values(cells)
-        else None
-    )
+    before = list(zip(*firsts, strict=False))
+    starts = sequence_starts(before, draft.lines) if are_values(cells) else None
     return replace(draft, cells=[*cells], figures=draft.figures + figures, starts=starts)

@@ -7,7 +7,8 @@ note and does not start with one. In nested data it speaks of all that is beside
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from ..containers import Shape, Table
+from ...basics import brief
+from ..containers.table import Shape, Table
 from ..vocabulary import Role, claim, same_label
 from .drafts import Certainty, Context, Note
 from .layouts import records_in, variables_in
@@ -22,7 +23,8 @@ def survey(tables: Iterable[Table], context: Context) -> tuple[list[Passage], li
     for table in tables:
         for record in records_in(table, context):
             sorter.add(record)
-    return _with_notes(_surest(sorter.items, context)), sorter.others
+    passages = _with_notes(_surest(sorter.items, context))
+    return passages, sorter.others if passages else sorter.others + sorter.variables
 
 
 class _Sorter:
@@ -33,6 +35,7 @@ class _Sorter:
         self._gap: Notes = {}
         self.items: list[Passage | Notes] = [self._gap]
         self.others: list[Table] = []
+        self.variables: list[Table] = []
         self._solution: Solution | None = None
         self._noted: set[str] = set()
         self._is_interrupted = False
@@ -41,6 +44,7 @@ class _Sorter:
         if variables := variables_in(table):
             self._add_variables(variables, table.lines[0])
             self._gap |= notes_of(table)
+            self.variables.append(table)
             return
         passages = self._passages(table)
         for passage in passages:
@@ -72,7 +76,7 @@ class _Sorter:
             self._solution.add(label, text, line)
 
     def _passages(self, table: Table) -> list[Passage]:
-        """The passages of a table and its parts. Only the surest and outermost of them count."""
+        """The table's own rows, unless some parts hold sequences more surely. Then those parts."""
         column = self._context.column
         if table.shape is Shape.COMMENT:
             return []
@@ -129,6 +133,10 @@ def _surest(items: list[Passage | Notes], context: Context) -> list[Passage | No
             if names:
                 passage.certainty = Certainty.NAMED if is_sure else Certainty.LAST_RESORT
     is_any_sure = any(passage.certainty >= Certainty.EVIDENT for passage in passages)
+    tables = [p.source for p in passages if isinstance(p.source, Table) and p.certainty]
+    declared = [table.name for table in tables if table.shape is Shape.DECLARED]
+    if len(declared) > 1 and not is_any_sure:
+        raise ValueError(f"each of {brief(declared)} may be the sequence; give column (--column)")
     least = Certainty.EVIDENT if is_any_sure else Certainty.LAST_RESORT
     return [item for item in items if isinstance(item, dict) or item.certainty >= least]
 

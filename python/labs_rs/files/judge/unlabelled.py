@@ -8,27 +8,23 @@ import re
 from contextlib import suppress
 
 from ...basics import brief
-from ...sequences import check_size, parse_plain
-from ..containers import ALIGNED, SEPARATORS, SPACED, at_line
+from ...sequences import parse_plain
+from ..containers.cells import ALIGNED, SEPARATORS, SPACED
+from ..containers.table import at_line
 from ..vocabulary import Role
 from .drafts import Context, Draft, Reading
 from .looks import counts_up, family
 from .notations import decode
 from .other_lines import without_other_lines
 from .shapes import read_draft
-from .spans import SHORTEST_CONFIRMED, Span, cells_of, cut_out, examined, spans_of
+from .spans import Rows, Span, cells_of, cut_out, examined, spans_of
+from .thresholds import SHORTEST_CONFIRMED
 
 _LONGEST_ROW = 1_000_000
 
 
 def read_rows(draft: Draft, context: Context) -> Reading:
     """The sequences in lines of text that no header divides."""
-    for cell, line in zip(draft.cells, draft.lines, strict=True):
-        if len(cell) > _LONGEST_ROW and isinstance(cell, str):
-            try:
-                check_size(cell)
-            except ValueError as error:
-                raise at_line(line, error) from None
     are_indented = [cell[:1] in (",", ";") for cell in draft.cells if isinstance(cell, str)]
     if any(are_indented) and not all(are_indented):
         raise at_line(draft.lines[are_indented.index(True)], "the first cell is empty")
@@ -44,9 +40,7 @@ def find_span(draft: Draft, context: Context) -> Span | None:
     """The span that is to be read, or None for the whole row. A close call is an error."""
     head = draft.head()
     texts = [cell for cell in head.cells if isinstance(cell, str) and len(cell) < _LONGEST_ROW]
-    if len(texts) < len(head.cells) or not any(
-        re.search(r"\S[\s,;:|&]+\S", text) for text in texts
-    ):
+    if len(texts) < len(head.cells) or not any(re.search(r"\S[\s,;:|&]+\S", t) for t in texts):
         return None
     is_mixed = "\t" in texts[0].strip() and " " in texts[0].strip()
     if not is_mixed and all(spins is not None for spins in parse_plain(texts)):
@@ -66,7 +60,7 @@ def find_span(draft: Draft, context: Context) -> Span | None:
     return None
 
 
-def _are_fields(rows: list[list[str]], separator: str) -> bool:
+def _are_fields(rows: Rows, separator: str) -> bool:
     """Whether each row has a cell of spaced runs, and others that a stronger separator sets off."""
     return separator not in (SPACED, ALIGNED) and all(
         any(re.search("[2-9] [1-9]", cell) for cell in row) and any(map(str.isdigit, row))
@@ -91,7 +85,7 @@ def _named_span(draft: Draft, context: Context) -> Span:
 
 
 def _chosen(
-    spans: list[Span], rows: list[list[str]], is_whole: bool, head: Draft, context: Context
+    spans: list[Span], rows: Rows, is_whole: bool, head: Draft, context: Context
 ) -> Span | None:
     """The span that beats the others and, if that can be read at all, the whole row."""
     spans = [span for span in spans if span.is_evident or _is_supported(span, rows, is_whole)]
@@ -105,11 +99,7 @@ def _chosen(
         return best
     elif is_whole and context.format:
         return None
-    elif (
-        best.matches > 1
-        or (not best.is_evident and not is_whole)
-        or (best.is_evident and context.n)
-    ):
+    elif best.matches > 1 or (context.n if best.is_evident else not is_whole):
         return best
     elif best.is_evident:
         doubt = "may be one sequence in groups, or a sequence and something else"
@@ -128,13 +118,12 @@ def _doubt(head: Draft, doubt: str) -> ValueError:
     )
 
 
-def _is_supported(span: Span, rows: list[list[str]], is_whole: bool) -> bool:
+def _is_supported(span: Span, rows: Rows, is_whole: bool) -> bool:
     """Whether the other columns speak for a span that could be anything."""
     if not is_whole:
         is_word = len(rows[0][span.cells]) == 1 and all(family(row[span.cells][0]) for row in rows)
-        return span.matches > (not span.is_explained) or (
-            span.is_explained and is_word and len(rows) > 2
-        )
+        is_column = is_word and len(rows) > 2
+        return span.matches > 1 or (span.is_explained and (span.matches > 0 or is_column))
     # The first runs of a run-length often add up to another, so small numbers prove little.
     stated = [float(m[0]) for row in rows for p in span.roles if (m := re.match(r"\d+", row[p]))]
     if not span.matches:
@@ -142,7 +131,7 @@ def _is_supported(span: Span, rows: list[list[str]], is_whole: bool) -> bool:
     return max(stated, default=0) >= (SHORTEST_CONFIRMED if span.is_explained else 10)
 
 
-def _may_be_groups(span: Span, rows: list[list[str]]) -> bool:
+def _may_be_groups(span: Span, rows: Rows) -> bool:
     """Whether only spaces part a word of bits or signs from more of the same."""
     word = rows[0][span.cells]
     alphabet = "01" if word[0].isdigit() else "+-"

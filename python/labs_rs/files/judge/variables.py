@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -9,14 +10,13 @@ import numpy as np
 
 from ...basics import brief
 from ...sequences import check_length, from_numbers
-from ..containers import at_line
+from ..containers.table import at_line
 from ..vocabulary import claim
 from .drafts import Context, Reading
 from .figures import are_alike, confirmed, number
+from .thresholds import FEWEST_VARIABLES, SPIN_TOLERANCE
 
-_TOLERANCE = 1e-4
 _PREFERRED_NAMES = ("x", "s", "spin", "sigma", "bit")
-_FEWEST_OF_ANOTHER_NAME = 3
 
 
 class Assignment(NamedTuple):
@@ -33,7 +33,7 @@ class Assignment(NamedTuple):
 @lru_cache(maxsize=4096)
 def _rounded(text: str) -> int | None:
     value = number({"true": "1", "false": "0"}.get(text.lower(), text))
-    if value is None or abs(value) > 1.5 or abs(value - round(value)) > _TOLERANCE:
+    if value is None or abs(value) > 1.5 or abs(value - round(value)) > SPIN_TOLERANCE:
         return None
     return round(value)
 
@@ -58,18 +58,13 @@ class Solution:
         if column is not None:
             name = claim(str(column)).variable[0] or str(column).lower()
             return [name] * (name in self._groups), True
-        binary = [
-            name
-            for name, group in self._groups.items()
-            if all(assignment.value is not None for assignment in group)
-        ]
+        groups = self._groups.items()
+        binary = [name for name, group in groups if all(one.value is not None for one in group)]
         preferred = [name for name in _PREFERRED_NAMES if name in self._groups]
         if preferred:
             name = min(preferred, key=lambda name: name not in binary)
             return [name], len(self._groups[name]) > 1
-        return [
-            name for name in binary if len(self._groups[name]) >= _FEWEST_OF_ANOTHER_NAME
-        ], False
+        return [name for name in binary if len(self._groups[name]) >= FEWEST_VARIABLES], False
 
     def read(self, context: Context) -> Reading:
         names, _ = self.names(context.column)
@@ -77,10 +72,8 @@ class Solution:
             return _read(names[0], self._groups[names[0]], context)
         readings = []
         for name in names:
-            try:
+            with suppress(ValueError):
                 readings.append(_read(name, self._groups[name], context))
-            except ValueError:
-                continue
         if reading := confirmed(readings, context.notes):
             return reading
         raise at_line(
@@ -94,11 +87,9 @@ def _read(name: str, group: list[Assignment], context: Context) -> Reading:
     values: dict[int, int] = {}
     for assignment in group:
         if assignment.number in values:
-            raise at_line(
-                assignment.line, f"variable {name} {assignment.number} has a second value"
-            )
+            raise at_line(assignment.line, f"{name} {assignment.number} has a second value")
         if (value := assignment.value) is None:
-            cause = f"{brief(assignment.text)} is not within {_TOLERANCE} of 0, 1 or -1"
+            cause = f"{brief(assignment.text)} is not within {SPIN_TOLERANCE} of 0, 1 or -1"
             raise at_line(assignment.line, cause)
         values[assignment.number] = value
     line = group[0].line

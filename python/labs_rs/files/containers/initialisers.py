@@ -1,0 +1,99 @@
+"""The rows of values that an initialiser spells in C, C++, Rust, Verilog or Python."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from ...basics import brief
+
+STRING = r"""(?:\bb)?"[^"\n]*"|(?:\bb|(?<![\w&]))'(?!\{)[^'\n]*'"""
+
+_TYPE = r"(?:u?int|float|double|char|bool|byte|short|long|signed|unsigned|const|[iuf]\d)"
+_TOKEN = re.compile(
+    rf"""(?P<strings> (?:(?:{STRING})\s*)+ )
+      | (?P<wrapping> \({_TYPE}[\w ]*(?:\[\w*\])*\) | \bas\s+\w+ | ,(?:\s*(?:dtype\s*=|np\.)[^)]*)?
+          | (?:\w+\.|std::)?(?:{_TYPE}|\w*(?:array|_cast)|tensor)[\w.]*(?:<[\w ,:]*>)?(?=\s*[({{])
+          | vec! | \.\w+\s*= | [&'](?=[\[{{]) )
+      | (?P<verilog> (?P<size>\d*)'s?(?P<base>[bodh])\s*(?P<digits>[\da-f_]+)\b )
+      | (?: 0x(?P<hex>[\da-f_']+) | 0b(?P<binary>[01_']+) )(?:[uli]\w*)?
+      | (?P<number> (?:[-+]\s*)?(?:\d[\d_']*\.?\d*(?:e[-+]?\d+)?|true|false) )(?:[fluid]\w*)?
+      | \w+ | \S""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_BASES = {"b": 2, "o": 8, "d": 10, "h": 16}
+_MOST_UNWRITTEN_BITS = 64
+
+
+class Bits(str):
+    """A Verilog literal that states its size."""
+
+
+class Quoted(str):
+    """The text of a string, or of adjacent strings."""
+
+
+class Group(list[Any]):
+    """What stands in a pair of brackets, which open at the index `start`."""
+
+    start = 0
+
+
+def literal(source: str, word_bits: int) -> Any:
+    """The text of each value, in nested groups, without suffixes, casts and constructors.
+
+    >>> literal('''{{(int8_t)-1, 1.0f}, "01" "10", 0x1FUL, 5'h2}''', 16)
+    [['-1', '1.0'], '0110', '0x001f', '00010']
+    """
+    groups = [Group()]
+    for token in _TOKEN.finditer(source):
+        kind = token.lastgroup or ""
+        if kind == "strings":
+            text = "".join(part.lstrip("b")[1:-1] for part in re.findall(STRING, token[0]))
+            groups[-1].append(Quoted(text.replace("\\x", " 0x")))
+        elif kind in ("verilog", "hex", "binary", "number"):
+            groups[-1].append(_number(token, kind, word_bits))
+        elif token[0] in "([{":
+            groups.append(Group())
+            groups[-1].start = token.start()
+        elif token[0] in ")]}" and len(groups) > 1:
+            group = groups.pop()
+            groups[-1].append(group[0] if token[0] == ")" and len(group) == 1 else group)
+        elif kind != "wrapping":
+            raise ValueError(f"{brief(token[0])} is no literal; write out each value")
+    if len(groups) > 1 or len(groups[0]) != 1:
+        raise ValueError("the initialiser is cut short, or is an expression")
+    return groups[0][0]
+
+
+def _number(token: re.Match[str], kind: str, word_bits: int) -> str:
+    digits = re.sub(r"[\s_']", "", token["digits"] or token[kind]).lower()
+    if kind == "number":
+        return digits
+    value = int(digits, _BASES[(token["base"] or kind[0]).lower()])
+    if not (size := int(token["size"] or 0)):
+        return f"0x{value:0{max(len(digits) * (kind == 'hex'), word_bits // 4)}x}"
+    if not value.bit_length() <= size <= 4 * len(digits) + _MOST_UNWRITTEN_BITS:
+        raise ValueError(f"the digits of {brief(token[0])} do not make {size} bits")
+    return Bits(f"{value:0{size}b}")
+
+
+def rows_of(value: Any, sizes: list[int | None], start: int = 0) -> Iterator[tuple[int, str, str]]:
+    """Each innermost group or lone value: its start, its text, and any fault in its size."""
+    size = sizes[0] if sizes else None
+    if size != 1 and list(map(type, value[:2])) == [Group] and not sizes[1:]:
+        value = value[0]  # The second pair of braces of a std::array
+    if set(map(type, value)) == {Bits} and size != len(value):
+        value = Bits("".join(value))  # Verilog's concatenation
+    count, start = value.count(" 0x") or len(value), getattr(value, "start", start)
+    # A string in C may have room for the zero at its end.
+    fits = type(value) is str or size in (None, count, count + isinstance(value, Quoted))
+    fault = "" if fits else f"the declared size is {size}, but the initialiser has {count} values"
+    if isinstance(value, str):
+        yield start, str(value), fault
+    elif all(type(item) is str or item in ("+", "-", "0", "1") for item in value):
+        yield start, f"[{', '.join(value)}]", fault
+    else:
+        # Beside its group of values, a struct may have a name and a length.
+        groups = [item for item in value if isinstance(item, Group)]
+        for item in groups or [item for item in value if type(item) is not str]:
+            yield from ((at, row, fault or f) for at, row, f in rows_of(item, sizes[1:], start))
