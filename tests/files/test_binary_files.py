@@ -65,13 +65,14 @@ def test_complex_symbols(signs):
         (header(descr="i1", shape=(10**30,)), "damaged"),
         (header(descr=(), shape=(1,)), "damaged"),
         (npy(SPINS).replace(b"'descr'", b"      7"), "damaged"),
+        (header(descr=[("sequence", "<U1")], shape=(1,)) + b"\xff" * 4, "damaged"),
         (header(descr="<U0", shape=(2, 10**9)), "expected a sequence"),
         (header(descr="|V0", shape=(2, 10**9)), "expected a sequence"),
         (header(descr=[("a", "i1", (0,))], shape=(2, 10**9)), "expected a sequence"),
         (mat({"sequence": SPINS}, format="4"), "version 5 to 7"),
         *((pickle.dumps(SPINS, protocol), "a pickle") for protocol in (2, 3, 4, 5)),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_refusals_name_the_file_and_the_cause(signs, content, cause):
     with pytest.raises(ValueError, match=f"sample: .*{cause}"):

@@ -32,11 +32,15 @@ def _next_array(stream: io.BytesIO) -> NDArray[Any]:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             values: NDArray[Any] = np.lib.format.read_array(stream, max_header_size=1_000_000)
-        if values.dtype.kind == "U" and values.itemsize:
-            values.tobytes().decode("utf-32-be" if values.dtype.str[0] == ">" else "utf-32-le")
+        for text in (f for f in _fields(values) if f.dtype.kind == "U" and f.nbytes):
+            text.tobytes().decode("utf-32-be" if text.dtype.str[0] == ">" else "utf-32-le")
     except Exception as error:  # NumPy raises errors of many types for a damaged header.
         raise ValueError(f"the .npy array is damaged or holds Python objects: {error}") from None
-    fields = [values[name] for name in values.dtype.names or ()]
-    if values.ndim > 2 or values.nbytes == 0 or any(field.itemsize == 0 for field in fields):
+    if values.ndim > 2 or values.nbytes == 0 or any(f.itemsize == 0 for f in _fields(values)):
         raise ValueError(f"expected a sequence or rows of them, not {values.shape} {values.dtype}")
     return values.ravel() if values.shape[1:] in ((), (1,)) else values
+
+
+def _fields(values: NDArray[Any]) -> list[NDArray[Any]]:
+    """The plain arrays that a structured one consists of, or else the array itself."""
+    return [f for name in values.dtype.names or () for f in _fields(values[name])] or [values]

@@ -73,4 +73,4 @@ def split(text: str, separator: str) -> list[str]:
         cells = re.findall(rf"((?:{_GROUP}|[^{separator}])*){separator}", text + separator)
     else:
         cells = text.split(separator)
-    return [cell.strip(" \t\xa0\"'") for cell in cells]
+    return [cell.strip(" \t\"'") for cell in cells]

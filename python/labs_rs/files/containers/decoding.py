@@ -34,4 +34,4 @@ def decode(data: bytes) -> str:
         )
     for character in f"\0{INVISIBLE}":
         text = text.replace(character, "")
-    return _COLOUR.sub("", text).replace("\r\n", "\n").replace("\r", "\n")
+    return _COLOUR.sub("", text).replace("\xa0", " ").replace("\r\n", "\n").replace("\r", "\n")

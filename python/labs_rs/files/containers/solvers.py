@@ -2,7 +2,7 @@
 
 import re
 
-_CBC = re.compile(r"\s*\w[^\n]{0,80} - objective value ")
+_CBC = re.compile(r"\s*\w[^\n]{0,80} \W objective value ")
 _CBC_ROW = re.compile(r"^[* ]*\d+ +(?P<name>\S+) +(?P<value>\S+) +\S+ *$", re.MULTILINE)
 _HIGHS = re.compile(r"Columns\n +Index +Status +Lower +Upper +Primal .*\n((?: .*\n)*)")
 _HIGHS_ROW = re.compile(r" +\d+ +(?:[A-Z]{2} +)?\S+ +\S+ +(?P<value>\S+) (?:.* )?(?P<name>\S+) *\n")
