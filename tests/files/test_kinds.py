@@ -328,7 +328,11 @@ REFUSED = {
     "broken xml": ("<a>\n<b></a>", {}, "line 2: broken XML"),
     "xml cut by a tag": (f"<r><seq>{S14[:7]}<br/>{S14[7:]}</seq></r>", {}, "tags cut the text"),
     "xml with a marked part": (f"<r><seq>{S14[:7]}<b>{S14[7:]}</b></seq></r>", {}, "tags cut"),
-    "energies in one row": ("1, 1, 2, 2, 7, 3, 8, 12, 13, 5, 10, 6, 19, 15, 24\n", {}, "figures"),
+    "energies in one row": (
+        "1, 1, 2, 2, 7, 3, 8, 12, 13, 5, 10, 6, 19, 15, 24\n",
+        {},
+        "may be the sequence",
+    ),
     "half and whole": (f"best {B9[:5]}\nfull {B9}\n", {}, "line 1: .*first half.*--format"),
     "figures in two objects": ('{"in": {"N": 14}, "out": {"E": 19}}', {}, "lengths and energies"),
     "figures under unknown labels": ("Team,Time\nA,7.9\n", {}, "no sequence in the file"),

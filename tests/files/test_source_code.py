@@ -56,6 +56,9 @@ ONE = {
         "  localparam CODE_LEN = 8'd13;\n  localparam [1:0] IDLE = 2'b01;\n"
         "  reg [12:0] shift = 13'b0;\n  always @(posedge clk) q <= shift[0];\nendmodule\n"
     ),
+    "a log with a list": f"seeds = [1,\n 2, 3]  # three runs\nsequence: {BARKER}\n",
+    "python with code in a comment": f"code = [{HEAD},\n {TAIL}]\n#code = [{BACK}]\n",
+    "python strings with a type": 'CODE: str = "0000011" + \\\n  "001010"\n',
     "python with a type": f"CODE: list[int] = [\n    {HEAD},\n    {TAIL},\n]\n",
     "python with comments": f"code = [\n    {HEAD},  # first, 1\n    {TAIL},  # rest]\n]\n",
     "python strings": 'CODE = (\n    "0000011"\n    "001010"\n)\nprint(CODE)\n',
@@ -70,6 +73,9 @@ TWO = {
     "rust": f"const CODES: [[i8; 13]; 2] = [\n  [{ALL}],\n  [{BACK}],\n];\n",
     "systemverilog": "logic [12:0] codes [0:1] = '{13'h00CA,\n 13'b0101001100000};\n",
     "verilog memory": "initial begin\n  rom[0] = 13'h00CA;\n  rom[1] = 13'h0A60;\nend\n",
+    "names of other things": f"int ref_code[] = {{{ALL}}};\nint pn_len13[] = {{{BACK}}};\n",
+    "notes with a snippet": f"sequence: {BARKER}\n```c\nint code[] = {{{BACK}}};\n```\n",
+    "pointers to them": f"int a[] = {{{ALL}}}, b[] = {{{BACK}}};\nint *codes[] = {{a, b}};\n",
     "python": f"codes = [\n    [{ALL}],  # Barker\n    [{BACK}],\n]\n",
     "python dictionary": f'up: list[int] = [{ALL}]\nmore = {{\n  "down": [{BACK}],\n}}\n',
 }
@@ -88,12 +94,17 @@ REFUSED = {
     "a value too many": (f"const A: [i8; 12] = [{ALL}];", {}, "declared size is 12"),
     "a size by name": (f"#define N 12\nint a[N + 2] = {{{ALL}}};", {}, "line 2: .*size is 14"),
     "a short row": (f"int a[2][13] = {{{{{ALL}}}, {{{TAIL}}}}};", {}, "size is 13.* 7 values"),
-    "rows with no braces": (f"int a[2][13] = {{{ALL}, {BACK}}};", {}, "size is 2.* 26 values"),
+    "rows with no braces": (f"int a[2][13] = {{{ALL}, {BACK}}};", {}, "size is 13.* 26 values"),
     "a short string": (f'char code[15] = "{BARKER}";', {}, "declared size is 15"),
-    "a narrow literal": ("reg [13:0] code = 13'h0CA;", {}, "declared size is 14"),
+    "a narrow literal": ("localparam [13:0] CODE = 13'h0CA;", {}, "declared size is 14"),
     "a literal that overflows": ("parameter CODE = 7'hCA;", {}, "do not make 7 bits"),
     "cut short": (f"int code[] = {{{HEAD},\n{TAIL},\n", {}, "cut short"),
-    "macros for values": ("int code[] = {P, P, P,\n M, P};", {}, "'P' is no literal"),
+    "macros for values": ("int code[] = {1, 1, 1,\n M, 1};", {}, "'M' is no literal"),
+    "other numbers": ("#define GAIN -1\nconst int pins[] = {2, 3, 4};", {}, "no sequence"),
+    "no comma": ("int code[] = {1, 1, 1\n -1, 1};", {}, "no comma before '-1'"),
+    "a size that is a product": (f"int a[2 * 13] = {{{ALL}, {BACK}}};", {}, "26 values"),
+    "a second array cut short": (f"int a[] = {{{ALL}}};\nint b[] = {{{BACK},", {}, "cut short"),
+    "another size for a word": ("#define BUF_SIZE 64\n#define CODE 0x1ACFFC1D\n", {}, "give n"),
     "a condition": (f"int code[] = {{{HEAD},\n#if A\n{TAIL}\n#endif\n}};", {}, "no literal"),
     "bytes with no length": (WORDS["bytes"], {}, "give n"),
     "bytes that are too many": (WORDS["bytes"], {"n": 16}, "4 words of 8 bits do not make"),
@@ -131,10 +142,6 @@ def test_words_as_wide_as_n_are_a_code_each(signs):
 def test_format_and_column_settle_the_doubts(signs):
     assert signs("uint8_t code[] = {0x06, 0x50};", n=13, format="hex-right") == [BARKER]
     assert signs(REFUSED["two numbers"][0], n=32, column="ASM") == [SYNC]
-
-
-def test_a_named_length_serves_as_n(signs):
-    assert signs(f"#define SYNC_LEN 32\n{WORDS['bytes']}") == [SYNC]
 
 
 def test_figures_in_comments_are_checked_and_rows_keep_their_lines(signs):

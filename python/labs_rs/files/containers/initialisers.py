@@ -6,17 +6,17 @@ from typing import Any
 
 from ...basics import brief
 
-STRING = r"""(?:\bb)?"[^"\n]*"|(?:\bb|(?<![\w&]))'(?!\{)[^'\n]*'"""
+STRING = r"""(?:\bb|(?<!\\))"[^"\\\n]*(?:\\[\s\S][^"\\\n]*)*"|(?:\bb|(?<![\w&]))'(?!\{)[^'\n]*'"""
 
-_TYPE = r"(?:u?int|float|double|char|bool|byte|short|long|signed|unsigned|const|[iuf]\d)"
+_TYPE = r"(?:u?int|float|double|char|bool|byte|short|long|signed|unsigned|const|[iuf]\d|\w+_t)"
 _TOKEN = re.compile(
-    rf"""(?P<strings> (?:(?:{STRING})\s*)+ )
-      | (?P<wrapping> \({_TYPE}[\w ]*(?:\[\w*\])*\) | \bas\s+\w+ | ,(?:\s*(?:dtype\s*=|np\.)[^)]*)?
-          | (?:\w+\.|std::)?(?:{_TYPE}|\w*(?:array|_cast)|tensor)[\w.]*(?:<[\w ,:]*>)?(?=\s*[({{])
-          | vec! | \.\w+\s*= | [&'](?=[\[{{]) )
+    rf"""(?P<strings> (?:(?:{STRING})[\s+]*)+ ) | (?P<comma> ,(?!\s*(?:dtype|np\.|float|int)) )
+      | (?P<wrapping> \({_TYPE}[\w ]*(?:\[\w*\])*\) | \bas\s+\w+ | ,[^)]* | (?<=\))\.\w+\([\w.]*\)
+          | (?:\w+\.|std::)?(?:{_TYPE}|\w*(?:array|_cast)|tensor)[\w.]*(?:<[\w ,:]*>)?(?=\s*[(\[{{])
+          | new\ (?:\w+\[\])? | null(?:ptr)? | vec! | \.\w+\s*= | [&'*](?=[\[{{]|b") )
       | (?P<verilog> (?P<size>\d*)'s?(?P<base>[bodh])\s*(?P<digits>[\da-f_]+)\b )
       | (?: 0x(?P<hex>[\da-f_']+) | 0b(?P<binary>[01_']+) )(?:[uli]\w*)?
-      | (?P<number> (?:[-+]\s*)?(?:\d[\d_']*\.?\d*(?:e[-+]?\d+)?|true|false) )(?:[fluid]\w*)?
+      | (?P<number> (?:[-+]\s*)?(?:\d[\d_']*\.?\d*(?:e[-+]?\d+)?|true|false) )(?:_?[fluid]\w*)?
       | \w+ | \S""",
     re.VERBOSE | re.IGNORECASE,
 )
@@ -44,12 +44,14 @@ def literal(source: str, word_bits: int) -> Any:
     >>> literal('''{{(int8_t)-1, 1.0f}, "01" "10", 0x1FUL, 5'h2}''', 16)
     [['-1', '1.0'], '0110', '0x001f', '00010']
     """
-    groups = [Group()]
+    groups, kind = [Group()], ""
     for token in _TOKEN.finditer(source):
-        kind = token.lastgroup or ""
+        previous, kind = kind, token.lastgroup or ""
+        if previous == kind == "number":
+            raise ValueError(f"there is no comma before {brief(token[0])}")
         if kind == "strings":
             text = "".join(part.lstrip("b")[1:-1] for part in re.findall(STRING, token[0]))
-            groups[-1].append(Quoted(text.replace("\\x", " 0x")))
+            groups[-1].append(Quoted(text.replace("\\x", " 0x").replace("\\\n", "")))
         elif kind in ("verilog", "hex", "binary", "number"):
             groups[-1].append(_number(token, kind, word_bits))
         elif token[0] in "([{":
@@ -58,7 +60,7 @@ def literal(source: str, word_bits: int) -> Any:
         elif token[0] in ")]}" and len(groups) > 1:
             group = groups.pop()
             groups[-1].append(group[0] if token[0] == ")" and len(group) == 1 else group)
-        elif kind != "wrapping":
+        elif kind not in ("comma", "wrapping"):
             raise ValueError(f"{brief(token[0])} is no literal; write out each value")
     if len(groups) > 1 or len(groups[0]) != 1:
         raise ValueError("the initialiser is cut short, or is an expression")
@@ -79,19 +81,18 @@ def _number(token: re.Match[str], kind: str, word_bits: int) -> str:
 
 def rows_of(value: Any, sizes: list[int | None], start: int = 0) -> Iterator[tuple[int, str, str]]:
     """Each innermost group or lone value: its start, its text, and any fault in its size."""
-    size = sizes[0] if sizes else None
-    if size != 1 and list(map(type, value[:2])) == [Group] and not sizes[1:]:
+    if sizes[:1] != [1] and list(map(type, value[:2])) == [Group] and not sizes[1:]:
         value = value[0]  # The second pair of braces of a std::array
-    if set(map(type, value)) == {Bits} and size != len(value):
+    if set(map(type, value)) == {Bits} and not sizes[1:] and sizes != [len(value)]:
         value = Bits("".join(value))  # Verilog's concatenation
+    is_flat = isinstance(value, str) or all(type(v) is str or v in tuple("+-01") for v in value)
+    size = sizes[-1 if is_flat else 0] if sizes else None
     count, start = value.count(" 0x") or len(value), getattr(value, "start", start)
     # A string in C may have room for the zero at its end.
     fits = type(value) is str or size in (None, count, count + isinstance(value, Quoted))
     fault = "" if fits else f"the declared size is {size}, but the initialiser has {count} values"
-    if isinstance(value, str):
-        yield start, str(value), fault
-    elif all(type(item) is str or item in ("+", "-", "0", "1") for item in value):
-        yield start, f"[{', '.join(value)}]", fault
+    if is_flat:
+        yield start, str(value) if isinstance(value, str) else f"[{', '.join(value)}]", fault
     else:
         # Beside its group of values, a struct may have a name and a length.
         groups = [item for item in value if isinstance(item, Group)]

@@ -1,4 +1,8 @@
-"""Source code in C, C++, Rust, Verilog or Python. Only its initialisers and comments are read."""
+"""Source code in C, C++, Rust, Verilog or Python: its initialisers, and its comments.
+
+Nothing tells Python from a log. So where there is no typed declaration, only the assignments that
+need a grammar are taken here, and all else is passed on as text.
+"""
 
 import re
 from bisect import bisect
@@ -8,61 +12,74 @@ from .. import limits
 from .initialisers import STRING, literal, rows_of
 from .table import Hooks, Shape, Table
 
-# What a log does not have. Python with none of it is read like a log, as arrays are printed.
 _DECLARATION = re.compile(
-    r"""^[ \t]*(?: [#`](?:define\ \w|include\ ?[<"]) | \w[\w ]{0,80}\[\w*\][^\n=:]{0,80}=\s*'?\{
+    r"""^[ \t]*(?: (?:\#\ *|`)define\ \w+\ +["({\d] | \w[\w ]{0,80}\[\w*\][^\n=:]{0,80}=\s*'?\{
       | (?:const|constexpr|static|pub|let|(?:un)?signed|int|char|bool|float|double|\w+_t|std::\w+)
-        [ \t<*\[][^\n={]{0,200}[={](?:.*[;,"(\[{]|\ *$) | [^\n=]{0,200}=[\s{']*\d+'\w
-      | \w+(?::\ (?:list|tuple|List|Final|np\.|NDArray)[^\n=]{0,80}=|\ =\ (?: b["'y] | [\[(]\s*0[xb]
-        | \(\s*["'][^\n,]*$ | ["'].*\\$ | \w+\.(?!array)\w+\(\[ | [\w.(]*\[[-+\d\s,.\[\]]*\#))
-    )""",
+        [ \t<*\[][^\n={]{0,200}[={](?:.*[;,"(\[{]|\ *$)
+      | [^\n=]{0,200}=[\s{']*\d*'s?[bodhBODH][\dA-F] )""",
     re.MULTILINE | re.VERBOSE,
 )
-_COMMENT = re.compile(rf"({STRING})|\\\n|(?://|#(?![a-z(\[]))[^\n]*|/\*.*?(?:\*/|\Z)", re.DOTALL)
+_NEEDS_GRAMMAR = re.compile(r"""\n|0[xb]\w*[,_]|\\x|["'][\s+]+b?["']|\]\)\.""")
+_CODE_LINE = re.compile(r"^\s|^[#`]|[;{}]|[(),=]\s*$")
+_COMMENT = re.compile(
+    rf"({STRING})|\\\n|(?://|#(?! *(?:define|if|el|end)|[(\[]))[^\n]*|(?<!\w)/\*(?s:.*?)(?:\*/|\Z)"
+)
 _NAME = re.compile(
-    rf"""{STRING} | (?P<macro>[#`]define\ +)? \b(?P<name>[^\W\d]\w*) (?(macro)[ \t]+|
+    rf"""{STRING} | (?P<macro>[#`]\ *define\ +)? \b(?P<name>[^\W\d]\w*) (?(macro)[ \t]+|
     (?P<sizes>(?:\ ?\[[^\[\]\n]*\]){{0,4}}) (?P<type>\ ?:(?!:)[^\n=]{{1,80}})?
-    \s*(?: =(?!=)\s* | (?=\{{\s*[-+\d{{]) ))""",
+    (?:\ (?:__|PROGMEM)[\w() ]{{0,80}})? \s*(?: =(?!=)\s* | (?=\(?\{{\s*[-+\d{{]) ))""",
     re.VERBOSE,
 )
 _MARK = re.compile(rf"""(?:{STRING})(?:\s*(?="(?!"")))?|([\[({{])|([\])}}])|([;,\n]|\Z)""")
-_MEANT_AS_VALUES = re.compile(r"[^:;]{0,40}?[\[{][^:;,]*,[^:;]*|\d+'\w[\da-fA-F_]+\s*")
-_BLANK_VALUE = re.compile(r"0*|1*|\[[^,]*\]")  # A cleared register, a mask, or a buffer like {0}
+_MEANT_AS_VALUES = re.compile(r"[^:;]{0,40}?[\[{][-+\s]*\d[^:;,]*,[^:;]*|\d+'\w[\da-fA-F_]+\s*")
+# A cleared register, a mask, a buffer such as {0}, a word, and a signed or fractional number
+_NO_CODE = re.compile(r"0*|1*|\[[^,]*\]|[^-+\d\[]*|[-+]\d+|[-+]?\d+[.e][-+\de]*")
 
 
 def parts(text: str, hooks: Hooks) -> Iterator[tuple[int, Table | str]]:
-    """Each initialiser as a table, after the comments before it. Other text is passed on whole."""
-    may_declare = any(mark in text for mark in ("=", "};", "define ")) and _DECLARATION.search(text)
-    notes, tables = _declarations(text, hooks) if may_declare else ([], [])
+    """Each initialiser as a table, and the text between them, each with its first line."""
+    is_typed = any(mark in text for mark in (";", "{", "define ")) and _DECLARATION.search(text)
+    may_be_python = "=" in text and len(text) < limits.MOST["pieces"]
+    lines, tables = _split(text, bool(is_typed), hooks) if is_typed or may_be_python else ([], [])
     start = 0
     for table in tables:
-        yield start + 1, "\n".join(notes[start : (start := table.lines[0])])
+        yield start + 1, "\n".join(lines[start : (start := table.lines[0])])
         yield start, table
-    yield start + 1, "\n".join(notes[start:]) if tables else text
+    yield start + 1, "\n".join(lines[start:]) if tables else text
 
 
-def _declarations(text: str, hooks: Hooks) -> tuple[list[str], list[Table]]:
-    """The comment on each line, and the initialisers. A named number goes with the comments."""
+def _split(text: str, is_typed: bool, hooks: Hooks) -> tuple[list[str], list[Table]]:
+    """The lines, of which code keeps only its comments, and the initialisers."""
     limits.check(pieces=text.count(","))
+    code = _COMMENT.sub(lambda match: match[1] or " " * len(match[0]), text)
     starts = [0, *(match.end() for match in re.finditer("\n", text))]
     notes, tables, constants = [""] * len(starts), [], dict[str, str]()
     for match in (match for match in _COMMENT.finditer(text) if not match[1]):
         for index, note in enumerate(match[0].split("\n"), bisect(starts, match.start()) - 1):
             notes[index] = f"# {note.strip('#/*! ')}"
-    for head, match, source in _statements(_COMMENT.sub(lambda m: m[1] or " " * len(m[0]), text)):
-        name, index = match["name"], bisect(starts, match.start()) - 1
-        if number := re.fullmatch(r"[(\s]*(\d{1,9}(?:\.\d+)?)[uUlLfF]*[)\s]*", source):
+    lines = text.split("\n")
+    for index, (start, line) in enumerate(zip(starts, lines, strict=True)):
+        if is_typed and _CODE_LINE.search(code[start : start + len(line)]):
+            lines[index] = notes[index]
+    for head, match, source in _statements(code):
+        name, end = match["name"], match.end() + len(source)
+        first, last = bisect(starts, match.start()) - 1, bisect(starts, end)
+        is_ours = is_typed or (
+            head.rpartition("\n")[2].strip() in ("", "self.")
+            and (_NEEDS_GRAMMAR.search(text, match.end(), end) or "[" in (match["type"] or ""))
+            and not re.search(r"""\{|["']\s*,""", source)  # These are documents.
+        )
+        if number := re.fullmatch(r"[(\s]*(\d{1,9})[uUlL]*[)\s]*", source):
             constants[name] = number[1]
-            notes[index] += f"# const {name} = {number[1]} "
-        elif re.match(r"""\{\s*(?:["'][^\n:]*|\w+):""", source):
-            notes[index] = f"{name} = {' '.join(source.split())}"  # A dictionary is a document.
-        elif "'d" not in source or hooks.is_label(name):  # Verilog's 8'd100 is mostly a number.
+        elif is_ours and ("'d" not in source or hooks.is_label(name)):  # 8'd100 is a number.
             rows = _rows(head, match, source, constants)
-            if rows[1:] or (rows and not _BLANK_VALUE.fullmatch(rows[0][1])):
+            if rows[1:] or (rows and not _NO_CODE.fullmatch(rows[0][1])):
                 places, texts, faults = zip(*rows, strict=True)
-                lines = [bisect(starts, match.end() + place) for place in places]
-                tables.append(Table(Shape.DECLARED, [], [*texts], lines, name, fault=max(faults)))
-    return notes, tables
+                at = [bisect(starts, match.end() + place) for place in places]
+                shape = Shape.DECLARED if is_typed else Shape.ASSIGNED
+                tables.append(Table(shape, [], [*texts], at, name, fault=max(faults)))
+                lines[first:last] = notes[first:last]
+    return lines, tables
 
 
 def _statements(code: str) -> Iterator[tuple[str, re.Match[str], str]]:
@@ -74,7 +91,7 @@ def _statements(code: str) -> Iterator[tuple[str, re.Match[str], str]]:
             depth += bool(mark[1]) - bool(mark[2])
             if depth < 0 or (mark[3] and not depth) or not mark[0]:
                 end = mark.start()
-                yield re.split("[\n(]", head)[-1], match, code[match.end() : end]
+                yield re.split(r"(?<!\w)\n|\(", head)[-1], match, code[match.end() : end]
                 break
 
 
@@ -84,8 +101,8 @@ def _rows(
     """The rows of an initialiser, as `rows_of` gives them."""
     typed = head + (match["type"] or "")
     # With no type before it, a[3] is an element. Verilog, Rust and C++ have sizes in their types.
-    own = match["sizes"] if re.search(r"\b(?!assign|begin|initial|else)[a-z]", head) else None
-    sizes = re.findall(r"\[([^\[\]]*)\]", own or "") + re.findall(r"\[([^\[\]:]*:[^\[\]]*)\]", head)
+    own = match["sizes"] if re.search(r"\b(?!assign|begin|initial|else)[A-Za-z]", head) else None
+    sizes = re.findall(r"[\[*]([^\[\]*]*)", own or "") + re.findall(r"\[([^][:]*:[^][]*)\]", head)
     sizes += re.findall(r"(?:[;,] *|bitset<)(\w+) *(?=[]>])", typed)[::-1]
     bits = re.search(r"(?:int|\b[ui])(8|16|32|64)", typed)
     try:

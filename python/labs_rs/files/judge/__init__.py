@@ -44,7 +44,8 @@ def judge(tables: Iterable[Table], options: Options, advance: Callable[[int], No
             reading = _read(passage, replace(context, notes=passage.notes))
         except ValueError as error:
             way_on = "If that is other text, keep only the part that holds the sequences"
-            raise ValueError(f"{error}. {way_on}") from None
+            is_code = isinstance(passage.source, Table) and passage.source.fault
+            raise (error if is_code else ValueError(f"{error}. {way_on}")) from None
         if previous and passage.respells(previous) and are_alike(reading, readings[-1][0]):
             readings[-1][1].extend(passage.notes)
             continue

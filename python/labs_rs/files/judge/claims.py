@@ -10,7 +10,7 @@ from .looks import is_evident, is_small_number
 FREE = (Role.UNKNOWN, Role.VARIABLE)
 """A column of these roles may hold anything."""
 
-_BEFORE_TAG = re.compile(r" |(?<=[a-z])(?=\d)")
+_BEFORE_TAG = re.compile(r" |(?<=[a-z])(?=[\dA-Z])")
 
 
 def claims_of(table: Table) -> list[Claim]:
@@ -46,7 +46,7 @@ def _claim_in_a_line(label: str, value: str) -> Claim:
 
 def claims_beside(table: Table, place: int) -> list[Claim]:
     """The claims about one code. Beside "Hex_A", "MF_A" and "Hex_B", the label "MF_B" has none."""
-    halves = [_BEFORE_TAG.sub("_", label.lower()).rpartition("_")[::2] for label in table.labels]
+    halves = [_BEFORE_TAG.sub("_", label).rpartition("_")[::2] for label in table.labels]
     (stem, tag), known = halves[place], set(halves)
     return [
         Claim(Role.OTHER) if s != stem and t != tag and {(s, tag), (stem, t)} <= known else found

@@ -68,7 +68,8 @@ def _filled(cells: list[str], text: str, table: Table, spill: int, has_length: b
     if len(spans) == 1 and (is_indented or (has_length and len(words) == 1 and family(text))):
         return [text.strip() if place == spill else "" for place in range(width)]
     if len(labels) == width and len(spans) > 1:
-        places = [max(range(width), key=lambda i: _overlap(span, labels[i])) for span in spans]
+        overlaps = ([min(b, d) - max(a, c) for c, d in labels] for a, b in spans)
+        places = [row.index(max(row)) for row in overlaps]
         if len(set(places)) == len(places):
             placed = dict(zip(places, split(text, ALIGNED), strict=True))
             return [placed.get(place, "") for place in range(width)]
@@ -79,10 +80,6 @@ def _filled(cells: list[str], text: str, table: Table, spill: int, has_length: b
 
 def _spans(text: str) -> list[tuple[int, int]]:
     return [match.span() for match in re.finditer(r"\S+(?: \S+)*", text.expandtabs())]
-
-
-def _overlap(first: tuple[int, int], second: tuple[int, int]) -> int:
-    return min(first[1], second[1]) - max(first[0], second[0])
 
 
 def _gathered(cells: list[str], width: int, spill: int, has_length: bool) -> list[str]:

@@ -47,11 +47,9 @@ def _are_small_numbers(cells: list[Cell]) -> bool:
 
 
 def _doubt(draft: Draft, meaning: str) -> ValueError:
-    return at_line(
-        draft.lines[0],
-        f"{brief(str(draft.cells[0]).strip())} may be a run-length, or {meaning}; if it is a "
-        "run-length, say so with format (--format), or name its column (--column)",
-    )
+    doubt = f"{brief(str(draft.cells[0]).strip())} may be a run-length, or {meaning}"
+    ways = "if it is a run-length, say so with format (--format), or name its column (--column)"
+    return at_line(draft.lines[0], f"{doubt}; {ways}")
 
 
 def number_rows(cells: Sequence[Cell]) -> list[list[int]]:

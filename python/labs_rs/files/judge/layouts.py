@@ -22,13 +22,14 @@ _NUMBER_FIRST = re.compile(r"(?!\d{1,3}(?:[, ]\d{3})+$)([-+]?[\d.]{1,12}\*?)[\s,
 def records_in(table: Table, context: Context) -> Iterator[Table]:
     """The table itself, or the tables that it stands for."""
     is_bare = table.rows and not table.labels and table.shape not in (Shape.DATA, Shape.DECLARED)
+    is_counts = table.labels == ["outcome", ""]
     if table.shape is Shape.LINE:
         yield _with_figures_apart(table)
     elif is_bare and claim(table.name).role in FIGURES:
         yield from _figure_and_rest(table)
-    elif is_bare and (rows := _lengths_and_energies(table, context)):
+    elif is_bare and not table.name and (rows := _lengths_and_energies(table.rows, context)):
         yield replace(table, labels=["length", "energy"], rows=rows)
-    elif table.labels == ["outcome", ""] and _lengths_and_energies(_as_text(table), context):
+    elif is_counts and _lengths_and_energies(list(map(" ".join, table.rows[:PROBE])), context):
         yield replace(table, labels=["length", "energy"])
     elif pairs := _names_and_values(table):
         for line, (name, value) in zip(table.lines, pairs, strict=True):
@@ -84,22 +85,16 @@ def _figure_and_rest(table: Table) -> Iterator[Table]:
         yield Table(Shape.ROWS, [], table.rows[end:], table.lines[end:])
 
 
-def _as_text(table: Table) -> Table:
-    return Table(Shape.ROWS, [], [" ".join(row) for row in table.rows[:PROBE]], table.lines)
-
-
-def _lengths_and_energies(table: Table, context: Context) -> list[list[str]]:
+def _lengths_and_energies(texts: list[str], context: Context) -> list[list[str]]:
     """The cells of rows with no header that are clearly a length and an energy each."""
-    is_told = context.n or context.format or context.column is not None or table.name
-    if is_told or len(table.rows) < 3:
+    if context.n or context.format or context.column is not None or len(texts) < 3:
         return []
-    rows = number_rows([_first_two(row[:99]) for row in table.rows[:PROBE]])
+    rows = number_rows([_first_two(text[:99]) for text in texts[:PROBE]])
     are_bits = not any(str(row[0]).strip("01") for row in rows)
-    if are_bits or not all(len(row) == 2 and row[1] <= row[0] ** 2 < 10**8 for row in rows):
+    are_pairs = all(len(row) == 2 and row[1] <= row[0] ** 2 < 10**8 for row in rows)
+    if are_bits or not are_pairs or not are_lengths_and_energies(rows):
         return []
-    if not are_lengths_and_energies(rows):
-        return []
-    cells = [re.split(r"[\s,;]+", _first_two(row).strip(" \t,;[]()")) for row in table.rows]
+    cells = [re.split(r"[\s,;]+", _first_two(text).strip(" \t,;[]()")) for text in texts]
     return cells if all(len(row) == 2 for row in cells) else []
 
 
@@ -118,10 +113,12 @@ def _names_and_values(table: Table) -> list[tuple[str, str]]:
     value = valued[0] if valued else 1
     # Among `key value` lines, one whose value is a word passes for a header.
     keys, *_, cells = first_cells(table)
-    are_keys = all(str(key)[:1].isalpha() for key in keys)
-    are_keys &= all(claim(label).role is not Role.SEQUENCE for label in table.labels)
-    has_bits = are_keys and any(is_evident(cell) and family(cell) != "runs" for cell in cells)
-    is_mixed = has_bits and any(re.fullmatch(r"\d{1,4}(?:\.\d+)?", str(c)) for c in cells)
+    is_mixed = any(claim(str(key)).role is Role.SEQUENCE for key in keys) or (
+        any(is_evident(cell) and family(cell) != "runs" for cell in cells)
+        and any(re.fullmatch(r"\d{1,4}(?:\.\d+)?", str(cell)) for cell in cells)
+    )
+    is_mixed &= all(str(key)[:1].isalpha() for key in keys)
+    is_mixed &= all(claim(label).role is not Role.SEQUENCE for label in table.labels)
     with suppress(ValueError):
         for row in cut_rows(table, value, True, None if valued else PROBE):
             for name, cell in enumerate(row):

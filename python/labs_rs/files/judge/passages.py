@@ -1,5 +1,6 @@
 """Whether one table holds sequences, and how sure that is."""
 
+import re
 from dataclasses import dataclass, field, replace
 
 from ..containers.table import Shape, Table, at_line
@@ -67,6 +68,8 @@ def passage_of(table: Table, context: Context) -> Passage | None:
 
 def is_of_other_things(table: Table) -> bool:
     """Whether the name of a table, such as "initial" or "acf =", rules out its rows and parts."""
+    if table.shape is Shape.DECLARED and "-1" in table.rows[0] and is_evident(table.rows[0]):
+        return False  # Programmers call their codes "ref_code" and "barker_len13".
     if table.shape in (Shape.ASSIGNED, Shape.DECLARED):
         return claim(table.name).role not in (Role.SEQUENCE, *FREE)
     return is_foreign(table.name)
@@ -87,9 +90,13 @@ def _certainty_of_rows(table: Table, context: Context) -> Certainty:
         return _certainty_among_words(table, context)
     if claim(table.name).role is Role.SEQUENCE:
         return Certainty.NAMED
-    if table.shape is Shape.DECLARED and head[0].startswith("0x"):
-        return Certainty.LAST_RESORT  # Source code is full of addresses and masks.
-    if table.shape in (Shape.ASSIGNED, Shape.DECLARED):
+    if table.shape is Shape.DECLARED:
+        # Source code is full of addresses and masks in hex.
+        is_sure = any(map(is_evident, head)) and not head[0].startswith("0x")
+        is_sure |= bool(table.fault) and "-1" in head[0]
+        if not (is_sure or context.format or "x" in head[0]) and re.search("[2-9]", head[0]):
+            return Certainty.NONE  # Such as the numbers of some pins
+    elif table.shape is Shape.ASSIGNED:
         is_sure = any(map(is_evident, head)) or (len(head) > 1 and are_values(head))
         # The correlations C of a Barker code look like bits.
         is_sure &= words_of(table.name) not in (["c"], ["ck"], ["c", "k"])

@@ -23,20 +23,19 @@ def without_sequences(tables: list[Table], options: Options) -> Contents:
         raise ValueError(f"the file has no sequence in a column {options.column!r}")
     contents = Contents()
     tables = [inner for table in tables for inner in _flattened(table)]
-    stated, skipped = options, []
-    for table in tables:
+    notes = [{note.claim.role: note for note in notes_of(table).values()} for table in tables]
+    lengths = {whole_number(n.text) for by in notes if (n := by.get(Role.LENGTH)) and n.is_firm}
+    stated = options._replace(n=options.n or lengths.pop()) if len(lengths) == 1 else options
+    skipped = []
+    for table, own in zip(tables, notes, strict=True):
         # A field with no energy beside it speaks of what follows, as in a comment or outer object.
-        notes = {note.claim.role: note for note in notes_of(table).values()}
-        if (note := notes.get(Role.PERIODIC)) and Role.ENERGY not in notes:
+        if (note := own.get(Role.PERIODIC)) and Role.ENERGY not in own:
             stated = stated._replace(kind=stated_kind(note.text, options.kind))
-        if (note := notes.get(Role.LENGTH)) and note.is_firm and Role.ENERGY not in notes:
-            stated = stated._replace(n=options.n or whole_number(note.text))
         before = len(contents.reported)
         _add_reported(table, stated, contents)
         skipped += table.rows if len(contents.reported) == before else []
-    if len({(n, energy) for _, n, energy, _ in contents.reported}) == 1:
-        _check_overlooked(skipped, contents)
     if contents.reported:
+        _check_overlooked(skipped, contents)
         return contents
     for table in tables:
         free = [label for label in table.labels if label and claim(label).role is Role.UNKNOWN]
@@ -46,22 +45,19 @@ def without_sequences(tables: list[Table], options: Options) -> Contents:
                 f"there is no sequence in the file under a known label; if one of {brief(free)} "
                 "has the sequences, name it with column (--column)",
             )
-    for table in tables:
-        if table.shape is Shape.WORDED:
-            raise at_line(
-                table.lines[0],
-                f"no sequence stands out in {brief(table.rows[0])} or elsewhere; if a column has "
-                "the sequences, give its index with column (--column)",
-            )
+    for table in (table for table in tables if table.shape is Shape.WORDED):
+        cause = f"no sequence stands out in {brief(table.rows[0])} or elsewhere"
+        raise at_line(table.lines[0], f"{cause}; if a column has them, give its index (--column)")
     raise ValueError("there is no sequence in the file")
 
 
 def _check_overlooked(rows: list[Any], contents: Contents) -> None:
     """One objective among many zeros and ones is a solution, whose spins were not found."""
     line, n, *_ = contents.reported[0]
+    is_one = len({(row.n, row.energy) for row in contents.reported}) == 1
     words = (word for row in rows for word in re.findall(r"[-+\w.]+", str(row)))
     # A solver may leave out the zeros, and a good sequence has about half of its bits set.
-    if 3 * sum(map(is_single_value, words)) >= max(n, 3 * FEWEST_VARIABLES):
+    if is_one and 3 * sum(map(is_single_value, words)) >= max(n, 3 * FEWEST_VARIABLES):
         fault = "the file seems to have the spins of this energy, but they were not found"
         contents.faults.append((line, f"{fault}; keep only them, or name them with --column"))
 

@@ -37,7 +37,7 @@ def check_halves(contents: Contents) -> None:
     if len(lengths) != 2 or lengths[1] != 2 * lengths[0] - 1 or lengths[0] < SHORTEST_CONFIRMED:
         return
     wholes = (s for s in contents.sequences if len(s) == lengths[1] and is_skew_symmetric(s))
-    halves = {spins[: lengths[0]].tobytes() for spins in wholes}
+    halves = {(sign * spins[: lengths[0]]).tobytes() for spins in wholes for sign in (1, -1)}
     for spins, line in zip(contents.sequences, contents.lines, strict=True):
         if spins.tobytes() in halves:
             raise at_line(

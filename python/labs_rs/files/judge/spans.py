@@ -103,7 +103,7 @@ def examined(span: Span, head: Draft, rows: Rows, context: Context) -> Span | No
     is_evident = span.is_evident or _is_all_values(span, rows, roles)
     is_short = all(len("".join(row[span.cells])) < 3 for row in rows)
     if not is_evident and len(others) > (0 if is_short else 2 * matches):
-        return None  # Among many numbers, some are the length and the energy of another.
+        matches = min(matches, 1)  # Among many numbers, some are the figures of another by chance.
     return Span(span.separator, span.cells, roles, matches, is_evident, is_explained=not others)
 
 

@@ -111,11 +111,8 @@ def _chosen(
 
 
 def _doubt(head: Draft, doubt: str) -> ValueError:
-    return at_line(
-        head.lines[0],
-        f"{brief(str(head.cells[0]).strip())} {doubt}; give n (--n), name the column (--column), "
-        "or add a header",
-    )
+    ways = "give n (--n), name the column (--column), or add a header"
+    return at_line(head.lines[0], f"{brief(str(head.cells[0]).strip())} {doubt}; {ways}")
 
 
 def _is_supported(span: Span, rows: Rows, is_whole: bool) -> bool:
