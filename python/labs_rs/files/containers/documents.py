@@ -23,6 +23,7 @@ _NUMPY = re.compile(r"np\.\w{1,12}\(([^()]{1,200})\)|\barray\((\[[^()]*\])(?:,\s
 _BARE_KEY = re.compile(r"\b(\w+)\s*:")
 _MISSING_COMMA = re.compile(r'(?<=[\d}])\s+(?=")')
 _REMARK = re.compile(r"\['[^\n{\d]*', \d+ [a-z][^\n\]]*\]")
+_DECODER = json.JSONDecoder()
 _COMMENT_LINE = re.compile(r"^[ \t]*(?:#|//).*", re.MULTILINE)
 
 
@@ -53,10 +54,10 @@ def parts(text: str, line: int) -> Iterator[tuple[int, Table | str]]:
 
 def _decoded(text: str, start: int, line: int, is_first: bool) -> tuple[Any, int]:
     """The value that starts at an index, and the index after it."""
-    # Finding the end first is slower. But a fault here costs as much as all the text before it.
-    if is_first:
-        with suppress(json.JSONDecodeError):
-            return json.JSONDecoder().raw_decode(text, start)
+    # A fault costs as much as all the text before it, so later values get a slice of their own.
+    with suppress(json.JSONDecodeError):
+        value, size = _DECODER.raw_decode(text[start : None if is_first else start + 10_000])
+        return value, start + size
     end = _end_of(text, start)
     source = _NUMPY.sub(lambda match: match[1] or match[2], text[start:end])
     if '"' not in source and "'" not in source:

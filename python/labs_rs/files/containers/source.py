@@ -19,6 +19,7 @@ _DECLARATION = re.compile(
       | [^\n=]{0,200}=[\s{']*\d*'s?[bodhBODH][\dA-F] )""",
     re.MULTILINE | re.VERBOSE,
 )
+_ASSIGNMENT = re.compile(r"""^[ \t]*[\w.]+(?::[^\n=]{1,80})? *= *[\w.]*[\[("'_]""", re.MULTILINE)
 _NEEDS_GRAMMAR = re.compile(r"""\n|0[xb]\w*[,_]|\\x|["'][\s+]+b?["']|\]\)\.""")
 _CODE_LINE = re.compile(r"^\s|^[#`]|[;{}]|[(),=]\s*$")
 _COMMENT = re.compile(
@@ -30,7 +31,7 @@ _NAME = re.compile(
     (?:\ (?:__|PROGMEM)[\w() ]{{0,80}})? \s*(?: =(?!=)\s* | (?=\(?\{{\s*[-+\d{{]) ))""",
     re.VERBOSE,
 )
-_MARK = re.compile(rf"""(?:{STRING})(?:\s*(?="(?!"")))?|([\[({{])|([\])}}])|([;,\n]|\Z)""")
+_MARK = re.compile(rf"""(?:{STRING})(?:\s*(?="(?!"")))?|([\[({{])[-\d, ]*|([])}}])|([;,\n]|\Z)""")
 _MEANT_AS_VALUES = re.compile(r"[^:;]{0,40}?[\[{][-+\s]*\d[^:;,]*,[^:;]*|\d+'\w[\da-fA-F_]+\s*")
 # A cleared register, a mask, a buffer such as {0}, a word, and a signed or fractional number
 _NO_CODE = re.compile(r"0*|1*|\[[^,]*\]|[^-+\d\[]*|[-+]\d+|[-+]?\d+[.e][-+\de]*")
@@ -39,7 +40,7 @@ _NO_CODE = re.compile(r"0*|1*|\[[^,]*\]|[^-+\d\[]*|[-+]\d+|[-+]?\d+[.e][-+\de]*"
 def parts(text: str, hooks: Hooks) -> Iterator[tuple[int, Table | str]]:
     """Each initialiser as a table, and the text between them, each with its first line."""
     is_typed = any(mark in text for mark in (";", "{", "define ")) and _DECLARATION.search(text)
-    may_be_python = "=" in text and len(text) < limits.MOST["pieces"]
+    may_be_python = "=" in text and len(text) < 1_000_000 and _ASSIGNMENT.search(text)
     lines, tables = _split(text, bool(is_typed), hooks) if is_typed or may_be_python else ([], [])
     start = 0
     for table in tables:
