@@ -26,12 +26,10 @@ def decode(data: bytes) -> str:
             raise ValueError(f"the file is {kind}")
     # Rows of signs look like no language, and would be taken for Chinese. So the library gets
     # to score one byte alone, and goes by the byte-order mark and by which encodings are valid.
-    text = str(from_bytes(data, 1, 1, threshold=1e9, cp_isolation=_ENCODINGS).best())
-    if "\0" in text and _NOT_TEXT.search(text):
-        raise ValueError(
-            "the file is neither text, a .npy array nor a MATLAB workspace of version 5 to 7; "
-            "if it is text, save it as UTF-8"
-        )
-    for character in f"\0{INVISIBLE}":
+    found = from_bytes(data, steps=1, chunk_size=1, threshold=1e9, cp_isolation=_ENCODINGS)
+    if "\0" in (text := str(found.best())) and _NOT_TEXT.search(text):
+        kinds = "text, a .npy array nor a MATLAB workspace of version 5 to 7"
+        raise ValueError(f"the file is neither {kinds}; if it is text, save it as UTF-8")
+    for character in f"\0{INVISIBLE}":  # UTF-16 with no mark has a zero beside each letter.
         text = text.replace(character, "")
     return _COLOUR.sub("", text).replace("\xa0", " ").replace("\r\n", "\n").replace("\r", "\n")
