@@ -8,7 +8,7 @@ import pytest
 from labs_rs import read, sequences
 from labs_rs.files import limits
 from labs_rs.files.containers.table import Table
-from labs_rs.files.judge import notations
+from labs_rs.files.judge import notations, spans
 from labs_rs.sequences import formats
 
 pytestmark = pytest.mark.slow
@@ -127,6 +127,13 @@ def test_lines_that_are_nearly_json_are_decoded_one_by_one(path, monkeypatch):
     path.write_text('{"sequence": "+++-+", "ok": True}\n' * 1000)
     assert len(read(path)) == 1000
     assert max(sizes[1:]) <= 10_000
+
+
+def test_a_large_number_is_not_tried_as_the_length_of_a_short_word(path, monkeypatch):
+    monkeypatch.delattr(spans, "measures_of")
+    path.write_text("18001009 800001010\n")
+    with pytest.raises(ValueError, match="give n"):
+        read(path, column=1)
 
 
 def test_each_spaced_run_is_looked_at_once(monkeypatch):

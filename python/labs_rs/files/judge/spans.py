@@ -77,8 +77,9 @@ def examined(span: Span, head: Draft, rows: Rows, context: Context) -> Span | No
     width = min(map(len, rows))
     after = range(stop, width) if is_from_left else range(stop - len(rows[0]), 0)
     places = [*range(min(start, width - 1)), *after][:MOST_COLUMNS]
-    # Hex shows no length, so the first column is tried as one.
-    for roles in ({}, {0: Role.LENGTH})[: 1 + (start > 0)]:
+    # Hex shows no length, so the first column is tried as one, unless it dwarfs the whole row.
+    may_be_length = all(len(row[0]) <= len(str(100 * len("".join(row)))) for row in rows)
+    for roles in ({}, {0: Role.LENGTH})[: 1 + (start > 0 and may_be_length)]:
         with suppress(ValueError):
             sequences = decode(cut_out(head, span._replace(roles=roles), rows), context).sequences
             if len(sequences) == len(rows):
