@@ -7,32 +7,19 @@ import sys
 
 import numpy as np
 import pytest
-import scipy.io
 import scipy.sparse
 from labs_rs.files import limits
 from labs_rs.files.containers import matlab
+from saved import mat, npy
 
 pytestmark = pytest.mark.filterwarnings("error")
 
 FIVE, SPINS = "+++-+", [1, 1, 1, -1, 1]
 
 
-def npy(*arrays):
-    stream = io.BytesIO()
-    for array in arrays:
-        np.save(stream, array)
-    return stream.getvalue()
-
-
 def header(**fields):
     stream = io.BytesIO()
     np.lib.format.write_array_header_1_0(stream, {"fortran_order": False, **fields})
-    return stream.getvalue()
-
-
-def mat(variables, **options):
-    stream = io.BytesIO()
-    scipy.io.savemat(stream, variables, **options)
     return stream.getvalue()
 
 

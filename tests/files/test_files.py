@@ -8,15 +8,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from labs_rs import best_known, files, ground_state, to_text
+from saved import npy
 
 FIVE, THIRTEEN = "+++-+", "+++++--++-+-+"
 TABLE = "n,energy,sequence,remark\n5,2,311,Göttingen\n13,6,0000011001010,\n"
-
-
-def npy(array):
-    stream = io.BytesIO()
-    np.save(stream, array)
-    return stream.getvalue()
 
 
 BOTH = {

@@ -1,12 +1,12 @@
 """One file of each kind that solvers, samplers, papers and spreadsheets write."""
 
-import io
 import json
 
 import numpy as np
 import pytest
-import scipy.io
+import saved
 from labs_rs import parse, to_text
+from saved import npy
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -25,16 +25,8 @@ def variables(form, bits, first=0, zeros=True):
     return "".join(form.format(i, b) for i, b in enumerate(bits, first) if zeros or b == "1")
 
 
-def npy(array):
-    stream = io.BytesIO()
-    np.save(stream, array)
-    return stream.getvalue()
-
-
 def mat(**arrays):
-    stream = io.BytesIO()
-    scipy.io.savemat(stream, arrays, do_compression=True)
-    return stream.getvalue()
+    return saved.mat(arrays, do_compression=True)
 
 
 ONE = {

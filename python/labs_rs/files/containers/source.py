@@ -7,6 +7,7 @@ need a grammar are taken here, and all else is passed on as text.
 import re
 from bisect import bisect
 from collections.abc import Iterator
+from itertools import pairwise
 
 from .. import limits
 from .initialisers import STRING, literal, rows_of
@@ -42,11 +43,11 @@ def parts(text: str, hooks: Hooks) -> Iterator[tuple[int, Table | str]]:
     is_typed = any(mark in text for mark in (";", "{", "define ")) and _DECLARATION.search(text)
     may_be_python = "=" in text and len(text) < 1_000_000 and _ASSIGNMENT.search(text)
     lines, tables = _split(text, bool(is_typed), hooks) if is_typed or may_be_python else ([], [])
-    start = 0
-    for table in tables:
-        yield start + 1, "\n".join(lines[start : (start := table.lines[0])])
-        yield start, table
-    yield start + 1, "\n".join(lines[start:]) if tables else text
+    cuts = [0, *(table.lines[0] for table in tables)]
+    for (start, end), table in zip(pairwise(cuts), tables, strict=True):
+        yield start + 1, "\n".join(lines[start:end])
+        yield end, table
+    yield cuts[-1] + 1, "\n".join(lines[cuts[-1] :]) if tables else text
 
 
 def _split(text: str, is_typed: bool, hooks: Hooks) -> tuple[list[str], list[Table]]:
