@@ -1,55 +1,101 @@
-"""Improves the table of our own sequences, found_here.tsv, and never makes a row worse.
+"""Improves the tables of our own sequences in this checkout, and never makes a row worse.
 
-    python tools/fill_tables.py --seconds 10
+    python tools/fill_tables.py --minutes 60
+    python tools/fill_tables.py --minutes 60 --lengths 528 600
+    python tools/fill_tables.py --minutes 60 --psl
 
-It searches each length to 600 that has no row with a merit factor of `--below`. Then it changes
-the ends of all rows and refines them, until that improves no neighbouring length.
+It searches the weakest row, again and again, and counts a row as stronger for each search that it
+has had. The ends of each gain in energy are then changed and refined, which may improve the
+neighbouring lengths. A gain is saved at once, so the tool can be stopped and started at any time.
 """
 
 import argparse
+import csv
 import itertools
-from collections.abc import Iterator
+import math
+import time
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
 from typing import NamedTuple
 
 import labs_rs
 import numpy as np
-from labs_rs.records import recorded_lengths
-from labs_rs.records.data_files import FOLDER, read_table
 from labs_rs.sequences import Spins
 
-LENGTHS = range(171, 601)
+FOLDER = Path(__file__).parents[1] / "python/labs_rs/records/data"
 REACH = 4
 REFINING_SECONDS = 0.02
 SEARCHED = "labs-rs"
 EDITED = "labs-rs, from the ends of"
 
 
+class Goal(NamedTuple):
+    objective: str
+    file: str
+    column: str
+    lengths: range
+    """Those of the table."""
+    searched: range
+    strength: Callable[[int, int], float]
+    """Of a value at a length: roughly log2 of the time that it takes to beat, plus a constant."""
+
+
+# Twice the time adds about 0.06 to a merit factor, and 1.5 spins to the reach of a level. Even
+# lengths get their energies from the ends of odd ones.
+ENERGY = Goal(
+    "energy",
+    "found_here.tsv",
+    "energy",
+    range(171, 601),
+    range(171, 601, 2),
+    lambda n, energy: n * n / (2 * energy) * (n / 550) ** 0.17 / 0.06,
+)
+PEAK = Goal(
+    "peak_sidelobe",
+    "found_here_psl.tsv",
+    "psl",
+    range(85, 301),
+    range(85, 301),
+    lambda n, level: (n - 32 * level) / 1.5,
+)
+
+
 class Row(NamedTuple):
-    energy: int
+    value: int
     spins: Spins
     source: str
 
 
 class Table:
-    def __init__(self) -> None:
-        records = map(labs_rs.best_known, set(recorded_lengths()).intersection(LENGTHS))
-        self.best = {r.n: Row(r.energy, r.sequence, r.source) for r in records}
-        self.ours = {int(cells["n"]): list(cells.values()) for cells in read_table("found_here")}
+    """The best rows of the installed package and of the checkout, and which of them are ours."""
 
-    def offer(self, result: labs_rs.Result, source: str) -> bool:
-        n = result.n
-        if n in self.best and self.best[n].energy <= result.energy:
-            return False
-        self.best[n] = Row(result.energy, result.sequence, source)
-        self.ours[n] = [str(n), str(result.energy), result.run_length, source]
-        rows = [
-            ["n", "energy", "run_length", "source"],
-            *map(self.ours.__getitem__, sorted(self.ours)),
-        ]
-        text = "".join("\t".join(row) + "\n" for row in rows)
-        (FOLDER / "found_here.tsv").write_text(text, encoding="utf-8")
-        print(f"N = {n}: merit factor {result.merit_factor:.3f} ({source})", flush=True)
-        return True
+    def __init__(self, goal: Goal) -> None:
+        self.goal = goal
+        records = (labs_rs.best_known(n, objective=goal.objective) for n in goal.lengths)
+        self.best = {r.n: Row(getattr(r, goal.objective), r.sequence, r.source) for r in records}
+        self.ours: set[int] = set()
+        with (FOLDER / goal.file).open(encoding="utf-8") as file:
+            for cells in csv.DictReader(file, delimiter="\t"):
+                spins = labs_rs.parse(cells["run_length"], format="run-length")
+                row = Row(int(cells[goal.column]), spins, cells["source"])
+                if not self.offer(row) and row.source == self.best[len(spins)].source:
+                    self.ours.add(len(spins))
+
+    def offer(self, row: Row) -> bool:
+        n = len(row.spins)
+        is_gain = row.value < self.best[n].value
+        if is_gain:
+            self.best[n] = row
+            self.ours.add(n)
+        return is_gain
+
+    def save(self) -> None:
+        lines = [f"n\t{self.goal.column}\trun_length\tsource\n"]
+        for n in sorted(self.ours):
+            value, spins, source = self.best[n]
+            lines.append(f"{n}\t{value}\t{labs_rs.to_text(spins, 'run-length')}\t{source}\n")
+        (FOLDER / self.goal.file).write_text("".join(lines), encoding="utf-8")
 
 
 def end_edits(spins: Spins, n: int) -> Iterator[Spins]:
@@ -68,39 +114,75 @@ def is_akin(spins: Spins, start: Spins) -> bool:
     return any(2 * overlap.max() > len(spins) for overlap in overlaps)
 
 
-def spread(table: Table) -> None:
-    changed = set(table.best)
+def spread(table: Table, lengths: Iterable[int]) -> None:
+    """Changes the ends of some rows of energies, and of each row that gains by that."""
+    changed = set(lengths)
     while changed:
-        origin = max(changed, key=lambda n: n * n / table.best[n].energy)
+        origin = max(changed, key=lambda n: n * n / table.best[n].value)
         changed.remove(origin)
         _, spins, source = table.best[origin]
         if not source.startswith(SEARCHED):
             source = f"{EDITED} N={origin} of {source}"
-        for n in set(range(origin - 2, origin + 3)).intersection(LENGTHS):
+        for n in set(range(origin - 2, origin + 3)).intersection(table.best):
             edits = np.array(list(end_edits(spins, n)))
             energies = labs_rs.energy(edits)
             # Refining gains a few per cent at most.
-            if n not in table.best or energies.min() < 1.02 * table.best[n].energy:
+            if energies.min() < 1.02 * table.best[n].value:
                 start = edits[energies.argmin()]
-                result = labs_rs.heuristic_search(n, start=start, time_limit=REFINING_SECONDS)
-                if table.offer(result, source if is_akin(result.sequence, start) else SEARCHED):
+                result = labs_rs.heuristic_search(
+                    n, start=start, time_limit=REFINING_SECONDS, threads=1
+                )
+                credit = source if is_akin(result.sequence, start) else SEARCHED
+                if table.offer(Row(result.energy, result.sequence, credit)):
                     changed.add(n)
+
+
+def improve(table: Table, n: int, seconds: float, threads: int | None) -> None:
+    objective, before = table.goal.objective, table.best[n].value
+    result = labs_rs.heuristic_search(
+        n,
+        objective=objective,
+        time_limit=seconds,
+        # Two levels at once are out of reach.
+        target=before - 1 if table.goal is PEAK else None,
+        threads=threads,
+        progress=False,
+    )
+    value = getattr(result, objective)
+    print(f"N = {n}: {value} against {before}, in {result.seconds:.1f} s", flush=True)
+    if table.offer(Row(value, result.sequence, SEARCHED)):
+        if table.goal is ENERGY:
+            spread(table, [n])
+        table.save()
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("--seconds", type=float, default=10, help="for each length")
-    parser.add_argument("--below", type=float, default=7, help="default: 7")
+    parser.add_argument("--minutes", type=float, default=10, help="in all; default: 10")
+    parser.add_argument("--seconds", type=float, default=20, help="for a search; default: 20")
+    parser.add_argument("--lengths", type=int, nargs=2, metavar=("FIRST", "LAST"), default=(1, 600))
+    parser.add_argument("--psl", action="store_true", help="the peak sidelobe, not the energy")
+    parser.add_argument("--threads", type=int)
     args = parser.parse_args()
-    table = Table()
-    spread(table)
-    for n in LENGTHS:
-        if n * n / (2 * table.best[n].energy) < args.below:
-            result = labs_rs.heuristic_search(n, time_limit=args.seconds, progress=False)
-            table.offer(result, SEARCHED)
-    spread(table)
+    goal, (first, last) = PEAK if args.psl else ENERGY, args.lengths
+    lengths = [n for n in goal.searched if first <= n <= last]
+    if not lengths:
+        parser.error(f"--lengths holds none of the lengths that are searched, {goal.searched}")
+
+    end, table, searches = time.monotonic() + 60 * args.minutes, Table(goal), Counter[int]()
+    if goal is ENERGY:
+        spread(table, table.best)
+    table.save()
+
+    def strength(n: int) -> float:
+        return goal.strength(n, table.best[n].value) + 2 * math.log2(1 + searches[n])
+
+    while time.monotonic() < end:
+        weakest = min(lengths, key=strength)
+        searches[weakest] += 1
+        improve(table, weakest, args.seconds, args.threads)
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ const WALKS: [(&str, Kind, usize, u64); 10] = [
     ("energy", Kind::Energy, 500, 100_000),
     ("energy", Kind::Energy, 10_000, 1000),
     ("skew", Kind::SkewEnergy, 101, 1_000_000),
-    ("skew", Kind::SkewEnergy, 301, 100_000),
+    ("skew", Kind::SkewEnergy, 551, 100_000),
     ("skew", Kind::SkewEnergy, 10_001, 1000),
     ("peak", Kind::PeakSidelobe, 200, 100_000),
     ("peak", Kind::PeakSidelobe, 16_383, 1000),

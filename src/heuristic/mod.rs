@@ -68,7 +68,7 @@ pub fn plain_walk(problem: Problem, steps: u64, backend: Backend) -> u64 {
     let board = Board::new(Options { steps: Some(steps), ..Options::new(problem, 0) }, backend);
     let (stop, mut best) = (StopFlag::default(), Candidate::NONE);
     let mut worker = Worker::new(&board, Rng::with_seed(0), &stop);
-    let mut starts = |rng: &mut Rng| starts::random_sequence(problem, rng).into();
+    let mut starts = |rng: &mut Rng| starts::random_sequence(problem, rng);
     // It ends as any thread does that has used up its steps.
     let end = landscapes::new_team(problem, backend).walk(
         &mut starts,

@@ -1,8 +1,13 @@
 //! Which starts serve a problem at each length, and how long their walks are.
+//!
+//! The figures beside the lengths are what one source alone gives in 2 s on one Zen 3 thread, as
+//! the mean over several lengths of a range. Those for the energy are merit factors.
 
 use super::landscapes::LONGEST_SHORT;
 use super::starts::galois;
 use crate::problem::{Kind, Problem};
+
+const LONGEST_WITHOUT_CHIRPS: usize = 140;
 
 #[derive(Clone, Copy)]
 pub enum Source {
@@ -10,7 +15,7 @@ pub enum Source {
     Random,
     /// The same among skew-symmetric sequences, of the nearest odd lengths.
     RandomSkew,
-    /// Short skew-symmetric walks in restriction classes, from chirps and from the best so far.
+    /// Short skew-symmetric walks from chirps and from the best so far.
     Chirps,
     Constructions,
 }
@@ -37,33 +42,44 @@ impl Plan {
             &[Random, Constructions, Constructions, Constructions];
         let energy = Self {
             sources: match n {
+                // At 61 to 70, general walks give 8.58, and skew-symmetric ones 8.23.
                 ..=70 => &[Random],
+                // 7.84 and 7.88 at 71 to 80; 7.27 and 8.30 at 81 to 100. General walks stay, since
+                // the skew-symmetric ones have found their optimum within a second.
                 71..=100 => &[Random, RandomSkew],
-                101..=120 => &[RandomSkew],
-                121..=170 => &[Chirps, RandomSkew],
-                171..=400 => &[Chirps],
-                401..=600 => &[Chirps, Chirps, Constructions],
+                // At 121 to 140, random starts give 8.72, and chirps 8.20.
+                101..=LONGEST_WITHOUT_CHIRPS => &[RandomSkew],
+                // 7.73 and 7.99 at 141 to 170; 7.42 and 7.52 at 171 to 200; 6.39 and 6.82 at 251.
+                141..=170 => &[Chirps, RandomSkew],
+                // At 351 to 450, chirps give 6.52, and constructions 6.14.
+                171..=450 => &[Chirps],
+                // 6.38 and 6.21 at 451 to 550; 6.09 and 6.24 at 651 to 750. Ten times the time adds
+                // 0.2 to chirps, and little to constructions.
+                451..=700 => &[Chirps, Chirps, Constructions],
                 _ => &[Constructions],
             },
             more_constructions: |_| Vec::new(),
             random_steps: 50 * n,
             refining_steps: 50 + n / 100,
             edits_ends: n <= LONGEST_SHORT,
-            step_seconds: 70e-9 * (n as f64 / 50.0).max(1.0),
+            step_seconds: 80e-9 * (n as f64 / 56.0).max(1.0).powi(2),
         };
         match kind {
             Kind::Energy => energy,
             Kind::SkewEnergy => Self {
-                sources: if n <= 120 { &[Random] } else { energy.sources },
+                sources: if n <= LONGEST_WITHOUT_CHIRPS { &[Random] } else { energy.sources },
                 random_steps: 25 * n,
                 edits_ends: false,
-                step_seconds: 120e-9 * (n as f64 / 100.0).max(0.5),
+                step_seconds: 100e-9 * (n as f64 / 127.0).max(1.0).powi(2),
                 ..energy
             },
             Kind::PeakSidelobe => Self {
                 sources: match n {
+                    // Random starts and constructions both give level 10.0 at 200 to 249, and 11.2
+                    // at 250 to 299. They give 12.6 and 11.8 at 300 to 349.
                     ..=250 => &[Random],
                     251..=350 => MOSTLY_CONSTRUCTIONS,
+                    // 13.6 and 13.0 at 350 to 400.
                     _ => &[Constructions],
                 },
                 refining_steps: 100 + n / 8,
@@ -72,7 +88,10 @@ impl Plan {
             },
             Kind::PeriodicEnergy => Self {
                 sources: match n {
+                    // As N²/2E: random starts give 6.5 at 111 to 146, and constructions 6.1.
                     ..=150 => &[Random],
+                    // 5.8 and 5.7 at 161 to 265, or both over 20 where a formula nearly fits. Both
+                    // give 5.2 at 321 to 365.
                     151..=350 => MOSTLY_CONSTRUCTIONS,
                     _ => &[Constructions],
                 },

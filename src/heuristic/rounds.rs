@@ -63,7 +63,7 @@ pub fn search(worker: &mut Worker) -> Result {
         match source {
             Source::Random => thread.walk_at_random()?,
             Source::RandomSkew => thread.walk_skew_at_random()?,
-            Source::Chirps => thread.walk_in_classes()?,
+            Source::Chirps => thread.walk_from_chirps()?,
             Source::Constructions => thread.construct()?,
         }
     }
@@ -85,7 +85,7 @@ impl Thread<'_, '_> {
     fn walk_at_random(&mut self) -> Result {
         let problem = self.problem;
         let mut best = Candidate { value: self.worker.board.record(), ..Candidate::NONE };
-        let mut starts = |rng: &mut Rng| random_sequence(problem, rng).into();
+        let mut starts = |rng: &mut Rng| random_sequence(problem, rng);
         self.team.walk(&mut starts, self.plan.random_steps, &mut best, self.worker)
     }
 
@@ -99,12 +99,12 @@ impl Thread<'_, '_> {
 
     fn walk_skew_at_random(&mut self) -> Result {
         let ((skew, mut team), mut best) = (self.skew_team()?, Candidate::NONE);
-        let mut starts = |rng: &mut Rng| random_sequence(skew, rng).into();
+        let mut starts = |rng: &mut Rng| random_sequence(skew, rng);
         team.walk(&mut starts, Plan::of(skew).random_steps, &mut best, self.worker)?;
         self.refine(&best.spins)
     }
 
-    fn walk_in_classes(&mut self) -> Result {
+    fn walk_from_chirps(&mut self) -> Result {
         let ((skew, mut team), mut best) = (self.skew_team()?, Candidate::NONE);
         let (elite, worker) = (&mut self.elites[skew.n / 2 % 2], &mut *self.worker);
         for _ in 0..100 / team.size() {
@@ -113,9 +113,9 @@ impl Thread<'_, '_> {
                 Some(parent) => chirps::slipped(parent, rng),
                 None => chirps::chirp(skew.n, rng),
             };
-            // Short walks suit the longer lengths, and long ones the shorter.
-            let steps = (3 * skew.n / 10) << (worker.rng.u8(..3) + u8::from(parent.is_none()));
-            let mut child = Candidate::NONE;
+            // A walk drifts away from its chirp, so its first steps are the most fruitful.
+            let steps = 50 << worker.rng.u8(..4);
+            let mut child = Candidate { value: elite.bar(), ..Candidate::NONE };
             team.walk(&mut starts, steps, &mut child, worker)?;
             if elite.admit(&child) {
                 best = best.or_better(child);
@@ -147,12 +147,12 @@ impl Thread<'_, '_> {
     fn refine(&mut self, spins: &[i8]) -> Result {
         let (n, steps) = (self.problem.n, self.plan.refining_steps);
         let mut best = Candidate::NONE;
-        let mut starts = |rng: &mut Rng| edited(spins, n, 0, rng).into();
+        let mut starts = |rng: &mut Rng| edited(spins, n, 0, rng);
         self.team.walk(&mut starts, steps, &mut best, self.worker)?;
         let mut failures = 0;
         while self.plan.edits_ends && failures < EDITS_IN_VAIN {
             let parent = best.clone();
-            let mut starts = |rng: &mut Rng| edited(&parent.spins, n, EDIT_REACH, rng).into();
+            let mut starts = |rng: &mut Rng| edited(&parent.spins, n, EDIT_REACH, rng);
             self.team.walk(&mut starts, steps, &mut best, self.worker)?;
             failures = if best.value < parent.value { 0 } else { failures + self.team.size() };
         }

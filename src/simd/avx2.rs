@@ -54,7 +54,8 @@ impl Lanes for Avx2 {
         mul_fractions _mm256_mulhrs_epi16,
         saturating_add_shorts _mm256_adds_epi16,
         min_shorts _mm256_min_epi16,
-        max_shorts _mm256_max_epi16
+        max_shorts _mm256_max_epi16,
+        sum_signed_pairs _mm256_maddubs_epi16
     );
 
     #[inline(always)]
@@ -135,6 +136,26 @@ impl Lanes for Avx2 {
             let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast()));
             Self(_mm256_shuffle_epi8(table, self.0))
         }
+    }
+
+    #[inline(always)]
+    fn narrow_pairs_twice(self) -> Self {
+        unsafe {
+            let bytes = _mm256_packus_epi16(self.0, self.0);
+            Self(_mm256_unpacklo_epi16(bytes, bytes))
+        }
+    }
+
+    #[inline(always)]
+    fn even_shorts(self, next: Self) -> Self {
+        let even = Self::splat_word(0x0000_FFFF_0000_FFFF);
+        // Packing takes a quarter of its result from each vector in turn.
+        Self(unsafe {
+            _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packus_epi32(
+                (self & even).0,
+                (next & even).0,
+            ))
+        })
     }
 
     #[inline(always)]

@@ -57,7 +57,8 @@ impl Lanes for Avx512 {
         mul_fractions _mm512_mulhrs_epi16,
         saturating_add_shorts _mm512_adds_epi16,
         min_shorts _mm512_min_epi16,
-        max_shorts _mm512_max_epi16
+        max_shorts _mm512_max_epi16,
+        sum_signed_pairs _mm512_maddubs_epi16
     );
 
     #[inline(always)]
@@ -145,6 +146,22 @@ impl Lanes for Avx512 {
         unsafe {
             let table = _mm512_broadcast_i32x4(_mm_loadu_si128(table.as_ptr().cast()));
             Self(_mm512_shuffle_epi8(table, self.0))
+        }
+    }
+
+    #[inline(always)]
+    fn narrow_pairs_twice(self) -> Self {
+        unsafe {
+            let bytes = _mm512_packus_epi16(self.0, self.0);
+            Self(_mm512_unpacklo_epi16(bytes, bytes))
+        }
+    }
+
+    #[inline(always)]
+    fn even_shorts(self, next: Self) -> Self {
+        unsafe {
+            let first_half = _mm512_castsi256_si512(_mm512_cvtepi32_epi16(self.0));
+            Self(_mm512_inserti64x4::<1>(first_half, _mm512_cvtepi32_epi16(next.0)))
         }
     }
 

@@ -127,6 +127,33 @@ pub trait Lanes:
     fn min_shorts(self, other: Self) -> Self;
     fn max_shorts(self, other: Self) -> Self;
 
+    /// The products of unsigned bytes with bytes that are −1, 0 or 1, added in pairs to make shorts.
+    #[inline(always)]
+    fn sum_signed_pairs(self, signs: Self) -> Self {
+        let (low_byte, sign_bit) = (Self::splat_short(255), Self::splat_short(128));
+        let low_signs = ((signs & low_byte) ^ sign_bit).sub_shorts(sign_bit);
+        let high_signs = ((signs.shift_words_right(8) & low_byte) ^ sign_bit).sub_shorts(sign_bit);
+        let high_products = (self.shift_words_right(8) & low_byte).mul_shorts(high_signs);
+        (self & low_byte).mul_shorts(low_signs).add_shorts(high_products)
+    }
+
+    /// Clamps the shorts to unsigned bytes. The shorts `a, b` then become the bytes `a, b, a, b`.
+    #[inline(always)]
+    fn narrow_pairs_twice(self) -> Self {
+        let bytes = self.max_shorts(Self::zero()).min_shorts(Self::splat_short(255));
+        let pairs = (bytes | bytes.shift_words_right(8)) & Self::splat_word(0x0000_FFFF_0000_FFFF);
+        pairs | pairs.shift_words_left(16)
+    }
+
+    /// The first, third, fifth and so on of the shorts of both vectors.
+    #[inline(always)]
+    fn even_shorts(self, next: Self) -> Self {
+        let mut shorts = [0; MAX_WIDTH];
+        self.store_shorts(&mut shorts);
+        next.store_shorts(&mut shorts[Self::SHORTS..]);
+        Self::load_shorts(&std::array::from_fn::<_, { MAX_WIDTH / 2 }, _>(|i| shorts[2 * i]))
+    }
+
     #[inline(always)]
     fn load_shorts(shorts: &[i16]) -> Self {
         Self::load(bytemuck::cast_slice(shorts))

@@ -49,6 +49,12 @@ impl Kernel for ByteOperations {
             check(a.parabola(&Parabola::PRONIC), &|a, _| (z(a) * (z(a) + 1)) as i8);
             check(a.parabola(&Parabola::TRIANGULAR), &|a, _| (z(a) * (z(a) + 1) / 2) as i8);
             check(a.parabola(&Parabola::QUARTER_SQUARE), &|a, _| (z(a) * z(a) / 4) as i8);
+            let products = Vec::from_iter(
+                left.iter().zip(&signs).map(|(&a, &sign)| i16::from(a as u8) * i16::from(sign)),
+            );
+            let sums = products.chunks(2).flat_map(|pair| (pair[0] + pair[1]).to_le_bytes());
+            let vector = a.sum_signed_pairs(V::load(&signs));
+            assert!(bytes(vector).into_iter().eq(sums.map(|byte| byte as i8)));
 
             let lanes = 0..V::BYTES;
             assert!(SetBits(a.negative_bytes()).eq(lanes.clone().filter(|&i| left[i] < 0)));
@@ -86,6 +92,13 @@ impl Kernel for ShortOperations {
             check(a.saturating_add_shorts(b), &i16::saturating_add);
             check(a.min_shorts(b), &Ord::min);
             check(a.max_shorts(b), &Ord::max);
+            let even = Vec::from_iter(left.iter().chain(&right).step_by(2).copied());
+            assert_eq!(bytes(a.even_shorts(b)), bytes(V::load_shorts(&even)));
+
+            let any_size = Vec::from_iter(left.iter().map(|a| a >> rng.u8(..10)));
+            let clamped = Vec::from_iter(any_size.iter().map(|&a| a.clamp(0, 255) as i8));
+            let twice = clamped.chunks(2).flat_map(|pair| pair.repeat(2));
+            assert!(bytes(V::load_shorts(&any_size).narrow_pairs_twice()).into_iter().eq(twice));
         }
     }
 }

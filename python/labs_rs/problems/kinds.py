@@ -155,7 +155,7 @@ PEAK_SIDELOBE = Kind(
     may_keep_to_one=True,
     goes_by_levels=True,
     proven_tables=("optimal_psl",),
-    other_tables=("best_known_psl",),
+    other_tables=("best_known_psl", "found_here_psl"),
 )
 PERIODIC_ENERGY = Kind(
     name="periodic energy",

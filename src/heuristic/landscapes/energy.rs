@@ -1,197 +1,133 @@
-//! The change of energy for every move, from the gradient `g` of `field`.
+//! The energy itself, with the change that each flip makes kept up to date in linear time.
 //!
-//! In both landscapes the **rank** of move `p` is that change in units of its step, and has the
-//! form `rest_p − s_p g_p`.
+//! With `C` extended to all lags, positive and negative, let
+//!
+//! ```text
+//! g_j = Σ_i C_{j−i} s_i        V_m = Σ_i s_i s_{m−i}        rest_j = 2N − 2 + V_{2j}
+//! ```
+//!
+//! Flipping spin `j` changes the energy by four times its **rank**, `rest_j − s_j g_j`. When spin
+//! `p` changes by `δ`, the arrays follow by adding shifted copies of each other:
+//!
+//! ```text
+//! C′_k = C_k + δ(s_{p+k} + s_{p−k})    for k ≠ 0
+//! V′_m = V_m + 2δ s_{m−p}              for m ≠ 2p
+//! g′_j = g_j + δ(C_{j−p} + C′_{j−p} + V_{j+p}) + 4s_j
+//! ```
+//!
+//! All of it is in 16 bits and wraps, so it is exact again wherever the true values fit.
 
-use super::field::Field;
+use std::marker::PhantomData;
+
 use crate::heuristic::walk::Landscape;
-use crate::heuristic::walk::shorts::{Shorts, add_multiple, update};
+use crate::heuristic::walk::shorts::{Shorts, add_multiple, sum_of_squares, update};
+use crate::heuristic::walk::strand::Strand;
 use crate::heuristic::walk::tabu::Tabu;
-use crate::sequence::spin;
 use crate::simd::Lanes;
 
-/// What the two landscapes share.
-struct Ranks<V> {
-    field: Field<V>,
+pub struct Energy<V> {
+    spins: Strand,
+    /// `C_k` at index `n + k`.
+    correlations: Shorts,
+    convolution: Shorts,
+    gradient: Shorts,
     rest: Shorts,
     ranks: Shorts,
     energy: u64,
+    lanes: PhantomData<V>,
 }
 
-impl<V: Lanes> Ranks<V> {
-    #[inline(always)]
-    fn new(n: usize, moves: usize) -> Self {
-        let field = Field::new(n, moves);
-        let len = field.gradient.len();
-        Self { field, rest: Shorts::zeros::<V>(len), ranks: Shorts::zeros::<V>(len), energy: 0 }
-    }
-
-    #[inline(always)]
-    fn reset(&mut self, spins: &[i8], moves: usize, rest: impl Fn(&Field<V>, usize) -> i32) {
-        self.field.reset(spins);
-        for (p, slot) in self.rest[..moves].iter_mut().enumerate() {
-            *slot = rest(&self.field, p) as i16;
+impl<V: Lanes> Energy<V> {
+    pub fn new(n: usize) -> Self {
+        let (zeros, width) = (Shorts::zeros::<V>, n.next_multiple_of(V::SHORTS));
+        Self {
+            spins: Strand::new(n),
+            correlations: zeros(n + width),
+            convolution: zeros(n + width),
+            gradient: zeros(n),
+            rest: zeros(n),
+            ranks: zeros(n),
+            energy: 0,
+            lanes: PhantomData,
         }
-        self.energy = self.field.energy();
+    }
+}
+
+impl<V: Lanes> Landscape for Energy<V> {
+    fn moves(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
+        0..self.spins.len
     }
 
     #[inline(always)]
-    fn choose(&mut self, tabu: &Tabu) -> usize {
+    fn reset(&mut self, spins: &[i8]) {
+        let n = spins.len();
+        spins.iter().enumerate().for_each(|(i, &s)| self.spins.set(i, s.into()));
+        self.correlations.fill(0);
+        for (i, &s) in spins.iter().enumerate() {
+            add_multiple::<V>(&mut self.correlations, s.into(), self.spins.up_from(i, n));
+        }
+        self.convolution.fill(0);
+        self.gradient.fill(0);
+        for (i, &s) in spins.iter().enumerate() {
+            add_multiple::<V>(&mut self.convolution, s.into(), self.spins.up_from(0, i));
+            add_multiple::<V>(&mut self.gradient, s.into(), &self.correlations[n - i..]);
+        }
+        for p in 0..n {
+            self.rest[p] = 2 * n as i16 - 2 + self.convolution[2 * p];
+        }
+        self.energy = self.exact_value();
+    }
+
+    fn spins(&self) -> Vec<i8> {
+        (0..self.spins.len).map(|i| self.spins.get(i) as i8).collect()
+    }
+
+    #[inline(always)]
+    fn value(&self) -> u64 {
+        self.energy
+    }
+
+    #[inline(always)]
+    fn exact_value(&self) -> u64 {
+        sum_of_squares(&self.correlations[..self.spins.len])
+    }
+
+    #[inline(always)]
+    fn choose(&mut self, tabu: &Tabu, _: u64) -> usize {
         update!(
-            _ in &mut self.ranks, rest in self.rest, s in self.field.spins(), g in self.field.gradient =>
+            _ in &mut self.ranks, rest in self.rest, s in self.spins.up_from(0, 0), g in self.gradient =>
                 rest.sub_shorts(s.mul_shorts(g))
         );
         tabu.best::<V>(&mut self.ranks)
     }
 
-    /// Books the energy of move `p`, and returns the spin as it still is.
-    #[inline(always)]
-    fn book(&mut self, p: usize, step: i64) -> i16 {
-        let s = self.field.spins()[p];
-        let rank = self.rest[p].wrapping_sub(s.wrapping_mul(self.field.gradient[p]));
-        self.energy = self.energy.wrapping_add_signed(step * i64::from(rank));
-        s
-    }
-}
-
-/// Any spin can be flipped. The step is 4, and `rest_p = 2N − 1 + 2 Σ_{k>0} s_{p−k} s_{p+k}`.
-pub struct Energy<V>(Ranks<V>);
-
-impl<V: Lanes> Energy<V> {
-    pub fn new(n: usize) -> Self {
-        Self(Ranks::new(n, n))
-    }
-}
-
-impl<V: Lanes> Landscape for Energy<V> {
-    fn moves(&self) -> usize {
-        self.0.field.n
-    }
-
-    #[inline(always)]
-    fn reset(&mut self, spins: &[i8]) {
-        let n = spins.len();
-        self.0.reset(spins, n, |field, p| 2 * n as i32 - 2 + field.mirrored(p));
-    }
-
-    fn spins(&self) -> Vec<i8> {
-        self.0.field.sequence()
-    }
-
-    #[inline(always)]
-    fn value(&self) -> u64 {
-        self.0.energy
-    }
-
-    #[inline(always)]
-    fn exact_value(&self) -> u64 {
-        self.0.field.energy()
-    }
-
-    #[inline(always)]
-    fn choose(&mut self, tabu: &Tabu, _: u64) -> usize {
-        self.0.choose(tabu)
-    }
-
     #[inline(always)]
     fn flip(&mut self, p: usize) {
-        let (s, own) = (self.0.book(p, 4), self.0.rest[p]);
-        add_multiple::<V>(&mut self.0.rest, -4 * s, self.0.field.partners(p));
-        self.0.rest[p] = own;
-        self.0.field.flip(p);
-    }
-}
+        let (n, spins, own_rest) = (self.spins.len, &self.spins, self.rest[p]);
+        let rank = own_rest.wrapping_sub(spins.get(p).wrapping_mul(self.gradient[p]));
+        self.energy = self.energy.wrapping_add_signed(4 * i64::from(rank));
+        let change = -2 * spins.get(p);
+        let (delta, four) = (V::splat_short(change), V::splat_short(4));
 
-/// A spin `p` before the centre is flipped with its mirror image `q`. The centre stays, which loses
-/// no class. The step is 8. With `d = q − p`, `σ_p = s_p s_q`, and `n_p` spins of the parity of `p`,
-///
-/// ```text
-/// rest_p = N + 2n_p − 4 + 4 Σ_{even k>0} s_{p−k} s_{p+k} + σ_p (C_d − 4 s_p s_{p−d})
-/// ```
-pub struct SkewEnergy<V> {
-    ranks: Ranks<V>,
-    /// For a flip at an even and at an odd position, the weight of a partner in each `rest`.
-    weights: [V; 2],
-}
-
-/// `σ_p`
-#[inline(always)]
-fn mirror_sign(n: usize, p: usize) -> i16 {
-    spin((n / 2 + p) % 2 == 1).into()
-}
-
-impl<V: Lanes> SkewEnergy<V> {
-    pub fn new(n: usize) -> Self {
-        let weights = [6, -2].repeat(V::SHORTS);
-        Self {
-            ranks: Ranks::new(n, n / 2),
-            weights: [V::load_shorts(&weights), V::load_shorts(&weights[1..])],
-        }
-    }
-}
-
-impl<V: Lanes> Landscape for SkewEnergy<V> {
-    fn moves(&self) -> usize {
-        self.ranks.field.n / 2
-    }
-
-    #[inline(always)]
-    fn reset(&mut self, spins: &[i8]) {
-        let n = spins.len();
-        self.ranks.reset(spins, n / 2, |field, p| {
-            let d = n - 1 - 2 * p;
-            let beyond = p.checked_sub(d).map_or(0, |i| i32::from(spins[p] * spins[i]));
-            // By the symmetry, four times the sum over the even k is V_{2p} + σ_p C_d − 2.
-            let joint = i32::from(mirror_sign(n, p)) * (2 * field.correlation(d) - 4 * beyond);
-            (2 * n + 1 - 2 * (p % 2)) as i32 - 6 + field.mirrored(p) + joint
-        });
-    }
-
-    fn spins(&self) -> Vec<i8> {
-        self.ranks.field.sequence()
-    }
-
-    #[inline(always)]
-    fn value(&self) -> u64 {
-        self.ranks.energy
-    }
-
-    #[inline(always)]
-    fn exact_value(&self) -> u64 {
-        self.ranks.field.energy()
-    }
-
-    #[inline(always)]
-    fn choose(&mut self, tabu: &Tabu, _: u64) -> usize {
-        self.ranks.choose(tabu)
-    }
-
-    #[inline(always)]
-    fn flip(&mut self, p: usize) {
-        let s = self.ranks.book(p, 8);
-        let Ranks { field, rest, .. } = &mut self.ranks;
-        let (n, sign) = (field.n, mirror_sign(field.n, p));
-        let q = n - 1 - p;
-        let weights = self.weights[p % 2].mul_shorts(V::splat_short(-2 * s));
-        let signs = V::splat_short(sign);
+        // C′ is written out here, so that nothing is read just after it was written.
         update!(
-            rest in rest, of_p in field.partners(p), of_q in field.partners(q) =>
-                rest.add_shorts(of_p.add_shorts(of_q.mul_shorts(signs)).mul_shorts(weights))
+            g in &mut self.gradient, c in self.correlations[n - p..], v in self.convolution[p..],
+                s in spins.up_from(0, 0), mirror in spins.down_from(p, p) => g
+                .add_shorts(c.add_shorts(c).add_shorts(v).mul_shorts(delta))
+                .add_shorts(s.add_shorts(s).add_shorts(mirror).mul_shorts(four))
         );
+        update!(
+            c in &mut self.correlations, after in spins.up_from(p, n), before in spins.down_from(p, n) =>
+                c.add_shorts(after.add_shorts(before).mul_shorts(delta))
+        );
+        add_multiple::<V>(&mut self.convolution, 2 * change, spins.up_from(0, p));
+        add_multiple::<V>(&mut self.rest, 2 * change, spins.partners(p));
 
-        // The products of p with itself and with q do not change, and p stands in the last term of
-        // its own rest and of at most one other.
-        let beyond = (2 * p).checked_sub(q).map_or(0, |i| field.spins()[i]);
-        rest[p] = rest[p].wrapping_add(12 + 8 * sign * s * beyond);
-        let other = (p + n - 1) / 3;
-        let applies = i16::from(3 * other == p + n - 1);
-        rest[other] = rest[other]
-            .wrapping_add(applies * 8 * mirror_sign(n, other) * s * field.spins()[other]);
-        field.flip_pair(p, sign);
-    }
-
-    #[inline(always)]
-    fn settle(&mut self, p: usize) {
-        self.ranks.field.settle_pair(p);
+        // Those sums took the product of the spin with itself to change.
+        self.correlations[n] = n as i16;
+        self.convolution[2 * p] += 4;
+        self.rest[p] = own_rest;
+        self.gradient[p] = self.gradient[p].wrapping_add(4 * change);
+        self.spins.set(p, change / 2);
     }
 }

@@ -2,13 +2,14 @@
 //!
 //! | part | landscape |
 //! | --- | --- |
-//! | `energy`, on `field` | the energy at the shorter lengths, with or without skew symmetry |
+//! | `guided` | the energy with weighted lags, with or without skew symmetry, in quadratic time |
+//! | `energy` | the plain energy at middling lengths, in linear time |
 //! | `peak` | the peak sidelobe at the shorter lengths |
-//! | `powers` | either of those at long lengths |
+//! | `powers` | the energy or the peak sidelobe at long lengths |
 //! | `periodic` | the periodic energy |
 
 mod energy;
-mod field;
+mod guided;
 mod peak;
 mod periodic;
 mod powers;
@@ -18,13 +19,16 @@ mod tests;
 use crate::heuristic::walk::{Team, Walkers};
 use crate::problem::{Kind, Problem};
 use crate::simd::{Backend, Kernel, Lanes};
-use energy::{Energy, SkewEnergy};
+use energy::Energy;
+use guided::Guided;
 use peak::Peak;
 use periodic::Periodic;
 use powers::Powers;
 
 /// Up to here, the change of energy in a flip fits 16 bits with a margin of ten deviations.
 pub const LONGEST_SHORT: usize = 2000;
+/// Beyond this, general walks only refine good sequences, and a linear step serves that better.
+const LONGEST_GUIDED: usize = 128;
 
 /// The landscape, and the number of walkers, that is fastest for a problem.
 pub fn new_team(problem: Problem, backend: Backend) -> Box<dyn Team> {
@@ -38,22 +42,37 @@ impl Kernel for NewTeam {
 
     fn run<V: Lanes>(self) -> Self::Output {
         let Self(problem @ Problem { kind, n }) = self;
-        // Longer walkers keep the processor busy alone, and would crowd each other out of its cache.
-        let size = if n <= 200 { 4 } else { 1 };
         match (kind, n) {
-            (Kind::Energy, ..=LONGEST_SHORT) => Walkers::<V, _>::team(size, || Energy::<V>::new(n)),
-            (Kind::SkewEnergy, ..=LONGEST_SHORT) => {
-                Walkers::<V, _>::team(size, || SkewEnergy::<V>::new(n))
+            (Kind::Energy, ..=48) => guided_team::<V, 1, 48>(n),
+            (Kind::Energy, ..=64) => guided_team::<V, 1, 64>(n),
+            (Kind::Energy, ..=LONGEST_GUIDED) => guided_team::<V, 1, 0>(n),
+            (Kind::Energy, ..=LONGEST_SHORT) => {
+                Walkers::<V, _>::team(team_size(n), |_| Energy::<V>::new(n))
             }
+            (Kind::SkewEnergy, ..=127) => guided_team::<V, 2, 32>(n),
+            (Kind::SkewEnergy, ..=LONGEST_SHORT) => guided_team::<V, 2, 0>(n),
             (Kind::Energy | Kind::SkewEnergy, _) => {
-                Walkers::<V, _>::team(1, || Powers::<1>::new(problem))
+                Walkers::<V, _>::team(1, |_| Powers::<1>::new(problem))
             }
-            (Kind::PeakSidelobe, ..=800) => Walkers::<V, _>::team(1, || Peak::<V>::new(n)),
+            (Kind::PeakSidelobe, ..=800) => Walkers::<V, _>::team(1, |_| Peak::<V>::new(n)),
             (Kind::PeakSidelobe, ..=30_000) => {
-                Walkers::<V, _>::team(1, || Powers::<3>::new(problem))
+                Walkers::<V, _>::team(1, |_| Powers::<3>::new(problem))
             }
-            (Kind::PeakSidelobe, _) => Walkers::<V, _>::team(1, || Powers::<4>::new(problem)),
-            (Kind::PeriodicEnergy, _) => Walkers::<V, _>::team(1, || Periodic::<V>::new(n)),
+            (Kind::PeakSidelobe, _) => Walkers::<V, _>::team(1, |_| Powers::<4>::new(problem)),
+            (Kind::PeriodicEnergy, _) => Walkers::<V, _>::team(1, |_| Periodic::<V>::new(n)),
         }
     }
+}
+
+/// Longer walkers keep the processor busy alone, and would crowd each other out of its cache.
+fn team_size(n: usize) -> usize {
+    if n <= 200 { 4 } else { 1 }
+}
+
+fn guided_team<V: Lanes, const STRANDS: usize, const WIDTH: usize>(n: usize) -> Box<dyn Team> {
+    // Walks from chirps, which the longer lengths take, do best with lower ratios.
+    let usual = if STRANDS == 1 { 9.0 } else { (1400.0 / n as f64).clamp(2.2, 7.0) };
+    // Any one ratio can hide a given optimum tenfold, so the walkers differ.
+    let ratios = [usual, 0.5 * usual, 2.0 * usual, 1.4 * usual];
+    Walkers::<V, _>::team(team_size(n), |i| Guided::<V, STRANDS, WIDTH>::new(n, ratios[i]))
 }

@@ -1,38 +1,73 @@
 //! The peak sidelobe level, reached by way of a cost that rises steeply with each `|C_k|`.
 //!
-//! The level itself is the same for most neighbours, so it cannot rank them. A flip changes `C_k` by
-//! what the two spins at lag `k` from it say, and those make a code of four bits. So one table for
-//! each value of `C_k` gives the cost of that lag for a whole vector of moves. A move that beats
-//! the record is taken whatever it costs.
+//! The level itself is the same for most neighbours, so it cannot rank them. The cost of a lag is
+//! `−log Pr(|C_k + noise| < record)`, where the noise is what a few more flips would add. A flip
+//! touches fewer products of a long lag, so there the noise is less and the cost is steeper.
+//!
+//! A flip changes `C_k` by what the two spins at lag `k` from it say, and those make a code of four
+//! bits. So one table for each value of `C_k` gives the cost of that lag for a whole vector of
+//! moves. A move that beats the record is taken whatever it costs.
 
 use std::array::from_fn;
 use std::marker::PhantomData;
 
 use crate::heuristic::walk::Landscape;
-use crate::heuristic::walk::shorts::Shorts;
+use crate::heuristic::walk::shifts::Minimum;
+use crate::heuristic::walk::shorts::{Shorts, add_multiple, fold_shorts, update};
+use crate::heuristic::walk::strand::Strand;
 use crate::heuristic::walk::tabu::Tabu;
+use crate::problem::Measure;
 use crate::simd::{Lanes, MAX_WIDTH, SetBits, low_bits};
 
 /// The costs of so many lags are added in a byte.
 const GROUP: usize = 4;
+/// The lags fall into so many bands, each with tables of its own.
+const BANDS: usize = 8;
+/// The noise is that of so many flips. From 2 to 6 the time to a level changes little.
+const FLIPS_AWAY: f64 = 4.0;
 /// A greater correlation is costed as this.
-const MOST_CORRELATION: i16 = 127;
+const MOST_CORRELATION: i16 = 63;
+/// A flip changes a correlation by at most 4.
+const SIZES: usize = MOST_CORRELATION as usize + 5;
+/// By the code of a move's own spin: a negative one inverts the code of the move.
+const INVERSIONS: [u8; 16] = [0, 0, 15, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+
+/// For each value of a correlation from the least, the cost of each code.
+type Tables = [[u8; 16]; 2 * MOST_CORRELATION as usize + 1];
+
+/// The lags in a band.
+#[inline(always)]
+pub fn band_len(n: usize) -> usize {
+    n.div_ceil(BANDS)
+}
+
+/// The cost of each `|C_k|` in a band of lags, in sixteenths.
+pub fn costs(band: usize, record: u64) -> [i64; SIZES] {
+    let share_of_products = 1.0 - (band as f64 + 0.5) / BANDS as f64;
+    let variance = 1.0 + 8.0 * FLIPS_AWAY * share_of_products;
+    let level = record.clamp(1, SIZES as u64) as usize - 1;
+    let density: [f64; 2 * SIZES] = from_fn(|noise| (-0.5 * noise.pow(2) as f64 / variance).exp());
+    from_fn(|size| {
+        let chance: f64 = (0..=2 * level).map(|end| density[end.abs_diff(size + level)]).sum();
+        (-16.0 * chance.max(f64::MIN_POSITIVE).ln()).round() as i64
+    })
+}
 
 pub struct Peak<V> {
     n: usize,
-    /// `s_i` at index `origin + i`, between zeros.
-    spins: Vec<i8>,
+    spins: Strand,
     origin: usize,
-    /// Likewise, what a spin adds to the code of a move before it and of one after it: 1 or 2, and
-    /// four times that. Negating a move's own spin inverts its code.
+    /// At index `origin + i`, between zeros, what spin `i` adds to the code of a move before it and
+    /// of one after it: 1 or 2, and four times that.
     codes: [Vec<i8>; 2],
     /// `C_k` at index `k − 1`, and then zeros.
-    correlations: Vec<i16>,
+    correlations: Shorts,
     level: i16,
     /// The level that the tables were made for.
     record: u64,
-    /// For each value of a correlation, and then for each lag.
-    tables: Box<[[u8; 16]; 256]>,
+    /// For each band.
+    tables: Vec<Tables>,
+    /// The table that now applies to each lag.
     lags: Vec<[u8; 16]>,
     ranks: Shorts,
     lanes: PhantomData<V>,
@@ -45,47 +80,53 @@ impl<V: Lanes> Peak<V> {
         Self {
             n,
             origin,
-            codes: [padded.clone(), padded.clone()],
-            spins: padded,
-            correlations: vec![0; lags],
+            codes: [padded.clone(), padded],
+            spins: Strand::new(n),
+            correlations: Shorts::zeros::<V>(n),
             level: 0,
             record: u64::MAX,
-            tables: Box::new([[0; 16]; 256]),
+            tables: vec![from_fn(|_| [0; 16]); BANDS],
             lags: vec![[0; 16]; lags],
             ranks: Shorts::zeros::<V>(n.next_multiple_of(V::BYTES)),
             lanes: PhantomData,
         }
     }
 
-    /// A cost is `|C_k|³`, scaled so that it is even and 32 at the record. The lowest bit tells that
-    /// the correlation is not below the record.
+    /// An entry is twice the cost above the least of its table. The lowest bit tells that the
+    /// correlation is not below the record.
     fn make_tables(&mut self, record: u64) {
         self.record = record;
-        let cube = record.clamp(1, 1000).pow(3);
-        let cost = |size: u64| (16 * size.pow(3) + cube / 2) / cube;
-        for (index, table) in self.tables.iter_mut().enumerate() {
-            let change = |code: usize| [0, -2, 2, 0][code % 4] + [0, -2, 2, 0][code / 4];
-            let sizes: [u64; 16] =
-                from_fn(|code| (i64::from(index as i8) + change(code)).unsigned_abs());
-            let least = cost(sizes.into_iter().fold(u64::MAX, u64::min));
-            *table = sizes
-                .map(|size| 2 * (cost(size) - least).min(127) as u8 + u8::from(size >= record));
+        let change = |code: usize| [0, -2, 2, 0][code % 4] + [0, -2, 2, 0][code / 4];
+        for (band, tables) in self.tables.iter_mut().enumerate() {
+            let costs = costs(band, record);
+            for (c, table) in (-MOST_CORRELATION..).zip(tables) {
+                let sizes: [usize; 16] = from_fn(|code| (c + change(code)).unsigned_abs().into());
+                let least = costs[sizes.into_iter().fold(usize::MAX, usize::min)];
+                *table = sizes.map(|size| {
+                    2 * (costs[size] - least).clamp(0, 127) as u8 + u8::from(size as u64 >= record)
+                });
+            }
         }
     }
 
     #[inline(always)]
     fn set_spin(&mut self, i: usize, s: i8) {
+        self.spins.set(i, s.into());
         let (i, code) = (self.origin + i, 1 + i8::from(s < 0));
-        (self.spins[i], self.codes[0][i], self.codes[1][i]) = (s, code, 4 * code);
+        (self.codes[0][i], self.codes[1][i]) = (code, 4 * code);
     }
 
+    /// Adds `factor · (s_{p+k} + s_{p−k})` to each `C_k`, and renews the level.
     #[inline(always)]
-    fn update_level(&mut self) {
-        let mut level = 0;
-        for c in &self.correlations {
-            level = c.abs().max(level);
-        }
-        self.level = level;
+    fn correlate(&mut self, p: usize, factor: i16) {
+        let (after, before) = (&self.spins.up_from(p, 0)[1..], &self.spins.down_from(p, 0)[1..]);
+        let (factor, mut level) = (V::splat_short(factor), V::zero());
+        update!(c in &mut self.correlations, after in after, before in before => {
+            let c = c.add_shorts(after.add_shorts(before).mul_shorts(factor));
+            level = level.max_shorts(c).max_shorts(V::zero().sub_shorts(c));
+            c
+        });
+        self.level = fold_shorts(level, 0, i16::max);
     }
 
     /// Ranks a vector of moves, and returns those of them that beat the record.
@@ -100,7 +141,7 @@ impl<V: Lanes> Peak<V> {
             .windows(V::BYTES + GROUP - 1)
             .rev()
             .step_by(GROUP);
-        let inversions = V::load(&self.spins[centre..]).shift_words_right(4) & V::splat(15);
+        let inversions = V::load(&self.codes[0][centre..]).look_up(&INVERSIONS);
         let (low_bytes, mut sums) = (V::splat_short(255), [V::zero(); 2]);
         for ((tables, after), before) in
             self.lags.as_chunks::<GROUP>().0.iter().zip(after).zip(before)
@@ -129,26 +170,24 @@ impl<V: Lanes> Peak<V> {
 }
 
 impl<V: Lanes> Landscape for Peak<V> {
-    const LONGEST_HOLD: u64 = 4;
+    const LONGEST_HOLD: u64 = 5;
 
-    fn moves(&self) -> usize {
-        self.n
+    fn moves(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
+        0..self.n
     }
 
     #[inline(always)]
     fn reset(&mut self, spins: &[i8]) {
+        spins.iter().enumerate().for_each(|(i, &s)| self.set_spin(i, s));
         self.correlations.fill(0);
         for (i, &s) in spins.iter().enumerate() {
-            self.set_spin(i, s);
-            for (c, &later) in self.correlations.iter_mut().zip(&spins[i + 1..]) {
-                *c += i16::from(s) * i16::from(later);
-            }
+            add_multiple::<V>(&mut self.correlations, s.into(), &self.spins.up_from(i, 0)[1..]);
         }
-        self.update_level();
+        self.correlate(0, 0);
     }
 
     fn spins(&self) -> Vec<i8> {
-        self.spins[self.origin..][..self.n].to_vec()
+        (0..self.n).map(|i| self.spins.get(i) as i8).collect()
     }
 
     #[inline(always)]
@@ -161,9 +200,13 @@ impl<V: Lanes> Landscape for Peak<V> {
         if record != self.record {
             self.make_tables(record);
         }
-        for (table, c) in self.lags.iter_mut().zip(&self.correlations) {
-            *table =
-                self.tables[usize::from((*c).clamp(-MOST_CORRELATION, MOST_CORRELATION) as u8)];
+        let band = band_len(self.n);
+        let bands = self.lags.chunks_mut(band).zip(self.correlations[..self.n - 1].chunks(band));
+        for ((lags, correlations), tables) in bands.zip(&self.tables) {
+            for (table, &c) in lags.iter_mut().zip(correlations) {
+                let c = c.clamp(-MOST_CORRELATION, MOST_CORRELATION);
+                *table = tables[(c + MOST_CORRELATION) as usize];
+            }
         }
         for start in (0..self.n).step_by(V::BYTES) {
             if let Some(lane) = SetBits(self.rank_from(start)).next() {
@@ -175,13 +218,18 @@ impl<V: Lanes> Landscape for Peak<V> {
 
     #[inline(always)]
     fn flip(&mut self, position: usize) {
-        let centre = self.origin + position;
-        let s = self.spins[centre];
-        let neighbours = self.spins[centre + 1..].iter().zip(self.spins[..centre].iter().rev());
-        for (c, (after, before)) in self.correlations.iter_mut().zip(neighbours) {
-            *c -= i16::from(2 * s) * i16::from(after + before);
-        }
-        self.set_spin(position, -s);
-        self.update_level();
+        let s = self.spins.get(position);
+        self.correlate(position, -2 * s);
+        self.set_spin(position, -s as i8);
+    }
+
+    /// A shift changes each correlation by at most 2.
+    #[inline(always)]
+    fn deep_minimum(&self, record: u64) -> Option<Minimum<'_>> {
+        (self.value() <= record.saturating_add(1)).then(|| Minimum {
+            measure: Measure::PeakSidelobe,
+            spins: &self.spins,
+            sidelobes: &self.correlations,
+        })
     }
 }

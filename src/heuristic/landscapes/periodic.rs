@@ -1,6 +1,6 @@
 //! The landscape of the periodic energy, at linear time a step.
 //!
-//! The formulas of `field` hold here with all indices modulo `N`, and with `P` for `C`. Flipping
+//! The formulas of `energy` hold here with all indices modulo `N`, and with `P` for `C`. Flipping
 //! `s_p` changes the energy by `8(2N − 2 + V_{2p} − s_p g_p)`. The gradient may wrap for a very poor
 //! long sequence, which can only spoil the choice of a move.
 
@@ -45,8 +45,8 @@ impl<V: Lanes> Periodic<V> {
 }
 
 impl<V: Lanes> Landscape for Periodic<V> {
-    fn moves(&self) -> usize {
-        self.n
+    fn moves(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
+        0..self.n
     }
 
     fn reset(&mut self, spins: &[i8]) {

@@ -78,7 +78,7 @@ impl<const SQUARINGS: usize> Powers<SQUARINGS> {
             sum += *curvature;
             *curvature = sum;
         }
-        let (moves, spins) = (self.moves(), &self.spins[0][n..2 * n]);
+        let (moves, spins) = (self.moves().len(), &self.spins[0][n..2 * n]);
         let sums = self.transforms.weighted_sums(spins, &weights).take(moves).enumerate();
         let cost =
             |p: usize, sum| curvatures[p] + curvatures[n - 1 - p] - f64::from(spins[p]) * sum;
@@ -137,8 +137,8 @@ impl<const SQUARINGS: usize> Powers<SQUARINGS> {
 }
 
 impl<const SQUARINGS: usize> Landscape for Powers<SQUARINGS> {
-    fn moves(&self) -> usize {
-        if self.skew { self.n / 2 } else { self.n }
+    fn moves(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
+        0..if self.skew { self.n / 2 } else { self.n }
     }
 
     #[inline(always)]

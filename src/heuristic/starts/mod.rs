@@ -3,7 +3,7 @@
 //! | part | starts |
 //! | --- | --- |
 //! | this one | random sequences |
-//! | `chirps`, with `elite` | restriction classes, and starts within them |
+//! | `chirps`, with `elite` | waves of rising frequency, and changes to the best results from them |
 //! | `characters`, `windows` and `galois` | constructions: sequences with a formula, and their best pieces |
 //! | `edits` | changes at the ends, which also change the length |
 

@@ -46,9 +46,9 @@ fn starts_have_their_length_and_keep_what_they_should() {
     let mut rng = Rng::with_seed(1);
     for n in (121..200).step_by(2) {
         let chirp = chirps::chirp(n, &mut rng);
-        for start in [chirps::slipped(&chirp.spins, &mut rng), chirp] {
-            assert!(start.spins.len() == n && is_skew_symmetric(&start.spins));
-            assert!((n / 11..n / 5).contains(&start.fixed));
+        for start in [chirps::slipped(&chirp, &mut rng), chirp] {
+            assert!(start.len() == n && is_skew_symmetric(&start));
+            assert!(start[..n.isqrt() / 2].iter().all(|&spin| spin == 1), "a long run comes first");
         }
         let spins = random_sequence(problem(Energy, n), &mut rng);
         assert_eq!(edits::edited(&spins, n, 0, &mut rng), spins);

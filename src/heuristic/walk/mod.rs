@@ -1,22 +1,25 @@
 //! Tabu search on any landscape.
 //!
 //! A walker always flips the spin that gives the lowest cost, uphill if need be. A flipped spin
-//! stays put for a random number of steps, which keeps the walk from turning back.
+//! stays put for a random number of steps, which keeps the walk from turning back. At each deep
+//! minimum the walker also looks at the [`shifts`] of its sequence, but does not go there.
 //!
 //! At short lengths a step is a short chain of dependent instructions. So a thread has a team of
 //! walkers, which take every part of a step in turn and fill each other's waits.
 
+pub mod shifts;
 pub mod shorts;
+pub mod strand;
 pub mod tabu;
 pub mod worker;
 
-use std::marker::PhantomData;
 use std::sync::atomic::Ordering::Relaxed;
 
 use fastrand::Rng;
 
 use crate::Result;
 use crate::simd::Lanes;
+use shifts::{Minimum, Shifts};
 use tabu::Tabu;
 use worker::{Candidate, Worker};
 
@@ -25,8 +28,8 @@ pub trait Landscape {
     /// A flipped spin stays put for 1 to this many steps.
     const LONGEST_HOLD: u64 = 6;
 
-    /// The spins that can be flipped are the first so many.
-    fn moves(&self) -> usize;
+    /// The number of the move that flips the first spin, the second, and so on while they can move.
+    fn moves(&self) -> impl ExactSizeIterator<Item = usize> + Clone;
     fn reset(&mut self, spins: &[i8]);
     fn spins(&self) -> Vec<i8>;
     /// The measure, as far as it is tracked.
@@ -42,18 +45,10 @@ pub trait Landscape {
     /// Completes a flip.
     #[inline(always)]
     fn settle(&mut self, _position: usize) {}
-}
-
-/// Where a walk begins.
-pub struct Start {
-    pub spins: Vec<i8>,
-    /// So many spins at its head never move.
-    pub fixed: usize,
-}
-
-impl From<Vec<i8>> for Start {
-    fn from(spins: Vec<i8>) -> Self {
-        Self { spins, fixed: 0 }
+    /// The sequence, if it is so near to the `record` that its shifts are worth a try.
+    #[inline(always)]
+    fn deep_minimum(&self, _record: u64) -> Option<Minimum<'_>> {
+        None
     }
 }
 
@@ -64,7 +59,7 @@ pub trait Team {
     /// and is offered to the search.
     fn walk(
         &mut self,
-        starts: &mut dyn FnMut(&mut Rng) -> Start,
+        starts: &mut dyn FnMut(&mut Rng) -> Vec<i8>,
         steps: usize,
         best: &mut Candidate,
         worker: &mut Worker,
@@ -77,12 +72,16 @@ struct Walker<L> {
     position: usize,
 }
 
-pub struct Walkers<V, L>(Vec<Walker<L>>, PhantomData<V>);
+pub struct Walkers<V, L> {
+    walkers: Vec<Walker<L>>,
+    shifts: Shifts<V>,
+}
 
 impl<V: Lanes, L: Landscape + 'static> Walkers<V, L> {
-    pub fn team(size: usize, landscape: impl Fn() -> L) -> Box<dyn Team> {
-        let walker = |_| Walker { landscape: landscape(), tabu: Tabu::default(), position: 0 };
-        Box::new(Self((0..size).map(walker).collect(), PhantomData))
+    /// `landscape` is given the number of each walker.
+    pub fn team(size: usize, landscape: impl Fn(usize) -> L) -> Box<dyn Team> {
+        let walker = |i| Walker { landscape: landscape(i), tabu: Tabu::default(), position: 0 };
+        Box::new(Self { walkers: (0..size).map(walker).collect(), shifts: Shifts::new() })
     }
 
     /// Returns the steps taken, which are fewer if the search is stopped.
@@ -93,17 +92,22 @@ impl<V: Lanes, L: Landscape + 'static> Walkers<V, L> {
             if worker.stop.check().is_err() {
                 return step;
             }
-            for Walker { landscape, tabu, position } in &mut self.0 {
+            for Walker { landscape, tabu, position } in &mut self.walkers {
                 *position = landscape.choose(tabu, record.min(best.value));
                 tabu.hold(*position, &mut worker.rng);
             }
-            for Walker { landscape, position, .. } in &mut self.0 {
+            for Walker { landscape, position, .. } in &mut self.walkers {
                 landscape.flip(*position);
             }
-            for Walker { landscape, position, .. } in &mut self.0 {
+            for Walker { landscape, position, .. } in &mut self.walkers {
                 landscape.settle(*position);
                 if landscape.value() < best.value {
                     Self::keep(landscape, best, worker);
+                }
+                if let Some(minimum) = landscape.deep_minimum(record.min(best.value))
+                    && self.shifts.improve(minimum, best)
+                {
+                    worker.offer(best);
                 }
             }
         }
@@ -125,29 +129,30 @@ impl<V: Lanes, L: Landscape + 'static> Walkers<V, L> {
 
 impl<V: Lanes, L: Landscape + 'static> Team for Walkers<V, L> {
     fn size(&self) -> usize {
-        self.0.len()
+        self.walkers.len()
     }
 
     fn walk(
         &mut self,
-        starts: &mut dyn FnMut(&mut Rng) -> Start,
+        starts: &mut dyn FnMut(&mut Rng) -> Vec<i8>,
         steps: usize,
         best: &mut Candidate,
         worker: &mut Worker,
     ) -> Result {
-        for Walker { landscape, tabu, .. } in &mut self.0 {
+        for Walker { landscape, tabu, .. } in &mut self.walkers {
             worker.check()?;
-            let Start { spins, fixed } = starts(&mut worker.rng);
+            let spins = starts(&mut worker.rng);
             V::outlined(
                 #[inline(always)]
                 || landscape.reset(&spins),
             );
-            *tabu = Tabu::new(fixed..landscape.moves(), L::LONGEST_HOLD);
+            *tabu = Tabu::new(landscape.moves(), L::LONGEST_HOLD);
             if landscape.value() < best.value {
                 Self::keep(landscape, best, worker);
             }
         }
-        let (size, moves) = (self.0.len() as u64, self.0[0].landscape.moves() as u64);
+        let (size, moves) =
+            (self.walkers.len() as u64, self.walkers[0].landscape.moves().len() as u64);
         let steps = worker.steps_left.div_ceil(size).min(steps.max(1) as u64);
         let taken = V::outlined(
             #[inline(always)]

@@ -4,7 +4,7 @@ use std::ops::{Deref, DerefMut};
 
 use wide::i16x32;
 
-use crate::simd::Lanes;
+use crate::simd::{Lanes, MAX_WIDTH};
 
 /// Whole vectors of shorts, aligned so that no store crosses a cache line.
 #[derive(Default)]
@@ -40,22 +40,56 @@ impl DerefMut for Shorts {
 /// place in other slices. Iterator adaptors would do, but they are not reliably inlined.
 macro_rules! update {
     ($old:pat_param in $target:expr $(, $name:ident in $source:expr)* => $new:expr) => {{
-        let target: &mut [i16] = $target;
-        let vectors = target.len() / V::SHORTS;
-        $(let $name = &$source[..vectors * V::SHORTS];)*
-        for vector in 0..vectors {
-            let place = vector * V::SHORTS..(vector + 1) * V::SHORTS;
-            $(let $name = V::load_shorts(&$name[place.clone()]);)*
-            let $old = V::load_shorts(&target[place.clone()]);
-            $new.store_shorts(&mut target[place]);
+        let mut target: &mut [i16] = $target;
+        $(let mut $name = &$source[..target.len()];)*
+        while let Some((vector, later)) = target.split_at_mut_checked(V::SHORTS) {
+            target = later;
+            $(let $name = $crate::heuristic::walk::shorts::take_vector::<V>(&mut $name);)*
+            let $old = V::load_shorts(vector);
+            $new.store_shorts(vector);
         }
     }};
 }
 pub(crate) use update;
+
+/// Reads the first vector of a slice, and moves the slice past it.
+#[inline(always)]
+pub fn take_vector<V: Lanes>(shorts: &mut &[i16]) -> V {
+    let (vector, later) = shorts.split_at(V::SHORTS);
+    *shorts = later;
+    V::load_shorts(vector)
+}
 
 /// `target += factor · source`
 #[inline(always)]
 pub fn add_multiple<V: Lanes>(target: &mut [i16], factor: i16, source: &[i16]) {
     let factor = V::splat_short(factor);
     update!(sum in target, term in source => sum.add_shorts(term.mul_shorts(factor)));
+}
+
+/// Combines the shorts of a vector.
+#[inline(always)]
+pub fn fold_shorts<V: Lanes, T>(vector: V, first: T, combine: impl Fn(T, i16) -> T) -> T {
+    let (mut shorts, mut result) = ([0; MAX_WIDTH / 2], first);
+    vector.store_shorts(&mut shorts);
+    for &short in &shorts[..V::SHORTS] {
+        result = combine(result, short);
+    }
+    result
+}
+
+/// The sum of the shorts of a vector, read as unsigned.
+#[inline(always)]
+pub fn sum_unsigned<V: Lanes>(vector: V) -> u64 {
+    fold_shorts(vector, 0, |sum, short| sum + u32::from(short as u16)).into()
+}
+
+/// Exact, however great it is.
+#[inline(always)]
+pub fn sum_of_squares(shorts: &[i16]) -> u64 {
+    let mut sum = 0;
+    for &short in shorts {
+        sum += u64::from(i32::from(short).pow(2) as u32);
+    }
+    sum
 }

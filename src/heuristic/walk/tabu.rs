@@ -1,29 +1,30 @@
 //! Which spins have to stay put, and the best move among the others.
 
-use std::ops::Range;
-
 use fastrand::Rng;
 
-use super::shorts::update;
+use super::shorts::{fold_shorts, update};
 use crate::simd::{Lanes, MAX_WIDTH};
 
 /// The steps after which the counters start again, and with them every spin is free.
 const EPOCH: i16 = 1 << 14;
+const FOR_EVER: i16 = i16::MAX;
 
 #[derive(Default)]
 pub struct Tabu {
     /// The last step at which each spin is held. Those that are no moves are held for ever.
     held_until: Vec<i16>,
-    moves: Range<usize>,
     longest_hold: u64,
     step: i16,
 }
 
 impl Tabu {
-    pub fn new(moves: Range<usize>, longest_hold: u64) -> Self {
-        let mut held_until = vec![i16::MAX; moves.end.max(1).next_multiple_of(MAX_WIDTH / 2)];
-        held_until[moves.clone()].fill(0);
-        Self { held_until, moves, longest_hold, step: 1 }
+    /// Any position that is not among the `moves` is never chosen, and the first move must be 0.
+    pub fn new(moves: impl Iterator<Item = usize> + Clone, longest_hold: u64) -> Self {
+        let len = moves.clone().max().unwrap_or(0) + 1;
+        // A landscape may round up its ranks by as much as this.
+        let mut held_until = vec![FOR_EVER; len + MAX_WIDTH];
+        moves.for_each(|position| held_until[position] = 0);
+        Self { held_until, longest_hold, step: 1 }
     }
 
     #[inline(always)]
@@ -38,7 +39,8 @@ impl Tabu {
             self.step + 1 + ((u64::from(rng.u32(..)) * self.longest_hold) >> 32) as i16;
         self.step += 1;
         if self.step == EPOCH {
-            *self = Self::new(self.moves.clone(), self.longest_hold);
+            self.held_until.iter_mut().filter(|held| **held != FOR_EVER).for_each(|held| *held = 0);
+            self.step = 1;
         }
     }
 
@@ -55,11 +57,7 @@ impl Tabu {
             lowest = lowest.min_shorts(rank);
             rank
         });
-        let mut shorts = [0; MAX_WIDTH / 2];
-        lowest.store_shorts(&mut shorts);
-        let lowest = V::splat_short(
-            shorts[..V::SHORTS].iter().fold(i16::MAX, |lowest, &rank| lowest.min(rank)),
-        );
+        let lowest = V::splat_short(fold_shorts(lowest, i16::MAX, i16::min));
 
         let mut best = 0;
         for (vector, ranks) in ranks.chunks_exact(V::SHORTS).enumerate().rev() {
@@ -68,6 +66,6 @@ impl Tabu {
             let position = vector * V::SHORTS + equal.trailing_zeros() as usize / 2;
             best = std::hint::select_unpredictable(equal == 0, best, position);
         }
-        if best < self.moves.end { best } else { 0 }
+        best
     }
 }
