@@ -1,5 +1,6 @@
-"""What the heuristic reaches at lengths where no optimum is known, on all cores.
+"""What the heuristic reaches at lengths where no optimum is known, on all cores but for `chirps`.
 
+python benches/heuristic_lengths.py chirps    the median merit factors after 10 s on one thread
 python benches/heuristic_lengths.py merit     the median time to some merit factors
 python benches/heuristic_lengths.py peak      the same for peak sidelobe levels
 python benches/heuristic_lengths.py levels    the levels of N = 110 to 300, and the published ones
@@ -18,7 +19,8 @@ from labs_rs.records.stated import best_stated
 
 SEEDS = range(1, 6)
 LIMIT = 60
-MERIT_FACTORS = {201: 7.5, 301: 7.0, 451: 6.5, 1000: 6.35, 10**4: 6.33, 10**6: 6.33}
+MERIT_FACTORS = {1000: 6.35, 10**4: 6.33, 10**6: 6.33}
+CHIRP_LENGTHS = (151, 201, 301, 451, 551)
 LEVELS = {2047: 34, 16383: 100, 65535: 205}
 PLOT_SECONDS = 5
 MERIT_LENGTHS = (*range(100, 601, 50), 1000, 3000, 10**4, 10**5, 10**6)
@@ -41,6 +43,15 @@ def report_times(n: int, objective: str, target: int, goal: float) -> None:
     print(f"N = {n}: {goal} in a median of {statistics.median(times):.2f} s ({listed})", flush=True)
 
 
+def chirps() -> None:
+    for n in CHIRP_LENGTHS:
+        options = {"time_limit": 10, "threads": 1, "progress": False}
+        runs = [labs_rs.heuristic_search(n, seed=seed, **options) for seed in range(1, 7)]
+        merits = sorted(run.merit_factor for run in runs)
+        listed = ", ".join(f"{merit:.2f}" for merit in merits)
+        print(f"N = {n}: a median of {statistics.median(merits):.2f} ({listed})", flush=True)
+
+
 def merit() -> None:
     for n, goal in MERIT_FACTORS.items():
         report_times(n, "energy", math.floor(n * n / (2 * goal)), goal)
@@ -54,7 +65,7 @@ def peak() -> None:
 def levels() -> None:
     for n in range(110, 301, 10):
         published = labs_rs.best_known(n, objective="peak_sidelobe").peak_sidelobe
-        level, when = search(n, "peak_sidelobe", LIMIT, target=published)
+        level, when = search(n, "peak_sidelobe", 10, target=published)
         print(f"N = {n}: {level} after {when:.2f} s; published {published}", flush=True)
 
 
@@ -86,7 +97,7 @@ def plot() -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (merit, peak, levels, plot)}
+    parts = {part.__name__: part for part in (chirps, merit, peak, levels, plot)}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )

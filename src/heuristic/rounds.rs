@@ -17,6 +17,7 @@ use super::starts::elite::Elite;
 use super::starts::windows::{self, best_window, random_window};
 use super::starts::{chirps, random_sequence};
 use super::walk::Team;
+use super::walk::race::Race;
 use super::walk::worker::{Board, Candidate, Worker};
 use crate::Result;
 use crate::problem::{Kind, Problem};
@@ -52,7 +53,7 @@ pub fn search(worker: &mut Worker) -> Result {
     let (problem, plan) = (options.problem, Plan::of(options.problem));
     let (sources, team) = (plan.sources, new_team(problem, *backend));
     let mut thread =
-        Thread { problem, plan, team, elites: Default::default(), transforms: None, worker };
+        Thread { problem, plan, team, chirp_walks: Default::default(), transforms: None, worker };
     if let Some(start) = &options.start {
         thread.refine(start)?;
     }
@@ -75,8 +76,8 @@ struct Thread<'a, 'b> {
     plan: Plan,
     /// For the search's own problem.
     team: Box<dyn Team>,
-    /// For the two nearest odd lengths.
-    elites: [Elite; 2],
+    /// What the walks from chirps have learnt, for the two nearest odd lengths.
+    chirp_walks: [(Elite, Race); 2],
     transforms: Option<Transforms>,
     worker: &'b mut Worker<'a>,
 }
@@ -106,17 +107,15 @@ impl Thread<'_, '_> {
 
     fn walk_from_chirps(&mut self) -> Result {
         let ((skew, mut team), mut best) = (self.skew_team()?, Candidate::NONE);
-        let (elite, worker) = (&mut self.elites[skew.n / 2 % 2], &mut *self.worker);
+        let ((elite, race), worker) = (&mut self.chirp_walks[skew.n / 2 % 2], &mut *self.worker);
         for _ in 0..100 / team.size() {
             let parent = elite.pick(&mut worker.rng).filter(|_| worker.rng.u8(..5) > 0);
             let mut starts = |rng: &mut Rng| match parent {
                 Some(parent) => chirps::slipped(parent, rng),
                 None => chirps::chirp(skew.n, rng),
             };
-            // A walk drifts away from its chirp, so its first steps are the most fruitful.
-            let steps = 50 << worker.rng.u8(..4);
             let mut child = Candidate { value: elite.bar(), ..Candidate::NONE };
-            team.walk(&mut starts, steps, &mut child, worker)?;
+            race.walk(&mut *team, &mut starts, &mut child, worker)?;
             if elite.admit(&child) {
                 best = best.or_better(child);
             }

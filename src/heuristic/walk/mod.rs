@@ -7,6 +7,7 @@
 //! At short lengths a step is a short chain of dependent instructions. So a thread has a team of
 //! walkers, which take every part of a step in turn and fill each other's waits.
 
+pub mod race;
 pub mod shifts;
 pub mod shorts;
 pub mod strand;
@@ -64,6 +65,9 @@ pub trait Team {
         best: &mut Candidate,
         worker: &mut Worker,
     ) -> Result;
+
+    /// Takes the last walks further. Returns the sum of the values on the way.
+    fn go_on(&mut self, steps: usize, best: &mut Candidate, worker: &mut Worker) -> Result<u64>;
 }
 
 struct Walker<L> {
@@ -84,13 +88,13 @@ impl<V: Lanes, L: Landscape + 'static> Walkers<V, L> {
         Box::new(Self { walkers: (0..size).map(walker).collect(), shifts: Shifts::new() })
     }
 
-    /// Returns the steps taken, which are fewer if the search is stopped.
+    /// Returns the steps taken, which are fewer if the search is stopped, and the sum of the values.
     #[inline(always)]
-    fn step(&mut self, steps: u64, best: &mut Candidate, worker: &mut Worker) -> u64 {
-        let record = worker.board.record();
+    fn step(&mut self, steps: u64, best: &mut Candidate, worker: &mut Worker) -> (u64, u64) {
+        let (record, mut sum) = (worker.board.record(), 0u64);
         for step in 0..steps {
             if worker.stop.check().is_err() {
-                return step;
+                return (step, sum);
             }
             for Walker { landscape, tabu, position } in &mut self.walkers {
                 *position = landscape.choose(tabu, record.min(best.value));
@@ -101,6 +105,7 @@ impl<V: Lanes, L: Landscape + 'static> Walkers<V, L> {
             }
             for Walker { landscape, position, .. } in &mut self.walkers {
                 landscape.settle(*position);
+                sum = sum.saturating_add(landscape.value());
                 if landscape.value() < best.value {
                     Self::keep(landscape, best, worker);
                 }
@@ -111,7 +116,7 @@ impl<V: Lanes, L: Landscape + 'static> Walkers<V, L> {
                 }
             }
         }
-        steps
+        (steps, sum)
     }
 
     #[cold]
@@ -151,15 +156,19 @@ impl<V: Lanes, L: Landscape + 'static> Team for Walkers<V, L> {
                 Self::keep(landscape, best, worker);
             }
         }
+        self.go_on(steps, best, worker).map(drop)
+    }
+
+    fn go_on(&mut self, steps: usize, best: &mut Candidate, worker: &mut Worker) -> Result<u64> {
         let (size, moves) =
             (self.walkers.len() as u64, self.walkers[0].landscape.moves().len() as u64);
         let steps = worker.steps_left.div_ceil(size).min(steps.max(1) as u64);
-        let taken = V::outlined(
+        let (taken, sum) = V::outlined(
             #[inline(always)]
             || self.step(steps, best, worker),
         );
         worker.steps_left = worker.steps_left.saturating_sub(size * steps);
         worker.board.nodes.fetch_add(taken * size * moves, Relaxed);
-        worker.check()
+        worker.check().map(|()| sum)
     }
 }
