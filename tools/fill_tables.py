@@ -173,7 +173,7 @@ def main() -> None:
 
     end, table, searches = time.monotonic() + 60 * args.minutes, Table(goal), Counter[int]()
     if goal is ENERGY:
-        spread(table, table.best)
+        spread(table, (n for n in table.best if first <= n <= last))
     table.save()
 
     def strength(n: int) -> float:

@@ -51,10 +51,15 @@ def test_every_periodic_energy_is_as_stated_and_a_long_one_meets_the_bound():
 
 
 def test_every_peak_sidelobe_is_as_stated():
-    for row, spins in table("optimal_psl") + table("best_known_psl"):
+    ours = {len(spins): row for row, spins in table("found_here_psl")}
+    for row, spins in table("optimal_psl") + table("best_known_psl") + table("found_here_psl"):
         record = best_known(len(spins), objective="peak_sidelobe")
-        assert peak_sidelobe(spins) == int(row["psl"]) == record.peak_sidelobe
-        assert (record.proven, record.source) == (record.n <= 82, row["source"])
+        assert peak_sidelobe(spins) == int(row["psl"])
+        if ours.get(record.n, row) != row:
+            assert record.peak_sidelobe < int(row["psl"])
+        else:
+            assert (record.peak_sidelobe, record.source) == (int(row["psl"]), row["source"])
+        assert record.proven == (record.n <= 82)
     assert records.recorded_lengths(objective="peak_sidelobe") == list(range(2, 301))
 
 
@@ -102,7 +107,8 @@ def test_a_better_stated_figure_is_shown_and_nothing_else_is_called_the_record()
         assert records.standing(record.sequence, record) == name
     assert best_known(235).stated == records.Stated("energy 2965", 2965, "arXiv:2210.15962")
     assert best_known(235).to_dict()["stated"]["at_most"] == 2965
-    assert best_known(251, objective="peak_sidelobe").stated.at_most == 10
+    assert best_known(527).stated.at_most == 18727
+    assert best_known(251, objective="peak_sidelobe").stated is None
     assert best_known(451).stated is None
 
 

@@ -165,8 +165,7 @@ impl<V: Lanes, const STRANDS: usize, const WIDTH: usize> Guided<V, STRANDS, WIDT
     /// Flips one spin, and brings the `rest` of its strand up to date, but for one `spared` move.
     #[inline(always)]
     fn flip_spin(&mut self, a: usize, y: usize, spared: usize) {
-        let width = self.width();
-        let lag_zero = self.lag_zero();
+        let (width, lag_zero) = (self.width(), self.lag_zero());
         let (strand, rest) = (&self.strands[a], &mut self.rest[a * width..][..width]);
         let (spin, kept) = (strand.get(y), rest[spared]);
         let factor = V::splat_short(-4 * STRANDS as i16 * spin);
@@ -208,8 +207,7 @@ impl<V: Lanes, const STRANDS: usize, const WIDTH: usize> Guided<V, STRANDS, WIDT
     /// the quadratic part of a step, and its sums stay in registers.
     #[inline(always)]
     fn write_gradient<const VECTORS: usize>(&mut self, first: usize) {
-        let width = self.width();
-        let lag_zero = self.lag_zero();
+        let (width, lag_zero) = (self.width(), self.lag_zero());
         let (len, mut sums) = (VECTORS * V::SHORTS, [[V::zero(); VECTORS]; STRANDS]);
         // From the last spins to the first, two entries at a time, while the lags rise.
         let count = self.neighbours.len();
@@ -238,8 +236,7 @@ impl<V: Lanes, const STRANDS: usize, const WIDTH: usize> Guided<V, STRANDS, WIDT
 
     #[inline(always)]
     fn reset_rest(&mut self, a: usize) {
-        let width = self.width();
-        let lag_zero = self.lag_zero();
+        let (width, lag_zero) = (self.width(), self.lag_zero());
         let (strand, rest) = (&self.strands[a], &mut self.rest[a * width..][..width]);
         let weight = |k: usize| STRANDS as i16 * self.weights[lag_zero - k];
         let total = |lags: usize| (1..=lags).map(weight).fold(0, i16::wrapping_add);
@@ -279,8 +276,7 @@ impl<V: Lanes, const STRANDS: usize, const WIDTH: usize> Landscape for Guided<V,
 
     #[inline(always)]
     fn reset(&mut self, spins: &[i8]) {
-        let width = self.width();
-        let lag_zero = self.lag_zero();
+        let (width, lag_zero) = (self.width(), self.lag_zero());
         for (i, &spin) in spins.iter().enumerate() {
             self.set_spin(i % STRANDS, i / STRANDS, spin.into());
         }
@@ -313,8 +309,7 @@ impl<V: Lanes, const STRANDS: usize, const WIDTH: usize> Landscape for Guided<V,
 
     #[inline(always)]
     fn choose(&mut self, tabu: &Tabu, _: u64) -> usize {
-        let width = self.width();
-        let lag_zero = self.lag_zero();
+        let (width, lag_zero) = (self.width(), self.lag_zero());
         let mut first = 0;
         while first < width {
             match (width - first) / V::SHORTS {
@@ -349,8 +344,7 @@ impl<V: Lanes, const STRANDS: usize, const WIDTH: usize> Landscape for Guided<V,
 
     #[inline(always)]
     fn flip(&mut self, position: usize) {
-        let width = self.width();
-        let lag_zero = self.lag_zero();
+        let (width, lag_zero) = (self.width(), self.lag_zero());
         let (a, x) = self.strand_and_place(position);
         let last = self.strands[a].len - 1;
         // No `rest` counts its own facing spin. At most one move has that as the partner of `x`.
