@@ -47,13 +47,13 @@ impl Plan {
                 // 7.84 and 7.88 at 71 to 80; 7.27 and 8.30 at 81 to 100. General walks stay, since
                 // the skew-symmetric ones have found their optimum within a second.
                 71..=100 => &[Random, RandomSkew],
-                // At 121 to 140, random starts give 8.72, and chirps 8.20.
+                // At 121 to 140, random starts give 8.72, and chirps 8.39.
                 101..=LONGEST_WITHOUT_CHIRPS => &[RandomSkew],
-                // 7.73 and 7.99 at 141 to 170; 7.42 and 7.52 at 171 to 200; 6.39 and 6.82 at 251.
+                // 7.73 and 7.85 at 141 to 170; 7.42 and 7.63 at 171 to 200.
                 141..=170 => &[Chirps, RandomSkew],
-                // At 351 to 450, chirps give 6.52, and constructions 6.14.
+                // At 351 to 450, chirps give 6.61, and constructions 6.14.
                 171..=450 => &[Chirps],
-                // 6.38 and 6.21 at 451 to 550; 6.09 and 6.24 at 651 to 750. Ten times the time adds
+                // 6.48 and 6.21 at 451 to 550; 6.13 and 6.24 at 651 to 750. Ten times the time adds
                 // 0.2 to chirps, and little to constructions.
                 451..=700 => &[Chirps, Chirps, Constructions],
                 _ => &[Constructions],
