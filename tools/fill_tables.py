@@ -21,6 +21,7 @@ from typing import NamedTuple
 
 import labs_rs
 import numpy as np
+from labs_rs.basics import replacing
 from labs_rs.sequences import Spins
 
 FOLDER = Path(__file__).parents[1] / "python/labs_rs/records/data"
@@ -41,8 +42,8 @@ class Goal(NamedTuple):
     """Of a value at a length: roughly log2 of the time that it takes to beat, plus a constant."""
 
 
-# Twice the time adds about 0.06 to a merit factor, and 1.5 spins to the reach of a level. Even
-# lengths get their energies from the ends of odd ones.
+# By rough estimates, twice the time adds 0.06 to a merit factor, and 1.5 spins to the reach of a
+# level. Even lengths get their energies from the ends of odd ones.
 ENERGY = Goal(
     "energy",
     "found_here.tsv",
@@ -95,7 +96,8 @@ class Table:
         for n in sorted(self.ours):
             value, spins, source = self.best[n]
             lines.append(f"{n}\t{value}\t{labs_rs.to_text(spins, 'run-length')}\t{source}\n")
-        (FOLDER / self.goal.file).write_text("".join(lines), encoding="utf-8")
+        with replacing(FOLDER / self.goal.file) as file:
+            file.write("".join(lines).encode())
 
 
 def end_edits(spins: Spins, n: int) -> Iterator[Spins]:

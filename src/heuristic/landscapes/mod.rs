@@ -27,7 +27,7 @@ use powers::Powers;
 
 /// Up to here, the change of energy in a flip fits 16 bits with a margin of ten deviations.
 pub const LONGEST_SHORT: usize = 2000;
-/// Beyond this, general walks only refine good sequences, and a linear step serves that better.
+/// Beyond this, general walks only refine good sequences, and take the linear step.
 const LONGEST_GUIDED: usize = 128;
 
 /// The landscape, and the number of walkers, that is fastest for a problem.
