@@ -34,6 +34,7 @@ def read(
     It reads text, tables, logs, solvers' solutions, JSON, printed dictionaries, XML, source
     code, .npy and .mat. `n` and `format` are as for `parse`. `column` is the label, or the index
     from 0, of the column with the sequences. `progress` is as for `ground_state`.
+    Cast the int8 rows before `np.correlate`, which overflows from N = 128 on.
 
     A stated energy, merit factor or peak sidelobe that is wrong gives a `UserWarning`. Content
     that is faulty, or has two readings, gives a `ValueError` with the line.

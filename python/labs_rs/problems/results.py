@@ -123,6 +123,7 @@ class Result(_Classes, FirstRow):
         method: ``"tree"``, ``"fold"``, ``"match"``, ``"orbits"`` or ``"heuristic"``.
         sequences: A read-only int8 array of ±1 with the canonical row of each symmetry class,
             sorted by energy and then in descending lexicographic order. Never empty.
+            Cast the int8 rows before `np.correlate`, which overflows from N = 128 on.
         energies: The energy of each row.
         complete: Whether the call did all of its own work, which may be a single shard.
         proven: Whether it is certain that no sequence is better.
@@ -170,6 +171,7 @@ class States(_Classes):
     It shares `n`, `skew`, `periodic`, `method`, `sequences`, `energies`, `complete`, `proven`,
     `seconds`, `nodes`, `shard`, `owed_shards`, `unsaved` and `origins` with `Result`. Here
     `sequences` may have no rows, and `proven` means that no class is missing.
+    Cast the int8 rows before `np.correlate`, which overflows from N = 128 on.
     """
 
     max_energy: int

@@ -15,6 +15,7 @@ class Record(FirstRow):
     `sequences` has a canonical row for each class, in descending order. `proven` says that no
     sequence (with `skew`, no skew-symmetric one) is better. Where `stated` is not None, a source
     gives a better figure without a sequence, and these rows are not the record of the field.
+    Cast the int8 rows before `np.correlate`, which overflows from N = 128 on.
     """
 
     n: int

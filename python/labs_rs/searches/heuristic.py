@@ -28,6 +28,10 @@ def heuristic_search(
     construction that the search knows, and its `history` lists the improvements. It is `proven`
     only where a periodic energy meets its lower bound, which also ends the search.
 
+    Different seeds give one and the same sequence until a walk beats that construction; for
+    several different codes, use ``design(n, count=...)``.
+    Cast the int8 row before `np.correlate`, which overflows from N = 128 on.
+
     Args:
         n: The length, from 1 to 2**20.
         objective: ``"energy"`` or ``"peak_sidelobe"``.

@@ -36,6 +36,7 @@ def parse(text: str, *, n: int | None = None, format: str | None = None) -> Spin
     `format` is "signs", "spins", "bits", "run-length", "hex", "hex-right", "hex-skew" or
     "qoblib", and is detected if left out. `n` is the length: hex needs it, and the others are
     checked against it. Text with no reading, or with two, raises `ValueError`.
+    Cast the int8 result before `np.correlate`, which overflows from N = 128 on.
 
     >>> parse("311").tolist()
     [1, 1, 1, -1, 1]

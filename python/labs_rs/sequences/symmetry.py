@@ -21,6 +21,7 @@ def orbit(s: SequenceLike, *, periodic: bool = False) -> Spins:
 
     Up to 20 million spins. With `periodic` the class also holds all rotations and decimations,
     and `s` may have 512 spins.
+    Cast the int8 rows before `np.correlate`, which overflows from N = 128 on.
 
     >>> orbit("++-").tolist()
     [[1, 1, -1], [1, -1, -1], [-1, 1, 1], [-1, -1, 1]]
@@ -35,6 +36,7 @@ def canonical(s: SequenceLike, *, periodic: bool = False) -> Spins:
     """The lexicographically greatest member of the class of `s`.
 
     Up to 20 million spins, or 8,192 with `periodic`.
+    Cast the int8 result before `np.correlate`, which overflows from N = 128 on.
 
     >>> canonical("-++").tolist()
     [1, 1, -1]
@@ -88,6 +90,7 @@ def border_classes(n: int, m: int) -> Spins:
 
     The free spins between them are 0. It needs 2m ≤ n and m ≤ 12, and the result may have
     2^28 entries at most.
+    Cast the int8 rows before `np.correlate`, which overflows from N = 128 on.
 
     >>> border_classes(9, 3).shape
     (12, 9)
