@@ -2,8 +2,11 @@
 
 from . import measures, spectrum
 from .arguments import SequenceLike, as_spins, as_spins_or_batch
+from .balance import balance, longest_run
 from .batches import by_length, parse_plain
 from .constructions import barker, legendre, m_sequence
+from .cross import FamilyFigures, cross_correlation, family_figures
+from .families import gold, gold_size, kasami, kasami_size
 from .formats import value_of
 from .hex_words import hex_word_bits
 from .ising import MAX_HAMILTONIAN_LENGTH, Term, hamiltonian, lazy_hamiltonian
@@ -43,6 +46,7 @@ __all__ = [
     "MAX_HAMILTONIAN_LENGTH",
     "MAX_LENGTH",
     "AmbiguousError",
+    "FamilyFigures",
     "SequenceLike",
     "Spins",
     "Term",
@@ -50,6 +54,7 @@ __all__ = [
     "as_spins",
     "as_spins_or_batch",
     "autocorrelation",
+    "balance",
     "barker",
     "border_classes",
     "by_length",
@@ -57,17 +62,24 @@ __all__ = [
     "check_length",
     "check_size",
     "checked_options",
+    "cross_correlation",
     "density_of_states",
     "energies_and_peaks",
     "energy",
     "energy_table",
+    "family_figures",
     "from_numbers",
+    "gold",
+    "gold_size",
     "hamiltonian",
     "hex_word_bits",
     "is_single_value",
     "is_skew_symmetric",
+    "kasami",
+    "kasami_size",
     "lazy_hamiltonian",
     "legendre",
+    "longest_run",
     "m_sequence",
     "measures",
     "merit_factor",

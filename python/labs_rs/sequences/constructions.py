@@ -28,6 +28,7 @@ _DELAYS = {
     17: (14,), 18: (11,), 19: (6, 2, 1), 20: (17,), 21: (19,), 22: (21,), 23: (18,),
     24: (23, 22, 17),
 }  # fmt: skip
+MAX_DEGREE = max(_DELAYS)
 
 
 def barker(n: int) -> Spins:
@@ -48,6 +49,7 @@ def legendre(n: int, *, rotation: float = 0.0, append: float = 0.0) -> Spins:
 
     It is rotated left by `rotation` (-1 to 1), and its first `append` (0 to 1) is then repeated
     at the end. Both are fractions of n, rounded to whole spins. Up to 20 million spins in all.
+    Cast the int8 result before `np.correlate`, which overflows from N = 128 on.
 
     >>> legendre(7).tolist()
     [1, 1, 1, -1, 1, -1, -1]
@@ -76,13 +78,14 @@ def m_sequence(degree: int, *, taps: Iterable[int] | None = None) -> Spins:
 
     Every periodic sidelobe is -1. With `taps`, the bits are those of
     `scipy.signal.max_len_seq(degree, taps=taps)`. The default taps are not SciPy's.
+    Cast the int8 result before `np.correlate`, which overflows from N = 128 on.
 
     >>> m_sequence(3).tolist()
     [-1, -1, -1, 1, 1, -1, 1]
     >>> m_sequence(3, taps=[2]).tolist()
     [-1, -1, -1, 1, -1, 1, 1]
     """
-    degree = integer("degree", degree, min(_DELAYS), max(_DELAYS))
+    degree = integer("degree", degree, min(_DELAYS), MAX_DEGREE)
     if taps is not None and not isinstance(taps, Iterable):
         raise TypeError(f"taps must be a list of integers, not {brief(taps)}")
     delays = set(_DELAYS[degree])

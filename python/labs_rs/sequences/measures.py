@@ -20,7 +20,7 @@ from .spins import Spins
 
 _LONGEST_FOR_CORE = 4096
 # Nothing can interrupt an FFT, so a longer sequence is cut into blocks.
-_LONGEST_BLOCK = 1 << 20
+LONGEST_BLOCK = 1 << 20
 
 # C_k² is at most 4e14 at the longest length, so this many of them add up within an int64.
 _SQUARES_PER_SUM = 16384
@@ -129,7 +129,7 @@ def _correlations(rows: Spins, periodic: bool) -> NDArray[np.int64]:
 def _energies(rows: Spins, periodic: bool) -> NDArray[Any]:
     if rows.shape[1] <= _LONGEST_FOR_CORE:
         return _core.energies(rows, periodic)
-    energies = [_sum_of_squares(_by_fft(row, periodic)[1:]) for row in rows]
+    energies = [sum_of_squares(_by_fft(row, periodic)[1:]) for row in rows]
     return np.array(energies, np.int64 if max(energies, default=0) < 2**63 else object)
 
 
@@ -139,17 +139,17 @@ def _peaks(rows: Spins, periodic: bool) -> NDArray[np.int64]:
     return np.array([np.abs(_by_fft(row, periodic)[1:]).max() for row in rows], np.int64)
 
 
-def _sum_of_squares(values: NDArray[np.int64]) -> int:
+def sum_of_squares(values: NDArray[np.int64]) -> int:
+    """The exact sum of the squares of correlations, which may be too large for an int64."""
     starts = np.arange(0, len(values), _SQUARES_PER_SUM)
     return int(sum(np.add.reduceat(values * values, starts).tolist()))
 
 
 def _by_fft(spins: Spins, periodic: bool) -> NDArray[np.int64]:
     n = len(spins)
-    block = min(n, _LONGEST_BLOCK)
-    size = _fast_size(2 * block - 1)
-    blocks = (spins[start : start + block].astype(np.float64) for start in range(0, n, block))
-    spectra = [np.fft.rfft(values, size) for values in blocks]
+    block = min(n, LONGEST_BLOCK)
+    size = fast_size(2 * block - 1)
+    spectra = block_spectra(spins, block, size)
     correlations = np.zeros(len(spectra) * block, np.int64)
     for distance in range(len(spectra)):
         # Blocks so far apart give the lags that are less than a block from `centre`.
@@ -165,6 +165,12 @@ def _by_fft(spins: Spins, periodic: bool) -> NDArray[np.int64]:
     return correlations
 
 
-def _fast_size(least: int) -> int:
+def block_spectra(spins: Spins, block: int, size: int) -> list[NDArray[np.complex128]]:
+    """The FFT of each `block` spins, padded with zeros to `size`."""
+    starts = range(0, len(spins), block)
+    return [np.fft.rfft(spins[start : start + block].astype(np.float64), size) for start in starts]
+
+
+def fast_size(least: int) -> int:
     """A size of at least `least`, and not much more, with no prime factor over 5."""
     return min(odd << ((least - 1) // odd).bit_length() for odd in (1, 3, 5, 9, 15))
