@@ -34,6 +34,24 @@ def test_autocorrelation_in_db(ax):
     assert (levels[12], levels[0]) == (0, pytest.approx(-22.28, abs=0.01))
 
 
+def test_ambiguity(ax):
+    assert plot.ambiguity("5221111", max_doppler=3, ax=ax) is ax
+    expected = labs_rs.ambiguity("5221111", np.linspace(-3, 3, 121))
+    drawn = 13 * 10 ** (ax.collections[0].get_array().reshape(121, 25) / 20)
+    np.testing.assert_allclose(drawn, np.maximum(expected, drawn.min()), atol=1e-9)
+    assert drawn.min() < 1
+    with pytest.raises(ValueError, match="positive"):
+        plot.ambiguity("311", max_doppler=0, ax=ax)
+
+
+def test_the_ambiguity_of_a_long_code_keeps_its_peaks(ax):
+    code = labs_rs.m_sequence(10)
+    levels = plot.ambiguity(code, ax=ax).collections[0].get_array().reshape(121, -1)[60]
+    assert len(levels) < 310
+    assert levels[len(levels) // 2] == pytest.approx(0)
+    assert sorted(levels)[-2] == pytest.approx(20 * np.log10(labs_rs.peak_sidelobe(code) / 1023))
+
+
 @pytest.mark.parametrize(("draw", "first"), [(plot.energies, 6), (plot.merit_factors, 169 / 12)])
 def test_records_tell_proven_from_best_known(ax, draw, first):
     proven, unproven, beaten = draw([13, 48, 150, 235, 700], ax=ax).lines

@@ -11,21 +11,31 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .basics import brief, flag, optional_import
+from .basics import brief, flag, optional_import, real
 from .problems import Kind
 from .records import best_record, lengths_on_record
-from .sequences import SequenceLike, Spins, as_spins, measures, spectrum
+from .sequences import SequenceLike, Spins, as_spins, doppler, measures, spectrum
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.axis import Axis
     from numpy.typing import ArrayLike
 
-__all__ = ["autocorrelation", "density_of_states", "energies", "merit_factors", "sequence"]
+__all__ = [
+    "ambiguity",
+    "autocorrelation",
+    "density_of_states",
+    "energies",
+    "merit_factors",
+    "sequence",
+]
 
 MAX_PLOT_LENGTH = 2**20
 
 _LONGEST_WITH_STEMS = 200
+# The cells of an ambiguity plot on each side of its centre: few enough that each gets a pixel.
+_DOPPLER_CELLS = 60
+_LAG_CELLS = 150
 # By whether a record is proven, and whether a better figure is stated.
 _MARKS = {
     (True, False): ("proven optimal", "C0", "full"),
@@ -73,6 +83,35 @@ def autocorrelation(
         # Automatic limits then reach down to the base, with no margin below it.
         ax.update_datalim([(0, base)])
         ax.lines[-1].sticky_edges.y.append(base)
+    return ax
+
+
+def ambiguity(s: SequenceLike, *, max_doppler: float = 6.0, ax: Axes | None = None) -> Axes:
+    """20 log10(|χ| / n) of `labs_rs.ambiguity` in colour, for up to 2**20 spins.
+
+    The Doppler shifts reach `max_doppler` cycles over the whole code, in both directions. Above
+    151 spins a cell shows the greatest of several lags, so that no peak is lost.
+    """
+    spins, max_doppler = _drawable(s), real("max_doppler", max_doppler)
+    if not 0 < max_doppler < np.inf:
+        raise ValueError(f"max_doppler must be positive and finite, not {max_doppler:g}")
+    ax = _axes(ax, "lag $k$", "Doppler shift (cycles over the code)")
+    n = len(spins)
+    # An odd number of lags a cell, so that lag 0 is in the middle of its own.
+    width = -(-(2 * n - 1) // (2 * _LAG_CELLS + 1)) | 1
+    starts = np.r_[0, np.arange(width // 2 + 1, n, width)]
+    shifts = np.linspace(0, max_doppler, _DOPPLER_CELLS + 1)
+    # |χ| is even in the lag and in the shift, so one quarter gives the whole.
+    quarter = [np.maximum.reduceat(doppler.ambiguity(spins, f)[n - 1 :], starts) for f in shifts]
+    whole = np.pad(quarter, ((len(shifts) - 1, 0), (len(starts) - 1, 0)), mode="reflect")
+    floor = 0.1 / np.sqrt(n)  # 20 dB below the sidelobes of a random code
+    levels = 20 * np.log10(np.maximum(whole / n, floor))
+    lags = width * np.arange(1 - len(starts), len(starts))
+    edges = np.append(lags, lags[-1] + width) - width / 2
+    rows = (np.arange(-_DOPPLER_CELLS, _DOPPLER_CELLS + 2) - 0.5) * shifts[1]
+    ax.grid(False)
+    mesh = ax.pcolormesh(edges, rows, levels, vmin=20 * np.log10(floor), vmax=0, rasterized=True)
+    ax.figure.colorbar(mesh, ax=ax, label=r"$|\chi| / N$ (dB)", extend="min")
     return ax
 
 

@@ -114,7 +114,7 @@ def test_the_periodic_peak_sidelobe(degree):
 @pytest.mark.parametrize("periodic", [False, True])
 @pytest.mark.parametrize("n", [4097, 5000, 6001, 6999])
 def test_a_sequence_of_several_blocks(monkeypatch, n, periodic):
-    monkeypatch.setattr(labs_rs.measures, "_LONGEST_BLOCK", 1000)
+    monkeypatch.setattr(labs_rs.measures, "LONGEST_BLOCK", 1000)
     spins = np.random.default_rng(n).choice([1, -1], n)
     padding = spins[:-1] if periodic else np.zeros(n - 1, int)
     expected = np.correlate(np.concatenate([spins, padding]), spins)

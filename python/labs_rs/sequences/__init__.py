@@ -2,10 +2,11 @@
 
 from . import measures, spectrum
 from .arguments import SequenceLike, as_spins, as_spins_or_batch
-from .balance import balance, longest_run
+from .balance import balance, longest_run, longest_runs
 from .batches import by_length, parse_plain
 from .constructions import barker, legendre, m_sequence
 from .cross import FamilyFigures, cross_correlation, family_figures
+from .doppler import ambiguity
 from .families import gold, gold_size, kasami, kasami_size
 from .formats import value_of
 from .hex_words import hex_word_bits
@@ -50,6 +51,7 @@ __all__ = [
     "SequenceLike",
     "Spins",
     "Term",
+    "ambiguity",
     "as_real",
     "as_spins",
     "as_spins_or_batch",
@@ -80,6 +82,7 @@ __all__ = [
     "lazy_hamiltonian",
     "legendre",
     "longest_run",
+    "longest_runs",
     "m_sequence",
     "measures",
     "merit_factor",

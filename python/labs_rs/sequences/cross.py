@@ -12,7 +12,9 @@ from numpy.typing import NDArray
 from ..basics import flag
 from .arguments import SequenceLike, as_spins
 from .measures import LONGEST_BLOCK, block_spectra, fast_size, sum_of_squares
-from .spins import slices
+
+# So many Fourier coefficients are transformed at a time, which keeps them in the cache.
+_BATCH = 1 << 15
 
 
 class FamilyFigures(NamedTuple):
@@ -84,11 +86,16 @@ def family_figures(
         exact = np.rint(values, out=values).astype(np.int64).ravel()
         return int(max(exact.max(initial=0), -exact.min(initial=0))), sum_of_squares(exact)
 
-    own = [measure(spectra[part] * spectra[part].conj(), own_lags) for part in slices(spectra)]
+    def batches(count: int) -> list[NDArray[np.complex128]]:
+        """The spectra of the first `count` codes, a few at a time."""
+        step = _BATCH // spectra.shape[1] + 1
+        return [spectra[start : min(start + step, count)] for start in range(0, count, step)]
+
+    own = [measure(batch * batch.conj(), own_lags) for batch in batches(len(rows))]
     pairs = [
-        measure(spectra[:index][part] * spectra[index].conj(), pair_lags)
+        measure(batch * spectra[index].conj(), pair_lags)
         for index in range(1, len(rows))
-        for part in slices(spectra[:index])
+        for batch in batches(index)
     ]
     return FamilyFigures(
         peak_sidelobe=max(peak for peak, _ in own),
