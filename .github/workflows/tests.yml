@@ -26,6 +26,8 @@ jobs:
           python-version: "3.12"
       - run: rustup toolchain install stable --profile minimal --no-self-update
       - run: rustup default stable
+      - if: runner.os == 'Linux'
+        run: sudo apt-get update && sudo apt-get install -y iverilog
       - run: python dev.py test
       - run: python dev.py package
 

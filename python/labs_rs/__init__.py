@@ -17,6 +17,7 @@ from .searches import (
     minimize_peak_sidelobe,
 )
 from .sequences import (
+    ambiguity,
     autocorrelation,
     barker,
     border_classes,
@@ -40,7 +41,7 @@ from .sequences import (
 
 if TYPE_CHECKING:
     from . import plot
-    from .files import read
+    from .files import read, write
     from .records import Record, best_known
 
 __all__ = [
@@ -51,6 +52,7 @@ __all__ = [
     "Result",
     "States",
     "__version__",
+    "ambiguity",
     "autocorrelation",
     "backend",
     "barker",
@@ -80,12 +82,13 @@ __all__ = [
     "plot",
     "read",
     "to_text",
+    "write",
 ]
 
 _moved.register_old_paths()
 
 # These load on first use, which keeps `import labs_rs` quick.
-_LAZY = {"Record": "records", "best_known": "records", "read": "files"}
+_LAZY = {"Record": "records", "best_known": "records", "read": "files", "write": "files"}
 
 if not TYPE_CHECKING:
 

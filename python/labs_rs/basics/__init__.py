@@ -3,7 +3,7 @@
 from . import checks
 from .checks import brief, choice, flag, integer, optional_import, real, thread_count
 from .messages import ErrorStream, drop_unwritten, printable, warn
-from .paths import check_room, matching, naming, output_file, patiently, replacing
+from .paths import check_room, check_writable, matching, naming, output_file, patiently, replacing
 from .progress import Job, Progress, ProgressOption, Reporter, format_duration, wait_for
 
 __all__ = [
@@ -14,6 +14,7 @@ __all__ = [
     "Reporter",
     "brief",
     "check_room",
+    "check_writable",
     "checks",
     "choice",
     "drop_unwritten",

@@ -48,6 +48,18 @@ def output_file(path: Path) -> Iterator[BinaryIO]:
                 yield file
 
 
+def check_writable(path: Path) -> None:
+    """Raise the OSError that `output_file` would meet at its start, and leave `path` untouched."""
+    with naming(str(path)):
+        if path.is_dir():
+            raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
+        if path.exists() and not os.access(path, os.W_OK):
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+        if path.is_file() or not path.exists():
+            with _scratch_name(Path(os.path.realpath(path)), None) as scratch:
+                scratch.touch()
+
+
 @contextmanager
 def replacing(path: Path, temporary: Path | None = None) -> Iterator[BinaryIO]:
     """A file that takes the place and the mode of `path`, once the block has written it all."""

@@ -3,6 +3,8 @@
 1. `containers` turns the bytes into tables of labelled cells.
 2. `vocabulary` says what each label claims.
 3. `judge` keeps the readings that fit the whole file, and takes the one that is left.
+
+`writers` goes the other way, and is no part of the reader.
 """
 
 import os
@@ -17,8 +19,19 @@ from .containers import tables_of
 from .containers.table import Hooks, at_line
 from .judge import Contents, Options, Reported, judge
 from .vocabulary import is_label, same_label
+from .writers import ENDINGS, HasSequences, check_destination, write
 
-__all__ = ["Contents", "Options", "Reported", "read", "read_contents"]
+__all__ = [
+    "ENDINGS",
+    "Contents",
+    "HasSequences",
+    "Options",
+    "Reported",
+    "check_destination",
+    "read",
+    "read_contents",
+    "write",
+]
 
 
 def read(

@@ -1,0 +1,79 @@
+"""Sequences as data: tables of text, JSON, and the arrays of NumPy and MATLAB."""
+
+import io
+from itertools import groupby
+
+import numpy as np
+
+from ...basics import optional_import
+from ...sequences import Spins
+
+
+def signed(spins: Spins, separator: str) -> str:
+    """The spins as +1 and -1. Without its signs, a row of ones could be bits or runs."""
+    text = spins.tobytes().replace(b"\x01", b"+1,").replace(b"\xff", b"-1,")
+    return text[:-1].decode().replace(",", separator)
+
+
+def have_one_length(rows: list[Spins]) -> bool:
+    return len(set(map(len, rows))) == 1
+
+
+def _lengths(rows: list[Spins]) -> int | list[int]:
+    """The length of all rows, or else that of each."""
+    return len(rows[0]) if have_one_length(rows) else list(map(len, rows))
+
+
+def _is_tall(rows: list[Spins]) -> bool:
+    """Whether `read` must be told the length, since the columns might be the sequences."""
+    return have_one_length(rows) and len(rows) > len(rows[0])
+
+
+def table(rows: list[Spins], separator: str) -> bytes:
+    """A sequence a line. A comment gives the length if the lines might be columns or wrapped."""
+    is_plain = have_one_length(rows) and not _is_tall(rows)
+    lines = []
+    for n, group in groupby(rows, len):
+        lines += [] if is_plain else [f"# N = {n}\n"]
+        lines += [f"{signed(row, separator)}\n" for row in group]
+    return "".join(lines).encode()
+
+
+def json_object(rows: list[Spins]) -> bytes:
+    lines = ",\n".join(f"  {row.tolist()}" for row in rows)
+    return f'{{"n": {_lengths(rows)}, "sequences": [\n{lines}\n]}}\n'.encode()
+
+
+def numpy_array(rows: list[Spins]) -> bytes:
+    """A sequence a row, as int64, which does not overflow in `np.correlate`."""
+    if not have_one_length(rows):
+        raise ValueError("a .npy file needs sequences of one length; any other ending takes these")
+    buffer, n = io.BytesIO(), len(rows[0])
+    if _is_tall(rows) and n == 1:
+        # A plain column is read as one sequence, and a column of records is not.
+        record = [("sequence", np.int64, (1,)), ("n", np.int64)]
+        np.save(buffer, np.array([(row, n) for row in rows], record))
+    else:
+        np.save(buffer, np.array(rows, np.int64))
+        if _is_tall(rows):
+            # A second array, which `np.load` does not reach, states the length. `read` takes it
+            # for a record only if it has three fields.
+            fields = [("n", np.int64), ("rows", np.int64), ("columns", np.int64)]
+            np.save(buffer, np.array([(n, len(rows), n)], fields))
+    return buffer.getvalue()
+
+
+def matlab_workspace(rows: list[Spins]) -> bytes:
+    """`n`, and `sequences`: a matrix of doubles, or a cell array if the lengths differ."""
+    if have_one_length(rows) and len(rows[0]) > 1:
+        values = np.array(rows, np.float64)
+    else:
+        values = np.empty((len(rows), 1), object)
+        for index, row in enumerate(rows):
+            # MATLAB has no row of one number that differs from the number, so this one is text.
+            values[index, 0] = row.astype(np.float64) if len(row) > 1 else f"[{row[0]:+}]"
+    savemat = optional_import("scipy.io", "mat").savemat
+    savemat(
+        buffer := io.BytesIO(), {"sequences": values, "n": np.array(_lengths(rows), np.float64)}
+    )
+    return buffer.getvalue()

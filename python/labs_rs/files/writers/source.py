@@ -1,0 +1,94 @@
+"""Sequences as source code: headers for C and C++, and for Verilog."""
+
+import re
+import zlib
+
+from ...sequences import Spins, to_text
+from ..vocabulary import claim
+from .data import have_one_length, signed
+
+_SPINS_A_LINE = 16
+# A longer code is a concatenation, since Icarus Verilog takes no literal of 16,384 characters.
+_BITS_A_LITERAL = 64
+_LONGEST_STEM = 64
+
+
+def c_header(rows: list[Spins], stem: str) -> bytes:
+    """One array with a code a row, or an array for each code if the lengths differ."""
+    name = _prefix(stem)
+    macro = name.upper()
+    lines = [f"#define {macro}_COUNT {len(rows)}"]
+    if have_one_length(rows):
+        lines += [
+            f"#define {macro}_LENGTH {len(rows[0])}",
+            f"/* N = {len(rows[0])} */",
+            f"static const int8_t {name}_codes[{macro}_COUNT][{macro}_LENGTH] = {{",
+            *(f"    {_c_values(row)}," for row in rows),
+            "};",
+        ]
+        if len(rows) == len(rows[0]) == 1:
+            lines.append(_as_signs(f"#define {macro}_CODE_0", rows[0]))
+    else:
+        for index, row in enumerate(rows):
+            lines.append(f"static const int8_t {name}_code_{index}[{len(row)}] =")
+            lines.append(f"    {_c_values(row)};")
+            if len(row) == 1:
+                lines.append(_as_signs(f"#define {macro}_CODE_{index}", row))
+    body = "\n".join(lines)
+    # With the name alone as its guard, a second header of that name would be skipped in silence.
+    guard = f"{macro}_H_{zlib.crc32(body.encode()):08X}"
+    return (
+        "/* Written by labs-rs. Element i of a code is its spin i, plus or minus one. */\n"
+        f"#ifndef {guard}\n#define {guard}\n\n#include <stdint.h>\n\n{body}\n\n#endif\n"
+    ).encode()
+
+
+def verilog_header(rows: list[Spins], stem: str) -> bytes:
+    """A constant for each code. It has no guard, since each module must include it anew."""
+    name = _prefix(stem).upper()
+    lines = [
+        "// Written by labs-rs. Include it inside a module.",
+        "// The most significant bit is the first spin. A clear bit is plus, a set bit minus.",
+        f"localparam {name}_COUNT = {len(rows)};",
+    ]
+    if have_one_length(rows):
+        lines.append(f"localparam {name}_LENGTH = {len(rows[0])};")
+    for index, row in enumerate(rows):
+        lines.append(f"localparam [{len(row) - 1}:0] {name}_CODE_{index} = {_verilog_bits(row)};")
+        if len(row) == 1:
+            lines.append(_as_signs(f"`define {name}_CODE_{index}", row))
+    return "".join(f"{line}\n" for line in lines).encode()
+
+
+def _prefix(stem: str) -> str:
+    """The start of each name: the words of the file's name, in ASCII letters and digits.
+
+    A word that would mislead `read` about what the name stands for gets "my" before it.
+
+    >>> _prefix("Gold-10"), _prefix("2 target codes"), _prefix("码")
+    ('labs_gold_10', 'labs_2_mytarget_codes', 'labs_u7801')
+    """
+    text = stem.encode("ascii", "backslashreplace").decode().lower()[:_LONGEST_STEM]
+    prefix = "labs"
+    for gap, word in re.findall("([^a-z0-9]*)([a-z]+|[0-9]+)", f" {text}"):
+        prefix += "_" if gap else ""
+        prefix += word if claim(f"{prefix}{word}_code") == claim("labs_code") else f"my{word}"
+    return prefix
+
+
+def _c_values(spins: Spins) -> str:
+    starts = range(0, len(spins), _SPINS_A_LINE)
+    return "{" + ",\n     ".join(signed(spins[i : i + _SPINS_A_LINE], ", ") for i in starts) + "}"
+
+
+def _verilog_bits(spins: Spins) -> str:
+    # `read` takes a literal of equal bits for a mask, so those are spelt one by one.
+    width = 1 if (spins == spins[0]).all() else _BITS_A_LITERAL
+    parts = re.findall(f".{{1,{width}}}", to_text(spins, "bits"))
+    literals = [f"{len(part)}'b{part}" for part in parts]
+    return literals[0] if len(parts) == 1 else "{\n    " + ",\n    ".join(literals) + "\n}"
+
+
+def _as_signs(definition: str, spins: Spins) -> str:
+    """A macro that spells a code of one spin, since `read` skips a lone value."""
+    return f'{definition}_SIGNS "{to_text(spins, "signs")}"'
