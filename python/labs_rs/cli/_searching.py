@@ -4,18 +4,21 @@ import argparse
 import re
 import sys
 from collections.abc import Callable
-from typing import TypeAlias
+from pathlib import Path
+from typing import TypeAlias, TypeVar, cast
 
-from ..files import Options
+from ..files import ENDINGS, HasSequences, Options, check_destination, write
 from ..problems import METHODS, Estimate, Interrupted, Kind, Result, States
 from ..runs import Terminated
-from ..sequences import FORMATS, Spins
+from ..sequences import FORMATS, SequenceLike, Spins
 from ._inputs import expanded, read_argument
-from ._output import json_line
+from ._output import json_line, tell
 
 Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
 STOPPED_EARLY = 3
+
+_Found = TypeVar("_Found", bound=HasSequences)
 
 
 def add_search_options(parser: argparse.ArgumentParser) -> None:
@@ -64,6 +67,18 @@ def add_json_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object a line")
 
 
+def add_output_option(parser: argparse.ArgumentParser) -> None:
+    help = f"write the sequences to a file that ends in {', '.join(ENDINGS)}"
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help=help)
+
+
+def save(output: Path | None, sequences: SequenceLike | HasSequences) -> None:
+    """Write the file of -o, if there is one."""
+    if output is not None:
+        write(output, sequences)
+        tell(f"wrote {output}")
+
+
 def start_of(args: argparse.Namespace, n: int) -> Spins | None:
     """The sequence of --start, or the best one in its files."""
     if args.start is None:
@@ -100,16 +115,39 @@ def show(result: Result | States | Estimate, as_json: bool) -> None:
     sys.stdout.flush()
 
 
-def run_and_show(
-    search: Callable[[], Result | States], as_json: bool, checkpoint: str | None = None
-) -> int:
-    """Print what a search finds, even if a signal stops it, and return the exit status."""
+def search_and_save(
+    search: Callable[[], _Found], display: Callable[[_Found], None], output: Path | None
+) -> _Found:
+    """Display what a search finds and write it to the file of -o, even if a signal stops it.
+
+    A file that cannot be written is refused before the search.
+    """
+
+    def deliver(result: _Found) -> None:
+        try:
+            display(result)
+        finally:  # The reader of standard output may have left.
+            save(output, result)
+
+    if output is not None:
+        check_destination(output)
     try:
         result = search()
     except (Interrupted, Terminated) as stop:
-        show(stop.result, as_json)
+        deliver(cast(_Found, stop.result))
         raise
-    show(result, as_json)
+    deliver(result)
+    return result
+
+
+def run_and_show(
+    search: Callable[[], Result | States],
+    as_json: bool,
+    checkpoint: str | None = None,
+    output: Path | None = None,
+) -> int:
+    """`search_and_save` for a search of the classes, which returns the exit status."""
+    result = search_and_save(search, lambda found: show(found, as_json), output)
     if result.unsaved and checkpoint is not None:
         raise OSError(f"the latest work is not saved in {checkpoint}")
     return 0 if result.complete else STOPPED_EARLY

@@ -7,7 +7,14 @@ import sys
 from ..problems import Kind
 from ..records import Record, best_known, lengths_on_record
 from ..sequences import to_text
-from ._searching import Subparsers, add_json_option, add_psl_option, length_range
+from ._searching import (
+    Subparsers,
+    add_json_option,
+    add_output_option,
+    add_psl_option,
+    length_range,
+    save,
+)
 
 _MEASURES = ("energy", "merit_factor", "peak_sidelobe")
 _WIDEST_PADDING = 40
@@ -23,16 +30,19 @@ def register(subparsers: Subparsers) -> None:
     add("--periodic", action="store_true", help="the least periodic energies")
     add("--all", action="store_true", help="list every class on record, not only the first")
     add_json_option(parser)
+    add_output_option(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> int:
     records = records_in(args.lengths, Kind.of(args))
+    most = None if args.all else 1
+    save(args.output, [spins for record in records for spins in record.sequences[:most]])
     if args.json:
         for record in records:
             print(json.dumps(record.to_dict()))
         return 0
-    rows = [row for record in records for row in _rows(record, args.all)]
+    rows = [row for record in records for row in _rows(record, most)]
     measures = [f"periodic_{name}" if args.periodic else name for name in _MEASURES]
     rows.insert(0, ("n", *measures, "proven", "run_length", "source"))
     width = min(max(len(row[-2]) for row in rows), _WIDEST_PADDING)
@@ -50,7 +60,7 @@ def records_in(lengths: str | None, kind: Kind) -> list[Record]:
     return [best_known(n, **kind.to_flags()) for n in known or [first]]
 
 
-def _rows(record: Record, every_class: bool) -> list[tuple[str, ...]]:
+def _rows(record: Record, most: int | None) -> list[tuple[str, ...]]:
     return [
         (
             str(record.n),
@@ -61,5 +71,5 @@ def _rows(record: Record, every_class: bool) -> list[tuple[str, ...]]:
             to_text(spins),
             record.source if record.stated is None else f"{record.source}; better: {record.stated}",
         )
-        for spins in record.sequences[: None if every_class else 1]
+        for spins in record.sequences[:most]
     ]

@@ -17,6 +17,7 @@ def register(subparsers: _searching.Subparsers) -> None:
     add("--target", type=int, help="stop at this energy, or with --psl at this level")
     add("--seed", type=int, help="makes a one-thread run that ends at --target repeatable")
     _searching.add_progress_option(parser)
+    _searching.add_output_option(parser)
     parser.set_defaults(run=run)
 
 
@@ -24,4 +25,4 @@ def run(args: argparse.Namespace) -> int:
     names = ("objective", "skew", "periodic", "time_limit", "target", "seed", "threads", "progress")
     options = {name: getattr(args, name) for name in names}
     search = partial(heuristic_search, args.n, start=_searching.start_of(args, args.n), **options)
-    return _searching.run_and_show(search, args.json)
+    return _searching.run_and_show(search, args.json, output=args.output)

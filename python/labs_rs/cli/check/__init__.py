@@ -6,9 +6,10 @@ import sys
 
 from ...basics import Reporter, printable
 from ...problems import Kind
+from ...sequences import FORMATS
 from .._inputs import Source, add_inputs, read_inputs, warn
 from .._searching import Subparsers, add_json_option, add_progress_option
-from . import energies, reports, summaries
+from . import energies, family, reports, summaries
 from .measured import Row, measure_all
 
 WRONG_FIGURE = 1
@@ -24,6 +25,9 @@ def register(subparsers: Subparsers) -> None:
     add("--periodic", action="store_true", help="measure and compare the sequences as rings")
     add("--strict", action="store_true", help="exit with 1 if a file states a wrong figure")
     add("--summary", action="store_true", help="print only the summary of each length")
+    add("--family", action="store_true", help="print only the figures of all as one set of codes")
+    # Scripts may abbreviate --format so, which --family would make ambiguous.
+    add("--f", dest="format", choices=FORMATS, help=argparse.SUPPRESS)
     add_progress_option(parser)
     add_json_option(parser)
     parser.set_defaults(run=run)
@@ -32,9 +36,12 @@ def register(subparsers: Subparsers) -> None:
 def run(args: argparse.Namespace) -> int:
     kind = Kind.of(args)
     sources = read_inputs(args, args.progress, kind)
-    if not args.summary:
+    if args.family:
+        report = family.report(sources, args.periodic)
+        print(json.dumps(report) if args.json else family.describe(report))
+    elif not args.summary:
         _print_reports(measure_all(sources, kind), args)
-    if args.summary or not args.json:
+    if args.summary or not (args.json or args.family):
         for summary in summaries.of(sources, kind, only_many=not args.summary):
             print(json.dumps(summary) if args.json else summaries.describe(summary))
     faults = sum(len(s.contents.faults) + _print_energies(s, args) for s in sources)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...problems import Kind
 from ...records import Record, best_record, standing
-from ...sequences import Spins, by_length, run_lengths, skew_symmetric_rows
+from ...sequences import Spins, by_length, longest_runs, run_lengths, skew_symmetric_rows
 from .._inputs import Source
 
 
@@ -29,6 +29,8 @@ class Row(NamedTuple):
     stated_energy: int | float | None
     shots: int | float | None
     same_class_as: str | None
+    balance: int
+    longest_run: int
 
 
 @cache
@@ -50,12 +52,15 @@ def measure_all(sources: list[Source], kind: Kind) -> list[Row]:
         n = batch.shape[1]
         classes = kind.representatives(batch).tobytes()
         firsts: dict[bytes, int] = {}
+        sums, runs = batch.sum(axis=1).tolist(), longest_runs(batch, kind.flags.periodic).tolist()
         columns = zip(places.tolist(), run_lengths(batch), _facts(batch, kind), strict=True)
         for index, (at, text, facts) in enumerate(columns):
             first = firsts.setdefault(classes[index * n : (index + 1) * n], at)
             twin = None if first == at else names[first]
             stating = stated[at], counts[at]
-            rows[at] = Row(names[at], sequences[at], text, facts, *stating, twin)
+            rows[at] = Row(
+                names[at], sequences[at], text, facts, *stating, twin, sums[index], runs[index]
+            )
     return [rows[place] for place in range(len(rows))]
 
 

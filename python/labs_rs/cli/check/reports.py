@@ -27,7 +27,8 @@ def as_json(row: Row) -> str:
     return (
         f'{{"input": {json.dumps(row.name)}, {measures}, "run_length": "{row.run_length}", '
         f'"stated_energy": {_json(row.stated_energy)}, "count": {_json(row.shots)}, {records}, '
-        f'"same_class_as": {_json(row.same_class_as)}, "sequence": [{spins}]}}'
+        f'"same_class_as": {_json(row.same_class_as)}, "sequence": [{spins}], '
+        f'"balance": {row.balance}, "longest_run": {row.longest_run}}}'
     )
 
 
@@ -94,6 +95,7 @@ def describe(row: Row) -> str:
     ]
     if row.same_class_as is not None:
         lines.append(labelled("same class as", printable(row.same_class_as)))
+    lines += [labelled("balance (sum)", row.balance), labelled("longest run", row.longest_run)]
     return "\n".join(lines)
 
 

@@ -1,0 +1,48 @@
+"""The report on all the sequences as one family of codes."""
+
+from typing import Any
+
+import numpy as np
+
+from ...basics import brief
+from ...sequences import family_figures, longest_runs
+from .._inputs import Source
+from .reports import labelled
+
+# The work grows as the pairs times the length. This much takes a few minutes.
+_MOST_WORK = 10**10
+
+
+def report(sources: list[Source], periodic: bool) -> dict[str, Any]:
+    sequences = [spins for source in sources for spins in source.sequences()]
+    count, (n, *other_lengths) = len(sequences), sorted(set(map(len, sequences)))
+    if other_lengths:
+        raise ValueError(f"--family needs codes of one length, not {brief([n, *other_lengths])}")
+    if (pairs := count * (count - 1) // 2) * n > _MOST_WORK:
+        raise ValueError(
+            f"--family compares at most {_MOST_WORK // n:,} pairs of length {n:,}, "
+            f"but {count:,} codes make {pairs:,}"
+        )
+    rows = np.array(sequences)
+    return {
+        "n": n,
+        "count": count,
+        "periodic": periodic,
+        **family_figures(rows, periodic)._asdict(),
+        "max_imbalance": int(np.abs(rows.sum(axis=1)).max()),
+        "longest_run": int(longest_runs(rows, periodic).max()),
+    }
+
+
+def describe(family: dict[str, Any]) -> str:
+    count, cross = family["count"], family["peak_cross_correlation"]
+    rows = {
+        "peak sidelobe": family["peak_sidelobe"],
+        "peak cross-corr.": "none: one code has no pair" if cross is None else cross,
+        "energy": family["energy"],
+        "greatest imbalance": family["max_imbalance"],
+        "longest run": family["longest_run"],
+    }
+    title = f"family of {count:,} code{'s' * (count > 1)}, N = {family['n']}"
+    lines = (labelled(label, value) for label, value in rows.items())
+    return "\n".join([title + ", periodic" * family["periodic"], *lines])
