@@ -7,8 +7,10 @@
 //! | `walk` | tabu search on any landscape, and what the threads share |
 //! | `landscapes` | the cost of every flip, for each problem and range of lengths |
 //! | `starts` | the sequences that walks begin from |
+//! | `codes` | families of codes under constraints: their own landscape, starts and rounds |
 //! | `fft` | correlations of long sequences |
 
+pub mod codes;
 mod fft;
 mod landscapes;
 mod plan;
@@ -22,6 +24,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use fastrand::Rng;
+use starts::windows::Windows;
 use walk::worker::{Board, Candidate, Worker};
 
 use crate::Result;
@@ -65,7 +68,7 @@ pub fn step_seconds(problem: Problem) -> f64 {
 /// One walk from random starts on the calling thread, with no plan around it, for `cargo bench`.
 /// Returns the number of neighbours that its `steps` ranked.
 pub fn plain_walk(problem: Problem, steps: u64, backend: Backend) -> u64 {
-    let board = Board::new(Options { steps: Some(steps), ..Options::new(problem, 0) }, backend);
+    let board = Board::new(problem.n, None, Some(steps), backend);
     let (stop, mut best) = (StopFlag::default(), Candidate::NONE);
     let mut worker = Worker::new(&board, Rng::with_seed(0), &stop);
     let mut starts = |rng: &mut Rng| starts::random_sequence(problem, rng);
@@ -88,23 +91,34 @@ pub struct Walk {
 
 impl Walk {
     /// Returns once it has a first sequence, which takes up to some tenths of a second.
-    pub fn start(mut options: Options, threads: usize, backend: Backend) -> Result<Self> {
+    pub fn start(options: Options, threads: usize, backend: Backend) -> Result<Self> {
         let (problem, n) = (options.problem, options.problem.n);
         check_length(n, MAX_LENGTH, "the heuristic search")?;
         if let Some(start) = &options.start {
             problem.check_member(start, "start")?;
         }
-        options.target = options.target.max(problem.lower_bound());
         let threads = threads.min(MOST_SPINS / n);
         spare(n * BYTES_A_SPIN, "a heuristic search of this length")?;
         spare(threads * n * BYTES_A_SPIN, "this search; ask for fewer threads")?;
         let mut rng = Rng::with_seed(options.seed);
-        let board = Arc::new(Board::new(options, backend));
-        rounds::open(&board, &mut rng);
+        let target = options.target.max(problem.lower_bound());
+        let (board, windows) = (Board::new(n, target, options.steps, backend), Windows::of(problem));
+        rounds::open(&options, &windows, &board, &mut rng);
+        Self::spawn(board, threads, rng, move |worker| rounds::search(&options, &windows, worker))
+    }
+
+    /// Has each thread `search`, with a seed of its own.
+    fn spawn(
+        board: Board,
+        threads: usize,
+        mut rng: Rng,
+        search: impl Fn(&mut Worker) -> Result + Send + Sync + 'static,
+    ) -> Result<Self> {
+        let board = Arc::new(board);
         let (seeds, common) =
             (Vec::from_iter((0..threads).map(|_| rng.u64(..))), Arc::clone(&board));
         let crew = Crew::start(threads, move |thread, stop| {
-            rounds::search(&mut Worker::new(&common, Rng::with_seed(seeds[thread]), stop))
+            search(&mut Worker::new(&common, Rng::with_seed(seeds[thread]), stop))
         })?;
         Ok(Self { board, crew })
     }

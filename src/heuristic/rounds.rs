@@ -4,8 +4,6 @@
 //! The rounds count steps and never seconds, so a seed gives one course of events on one thread,
 //! and more time only carries it further.
 
-use std::sync::atomic::Ordering::Relaxed;
-
 use fastrand::Rng;
 
 use super::Options;
@@ -14,7 +12,7 @@ use super::landscapes::new_team;
 use super::plan::{Plan, Source};
 use super::starts::edits::edited;
 use super::starts::elite::Elite;
-use super::starts::windows::{self, best_window, random_window};
+use super::starts::windows::{self, Windows};
 use super::starts::{chirps, random_sequence};
 use super::walk::Team;
 use super::walk::race::Race;
@@ -28,16 +26,16 @@ const EDITS_IN_VAIN: usize = 12;
 
 /// Gives a search its first sequence: the best of its start and of the likeliest constructions.
 /// Up to some 1,000 spins that is all of them.
-pub fn open(board: &Board, rng: &mut Rng) {
-    let Options { problem, ref start, .. } = board.options;
+pub fn open(options: &Options, windows: &Windows, board: &Board, rng: &mut Rng) {
+    let Options { problem, ref start, .. } = *options;
     let n = problem.n;
     let mut transforms = Transforms::new(n);
-    for &character in board.characters.iter().take((8 * windows::WORK / n / n).max(1)) {
-        board.offer(&best_window(character, board, &mut transforms));
+    for &character in windows.characters.iter().take((8 * windows::WORK / n / n).max(1)) {
+        board.offer(&windows.best(character, board, &mut transforms));
     }
     let mut others = (Plan::of(problem).more_constructions)(n);
     others.extend(start.clone());
-    if board.characters.is_empty() {
+    if windows.characters.is_empty() {
         others.push(random_sequence(problem, rng));
     }
     for spins in others {
@@ -47,13 +45,12 @@ pub fn open(board: &Board, rng: &mut Rng) {
 }
 
 /// All that one thread does. It ends only by being stopped.
-pub fn search(worker: &mut Worker) -> Result {
+pub fn search(options: &Options, windows: &Windows, worker: &mut Worker) -> Result {
     worker.check()?;
-    let Board { options, backend, .. } = worker.board;
     let (problem, plan) = (options.problem, Plan::of(options.problem));
-    let (sources, team) = (plan.sources, new_team(problem, *backend));
+    let (sources, team) = (plan.sources, new_team(problem, worker.board.backend));
     let mut thread =
-        Thread { problem, plan, team, chirp_walks: Default::default(), transforms: None, worker };
+        Thread { problem, plan, windows, team, chirp_walks: Default::default(), transforms: None, worker };
     if let Some(start) = &options.start {
         thread.refine(start)?;
     }
@@ -74,6 +71,7 @@ pub fn search(worker: &mut Worker) -> Result {
 struct Thread<'a, 'b> {
     problem: Problem,
     plan: Plan,
+    windows: &'b Windows,
     /// For the search's own problem.
     team: Box<dyn Team>,
     /// What the walks from chirps have learnt, for the two nearest odd lengths.
@@ -123,17 +121,12 @@ impl Thread<'_, '_> {
         if best.spins.is_empty() { Ok(()) } else { self.refine(&best.spins) }
     }
 
-    /// The threads share out the characters, for the best window of each. After that, they take
-    /// windows at random.
     fn construct(&mut self) -> Result {
         let (board, mut best) = (self.worker.board, Candidate::NONE);
         let transforms = self.transforms.get_or_insert_with(|| Transforms::new(self.problem.n));
         // Refining takes longer the longer the sequence, and so is saved for fewer of them.
         for _ in 0..(self.problem.n / 1000).clamp(1, 8) {
-            let window = match board.characters.get(board.characters_taken.fetch_add(1, Relaxed)) {
-                Some(&character) => best_window(character, board, transforms),
-                None => random_window(board, transforms, &mut self.worker.rng),
-            };
+            let window = self.windows.next(board, transforms, &mut self.worker.rng);
             self.worker.offer(&window);
             self.worker.check()?;
             best = best.or_better(window);

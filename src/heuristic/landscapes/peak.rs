@@ -170,7 +170,8 @@ impl<V: Lanes> Peak<V> {
 }
 
 impl<V: Lanes> Landscape for Peak<V> {
-    const LONGEST_HOLD: u64 = 5;
+    #[inline(always)]
+    fn longest_hold(&self) -> u64 { 5 }
 
     fn moves(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
         0..self.n

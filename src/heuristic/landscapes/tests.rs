@@ -20,7 +20,7 @@ fn check_walk<L: Landscape>(
     let mut spins = random_sequence(problem, &mut rng);
     landscape.reset(&spins);
     let moves = Vec::from_iter(landscape.moves());
-    let (mut tabu, mut record) = (Tabu::new(landscape.moves(), L::LONGEST_HOLD), u64::MAX);
+    let (mut tabu, mut record) = (Tabu::new(landscape.moves(), landscape.longest_hold()), u64::MAX);
     let flipped = |spins: &[i8], p: usize| {
         let mut spins = spins.to_vec();
         spins[p] *= -1;

@@ -2,7 +2,6 @@
 
 use super::*;
 use crate::brute_force::problem;
-use crate::heuristic::Options;
 use crate::heuristic::fft::Transforms;
 use crate::heuristic::walk::worker::Board;
 use crate::problem::Kind::{Energy, PeakSidelobe, PeriodicEnergy, SkewEnergy};
@@ -16,11 +15,12 @@ fn is_skew_symmetric(spins: &[i8]) -> bool {
 fn the_best_window_is_the_best_of_all_rotations() {
     for kind in [Energy, PeakSidelobe, PeriodicEnergy] {
         for n in [3, 4, 35, 60, 107] {
-            let board = Board::new(Options::new(problem(kind, n), 1), Backend::widest());
+            let board = Board::new(n, None, None, Backend::widest());
+let windows = windows::Windows::of(problem(kind, n));
             let measure = problem(kind, n).measure();
-            assert!(!board.characters.is_empty());
-            for &character in &board.characters {
-                let best = windows::best_window(character, &board, &mut Transforms::new(n));
+            assert!(!windows.characters.is_empty());
+            for &character in &windows.characters {
+                let best = windows.best(character, &board, &mut Transforms::new(n));
                 let rotations = 0..character.period();
                 let least = rotations.map(|first| measure.of(&character.spins(first, n))).min();
                 assert_eq!((Some(best.value), measure.of(&best.spins)), (least, best.value));
@@ -32,10 +32,11 @@ fn the_best_window_is_the_best_of_all_rotations() {
 #[test]
 fn skew_symmetric_searches_have_skew_symmetric_constructions() {
     for n in (101..400).step_by(2).chain([2001, 10_001]) {
-        let board = Board::new(Options::new(problem(SkewEnergy, n), 1), Backend::widest());
-        assert!(n < 200 || !board.characters.is_empty(), "n = {n}");
-        for &character in board.characters.iter().take(9) {
-            let window = windows::best_window(character, &board, &mut Transforms::new(n));
+        let board = Board::new(n, None, None, Backend::widest());
+let windows = windows::Windows::of(problem(SkewEnergy, n));
+        assert!(n < 200 || !windows.characters.is_empty(), "n = {n}");
+        for &character in windows.characters.iter().take(9) {
+            let window = windows.best(character, &board, &mut Transforms::new(n));
             assert!(is_skew_symmetric(&window.spins), "n = {n}, {character:?}");
         }
     }

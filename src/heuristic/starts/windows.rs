@@ -1,45 +1,59 @@
 //! The best window of a character. A window slides to the next in linear time.
 
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use fastrand::Rng;
 
-use super::characters::Character;
+use super::characters::{Character, characters};
 use crate::heuristic::fft::Transforms;
 use crate::heuristic::walk::worker::{Board, Candidate};
+use crate::problem::Problem;
 
 /// The lags to update for one character, which take some milliseconds. That covers every rotation
 /// up to 4,096 spins, and beyond them those near the best.
 pub const WORK: usize = 1 << 24;
 
-pub fn best_window(character: Character, board: &Board, transforms: &mut Transforms) -> Candidate {
-    best_around(
-        character,
-        0,
-        character.period().min(WORK / board.options.problem.n),
-        board,
-        transforms,
-    )
+/// The characters of a problem, which the threads of a search share out.
+pub struct Windows {
+    problem: Problem,
+    /// The most promising first, and how many of them the threads have taken.
+    pub characters: Vec<Character>,
+    taken: AtomicUsize,
 }
 
-/// A fair window of a random character. Refining it may lead lower than refining the best did.
-pub fn random_window(board: &Board, transforms: &mut Transforms, rng: &mut Rng) -> Candidate {
-    let (n, count) = (board.options.problem.n, board.characters.len());
-    let character = board.characters[rng.usize(..count).min(rng.usize(..count))];
-    // Within this reach, chance matters more than the distance from the best centre.
-    let reach = (0.15 * (n as f64).sqrt().sqrt().powi(3)) as isize;
-    best_around(character, rng.isize(-reach..=reach), 16, board, transforms)
+impl Windows {
+    pub fn of(problem: Problem) -> Self {
+        Self { problem, characters: characters(problem), taken: 0.into() }
+    }
+
+    pub fn best(&self, character: Character, board: &Board, transforms: &mut Transforms) -> Candidate {
+        let count = character.period().min(WORK / self.problem.n);
+        best_around(self.problem, character, 0, count, board, transforms)
+    }
+
+    /// The best window of a character that no thread has taken. After those, a fair window of a
+    /// random one: refining it may lead lower than refining the best did.
+    pub fn next(&self, board: &Board, transforms: &mut Transforms, rng: &mut Rng) -> Candidate {
+        if let Some(&character) = self.characters.get(self.taken.fetch_add(1, Relaxed)) {
+            return self.best(character, board, transforms);
+        }
+        let count = self.characters.len();
+        let character = self.characters[rng.usize(..count).min(rng.usize(..count))];
+        // Within this reach, chance matters more than the distance from the best centre.
+        let reach = (0.15 * (self.problem.n as f64).sqrt().sqrt().powi(3)) as isize;
+        best_around(self.problem, character, rng.isize(-reach..=reach), 16, board, transforms)
+    }
 }
 
 /// The best of `count` windows, whose middle one is `offset` from the character's centre.
 fn best_around(
+    problem: Problem,
     character: Character,
     offset: isize,
     count: usize,
     board: &Board,
     transforms: &mut Transforms,
 ) -> Candidate {
-    let problem = board.options.problem;
     let (n, measure) = (problem.n, problem.measure());
     // Only the window about the centre is skew-symmetric.
     let (offset, count) = if problem.is_skew() { (0, 1) } else { (offset, count) };

@@ -27,8 +27,10 @@ use worker::{Candidate, Worker};
 /// A sequence with the costs of its neighbours. Mark every method `#[inline(always)]`.
 pub trait Landscape {
     /// A flipped spin stays put for 1 to this many steps.
-    const LONGEST_HOLD: u64 = 6;
-
+    #[inline(always)]
+    fn longest_hold(&self) -> u64 {
+        6
+    }
     /// The number of the move that flips the first spin, the second, and so on while they can move.
     fn moves(&self) -> impl ExactSizeIterator<Item = usize> + Clone;
     fn reset(&mut self, spins: &[i8]);
@@ -151,7 +153,7 @@ impl<V: Lanes, L: Landscape + 'static> Team for Walkers<V, L> {
                 #[inline(always)]
                 || landscape.reset(&spins),
             );
-            *tabu = Tabu::new(landscape.moves(), L::LONGEST_HOLD);
+            *tabu = Tabu::new(landscape.moves(), landscape.longest_hold());
             if landscape.value() < best.value {
                 Self::keep(landscape, best, worker);
             }

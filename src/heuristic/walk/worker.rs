@@ -1,13 +1,11 @@
 //! What one thread of a heuristic search has, and the record that all of them share.
 
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
 
 use fastrand::Rng;
 use parking_lot::Mutex;
 
-use crate::heuristic::Options;
-use crate::heuristic::starts::characters::{Character, characters};
 use crate::run::StopFlag;
 use crate::simd::Backend;
 use crate::{Error, Result};
@@ -30,12 +28,14 @@ impl Candidate {
 
 /// What all threads of a search see and add to.
 pub struct Board {
-    pub options: Options,
+    /// The spins of an answer.
+    len: usize,
+    /// Ends the search once the record is this low.
+    target: Option<u64>,
+    /// Ends each thread after so many steps.
+    steps: Option<u64>,
     pub backend: Backend,
     pub nodes: AtomicU64,
-    /// The most promising first, and how many of them the threads have taken.
-    pub characters: Vec<Character>,
-    pub characters_taken: AtomicUsize,
     began: Instant,
     /// The value of the best, for a look without the lock.
     record: AtomicU64,
@@ -43,14 +43,14 @@ pub struct Board {
 }
 
 impl Board {
-    pub fn new(options: Options, backend: Backend) -> Self {
+    pub fn new(len: usize, target: Option<u64>, steps: Option<u64>, backend: Backend) -> Self {
         Self {
             began: Instant::now(),
-            characters: characters(options.problem),
-            options,
+            len,
+            target,
+            steps,
             backend,
             nodes: 0.into(),
-            characters_taken: 0.into(),
             record: u64::MAX.into(),
             best: Mutex::new((Candidate::NONE, Vec::new())),
         }
@@ -61,7 +61,7 @@ impl Board {
     }
 
     fn is_on_target(&self) -> bool {
-        Some(self.record()) <= self.options.target
+        Some(self.record()) <= self.target
     }
 
     pub fn best(&self) -> Candidate {
@@ -74,7 +74,7 @@ impl Board {
 
     /// Keeps a candidate that has the length of the search and beats the record.
     pub fn offer(&self, candidate: &Candidate) {
-        if candidate.spins.len() == self.options.problem.n && candidate.value < self.record() {
+        if candidate.spins.len() == self.len && candidate.value < self.record() {
             let (best, history) = &mut *self.best.lock();
             if candidate.value < best.value {
                 best.clone_from(candidate);
@@ -94,7 +94,7 @@ pub struct Worker<'a> {
 
 impl<'a> Worker<'a> {
     pub fn new(board: &'a Board, rng: Rng, stop: &'a StopFlag) -> Self {
-        Self { board, rng, steps_left: board.options.steps.unwrap_or(u64::MAX), stop }
+        Self { board, rng, steps_left: board.steps.unwrap_or(u64::MAX), stop }
     }
 
     /// Offers a candidate, and stops all threads once the target is reached.

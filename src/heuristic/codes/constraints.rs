@@ -1,0 +1,142 @@
+//! What every code of a family must meet, and the way from any code to one that does.
+
+use fastrand::Rng;
+
+use crate::{Error, Result};
+
+#[derive(Clone)]
+pub struct Constraints {
+    /// For each position its spin, or 0 where that is free.
+    pub fixed: Vec<i8>,
+    /// The greatest `|Σ s|`.
+    pub max_imbalance: usize,
+    /// The longest run of equal spins.
+    pub max_run: usize,
+    /// Whether a run goes on around the ring.
+    pub periodic: bool,
+}
+
+/// The least and the greatest of some sums of spins. It is empty if the first is the greater.
+type Sums = (i32, i32);
+const NO_SUMS: Sums = (i32::MAX / 2, i32::MIN / 2);
+
+pub fn sum(code: &[i8]) -> i32 {
+    code.iter().map(|&s| i32::from(s)).sum()
+}
+
+impl Constraints {
+    pub fn is_balanced(&self, sum: i32) -> bool {
+        sum.unsigned_abs() as usize <= self.max_imbalance
+    }
+
+    /// Whether a flip keeps the fixed spins and the longest run, and leaves a code whose spins add up
+    /// to `sum` at most one flip out of balance. Without that, a zero sum would allow no flip.
+    #[inline(always)]
+    pub fn allow_flip(&self, code: &[i8], sum: i32, position: usize) -> bool {
+        self.fixed[position] == 0
+            && (sum - 2 * i32::from(code[position])).unsigned_abs() as usize <= self.max_imbalance + 2
+            && self.is_short_run(code, position, -code[position])
+    }
+
+    /// Whether the run through a position is short enough, with `spin` in that place.
+    #[inline(always)]
+    fn is_short_run(&self, code: &[i8], position: usize, spin: i8) -> bool {
+        let (before, after) = (&code[..position], &code[position + 1..]);
+        let (wraps_forwards, wraps_back) = if self.periodic { (before, after) } else { (&[][..], &[][..]) };
+        let is_equal = |s: &&i8| **s == spin;
+        self.max_run >= code.len()
+            || after.iter().chain(wraps_forwards).take_while(is_equal).count()
+                + wraps_back.iter().chain(before).rev().take_while(is_equal).count()
+                < self.max_run
+    }
+
+    pub fn allow(&self, code: &[i8]) -> bool {
+        let is_run_start = |i: &usize| *i == 0 || code[i - 1] != code[*i];
+        self.fixed.iter().zip(code).all(|(&fixed, &s)| fixed != -s)
+            && self.is_balanced(sum(code))
+            && (0..code.len()).filter(is_run_start).all(|i| self.is_short_run(code, i, code[i]))
+    }
+
+    /// A code that meets the constraints and is much like `wish`, or that very one if it does.
+    /// It fails only if there is no such code at all.
+    pub fn repaired(&self, wish: &[i8], rng: &mut Rng) -> Result<Vec<i8>> {
+        let cause = "each way to fill in the fixed spins breaks max_run or max_imbalance";
+        self.repair(wish, rng).ok_or_else(|| Error::Invalid(format!("no code can meet this: {cause}")))
+    }
+
+    fn repair(&self, wish: &[i8], rng: &mut Rng) -> Option<Vec<i8>> {
+        let n = wish.len();
+        let mut code =
+            Vec::from_iter(self.fixed.iter().zip(wish).map(|(&f, &s)| if f == 0 { s } else { f }));
+        // The flips that balance it are scattered, since a block of them would correlate.
+        let (mut total, mut free) = (sum(&code), Vec::from_iter((0..n).filter(|&i| self.fixed[i] == 0)));
+        rng.shuffle(&mut free);
+        for i in free {
+            if !self.is_balanced(total) && total.signum() == code[i].into() {
+                code[i] = -code[i];
+                total += 2 * i32::from(code[i]);
+            }
+        }
+        if self.allow(&code) || !self.is_balanced(total) {
+            return self.is_balanced(total).then_some(code);
+        }
+        if !self.periodic {
+            return self.with_short_runs(&code, &self.fixed);
+        }
+        // A ring is cut open between two runs. One of any `max_run` places in a row is such a place.
+        let first_cut = rng.usize(..n);
+        for cut in (first_cut..first_cut + self.max_run).map(|cut| cut % n) {
+            let [wish, mut fixed] = [&code, &self.fixed].map(|ring| [&ring[cut..], &ring[..cut]].concat());
+            // If not even the open line can be repaired, no other cut will help.
+            self.with_short_runs(&wish, &fixed)?;
+            let (first, last) = (fixed[0], fixed[n - 1]);
+            for spin in [wish[0], -wish[0]].into_iter().filter(|&s| first != -s && last != s) {
+                (fixed[0], fixed[n - 1]) = (spin, -spin);
+                if let Some(mut ring) = self.with_short_runs(&wish, &fixed) {
+                    ring.rotate_right(cut);
+                    return Some(ring);
+                }
+            }
+        }
+        None
+    }
+
+    /// As `repair`, for an open line with these fixed spins. It lays one run after another, and
+    /// ends each as near to where the wish does as leaves a way to complete the code.
+    ///
+    /// Every constraint bounds a sum of consecutive spins. So the sums that the rest of a code can
+    /// have leave no gaps, but for their parity, and two numbers describe them.
+    fn with_short_runs(&self, wish: &[i8], fixed: &[i8]) -> Option<Vec<i8>> {
+        let (n, bound) = (wish.len(), self.max_imbalance.min(wish.len()) as i32);
+        let side = |spin: i8| usize::from(spin < 0);
+        // The lengths that a run can have, from a position on.
+        let lengths = |start: usize, spin: i8| {
+            1..=fixed[start..].iter().take(self.max_run).take_while(|&&f| f != -spin).count()
+        };
+        // The sums of the spins from a position on, if a run of each sign begins there.
+        let mut rests = vec![[(0, 0); 2]; n + 1];
+        let with_run = |rests: &[[Sums; 2]], start: usize, spin: i8, len: usize| {
+            let ((least, most), run) = (rests[start + len][side(-spin)], i32::from(spin) * len as i32);
+            if least > most { NO_SUMS } else { (least + run, most + run) }
+        };
+        for (start, spin) in (0..n).rev().flat_map(|start| [(start, 1), (start, -1)]) {
+            rests[start][side(spin)] = lengths(start, spin)
+                .map(|len| with_run(&rests, start, spin, len))
+                .fold(NO_SUMS, |a, b| (a.0.min(b.0), a.1.max(b.1)));
+        }
+        let can_balance = |total, (least, most): Sums| total + least <= bound && total + most >= -bound;
+
+        let mut spin = [wish[0], -wish[0]].into_iter().find(|&s| can_balance(0, rests[0][side(s)]))?;
+        let (mut code, mut total) = (Vec::with_capacity(n), 0);
+        while code.len() < n {
+            let start = code.len();
+            let wished = wish[start..].iter().take_while(|&&s| s == spin).count();
+            let len = lengths(start, spin)
+                .filter(|&len| can_balance(total, with_run(&rests, start, spin, len)))
+                .min_by_key(|len| len.abs_diff(wished))?;
+            code.resize(start + len, spin);
+            (total, spin) = (total + i32::from(spin) * len as i32, -spin);
+        }
+        Some(code)
+    }
+}

@@ -1,0 +1,49 @@
+//! Walks that ignore the constraints, for one short code with all its lags.
+//!
+//! The landscapes of the free problems reach a given peak some ten times sooner than that of a
+//! family. So where the constraints are mild, it pays to let them find good codes, and to keep
+//! those that happen to meet the constraints in one of their images. At N = 64 that gives a
+//! balanced code of peak 4 in about a second, where the family's landscape takes forty.
+
+use fastrand::Rng;
+
+use super::Specification;
+use crate::heuristic::landscapes::new_team;
+use crate::heuristic::plan::{Plan, Source};
+use crate::heuristic::starts::random_sequence;
+use crate::heuristic::walk::worker::{Board, Candidate, Worker};
+use crate::problem::Problem;
+use crate::{Result, symmetry};
+
+/// Each fixed spin halves the share of the codes that pass.
+const MOST_FIXED: usize = 8;
+
+/// The problem whose walks are worth a try for a specification, if there is one.
+pub fn problem(specification: &Specification) -> Option<Problem> {
+    let fixed = specification.constraints.fixed.iter().filter(|&&spin| spin != 0).count();
+    let walks_at_random = |problem: &Problem| matches!(Plan::of(*problem).sources[0], Source::Random);
+    specification.without_constraints().filter(walks_at_random).filter(|_| fixed <= MOST_FIXED)
+}
+
+/// Walks for about so many steps, and offers whatever beats the record and meets the constraints.
+pub fn walk(specification: &Specification, problem: Problem, steps: usize, worker: &mut Worker) -> Result {
+    let (backend, steps_a_walk) = (worker.board.backend, Plan::of(problem).random_steps);
+    // A board for no spins keeps nothing, so a code that fails the constraints sets no record.
+    let (board, mut team) = (Board::new(0, None, None, backend), new_team(problem, backend));
+    let mut free = Worker::new(&board, worker.rng.fork(), worker.stop);
+    for _ in 0..steps.div_ceil(steps_a_walk * team.size()) {
+        let mut best = Candidate { value: worker.board.record(), ..Candidate::NONE };
+        let mut starts = |rng: &mut Rng| random_sequence(problem, rng);
+        team.walk(&mut starts, steps_a_walk, &mut best, &mut free)?;
+        if best.spins.is_empty() {
+            continue;
+        }
+        for image in symmetry::orbit(&best.spins, &mut || Ok(()))?.chunks(problem.n) {
+            if specification.constraints.allow(image) {
+                // Alternation changes the energy of a ring of odd length.
+                worker.offer(&Candidate { spins: image.to_vec(), value: problem.measure().of(image) });
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,89 @@
+//! What a family is to be: its size, its constraints, and the correlations that count.
+
+use fastrand::Rng;
+
+use super::Constraints;
+use crate::error::check_length;
+use crate::problem::{Kind, Problem};
+use crate::sequence::spin;
+use crate::simd::MAX_WIDTH;
+use crate::{Error, Result};
+
+/// A correlation fits a short.
+pub const MAX_LENGTH: usize = i16::MAX as usize;
+pub const MAX_COUNT: usize = 1024;
+/// Of `count² · n`, which is about the number of correlations.
+pub const MAX_SIZE: usize = 1 << 26;
+
+pub struct Specification {
+    pub(super) count: usize,
+    pub(super) constraints: Constraints,
+    /// The lags that count for a code with itself, and for a pair. A lag may be listed twice.
+    pub(super) lags: [Vec<isize>; 2],
+    /// Whether the objective is the sum of the squares of those correlations, or else their peak.
+    pub(super) is_energy: bool,
+}
+
+impl Specification {
+    /// `lags`, which are distinct, count for a code with itself. For a pair, so do their negatives and lag 0.
+    pub fn new(count: usize, constraints: Constraints, lags: &[usize], is_energy: bool) -> Result<Self> {
+        let (n, periodic) = (constraints.fixed.len(), constraints.periodic);
+        check_length(n, MAX_LENGTH, "the design of codes")?;
+        let is_valid = (1..=MAX_COUNT).contains(&count)
+            && count * count * n <= MAX_SIZE
+            && lags.iter().all(|lag| (1..n).contains(lag))
+            && constraints.fixed.iter().all(|s| (-1..=1).contains(s));
+        if !is_valid {
+            return Err(Error::Invalid("the count, a lag or a fixed spin is out of range".into()));
+        }
+        // On a ring each lag takes its value nearest to 0, which keeps the rows of a zone short.
+        let n = n as isize;
+        let nearest = |k: isize| if periodic { n / 2 - (n / 2 - k).rem_euclid(n) } else { k };
+        let lags = lags.iter().map(|&lag| lag as isize);
+        // The lags k and n − k of a ring have one value, which an energy counts for each of them.
+        let own = lags.clone().map(|k| if is_energy { k } else { nearest(k).abs() }).collect();
+        let pair = lags.flat_map(|k| [k, -k]).chain([0]).map(nearest).collect();
+        Ok(Self { count, constraints, lags: [own, pair], is_energy })
+    }
+
+    #[inline(always)]
+    pub(super) fn n(&self) -> usize {
+        self.constraints.fixed.len()
+    }
+
+    #[inline(always)]
+    pub(super) fn spins(&self) -> usize {
+        self.count * self.n()
+    }
+
+    /// The problem of one code with all its lags, if that is what the constraints are laid on.
+    pub(super) fn without_constraints(&self) -> Option<Problem> {
+        let kind = match (self.is_energy, self.constraints.periodic) {
+            (true, false) => Kind::Energy,
+            (true, true) => Kind::PeriodicEnergy,
+            (false, false) => Kind::PeakSidelobe,
+            (false, true) => return None,
+        };
+        let is_whole = self.count == 1 && self.lags[0].len() == self.n() - 1;
+        Problem::new(kind, self.n()).ok().filter(|_| is_whole)
+    }
+
+    /// More than one thread takes: two shorts for each correlation, and then copies of the spins,
+    /// their transforms and the terms of one code.
+    pub(super) fn thread_bytes(&self) -> usize {
+        4 * self.count.pow(2) * (self.n() + MAX_WIDTH) + 200 * self.count * (self.n() + MAX_WIDTH)
+    }
+
+    /// A family that meets the constraints and is much like `wish`. It fails only if none does.
+    pub(super) fn repaired(&self, wish: &[i8], rng: &mut Rng) -> Result<Vec<i8>> {
+        if wish.len() != self.spins() || wish.iter().any(|s| s.abs() != 1) {
+            return Err(Error::Invalid("a start must have a spin for each place of each code".into()));
+        }
+        let codes = wish.chunks(self.n()).map(|code| self.constraints.repaired(code, rng));
+        Ok(codes.collect::<Result<Vec<_>>>()?.concat())
+    }
+
+    pub(super) fn random(&self, rng: &mut Rng) -> Result<Vec<i8>> {
+        self.repaired(&Vec::from_iter((0..self.spins()).map(|_| spin(rng.bool()))), rng)
+    }
+}
