@@ -1,5 +1,8 @@
 //! Steps of the tabu search on each landscape. A node is a neighbour that a step ranks.
 
+use std::sync::Arc;
+
+use labs_rs::heuristic::codes::{self, Constraints, Options, Specification};
 use labs_rs::heuristic::plain_walk;
 use labs_rs::problem::{Kind, Problem};
 use labs_rs::simd::Backend;
@@ -20,6 +23,9 @@ const WALKS: [(&str, Kind, usize, u64); 10] = [
     ("ring", Kind::PeriodicEnergy, 100, 100_000),
 ];
 
+/// The number of codes, their length, and a number of steps.
+const FAMILIES: [(usize, usize, u64); 2] = [(4, 64, 100_000), (20, 1023, 2000)];
+
 pub fn cases(backend: Backend) -> Vec<Case> {
     let case = |(name, kind, n, steps): (&str, Kind, usize, u64)| {
         Case::new(format!("walk/{name}/{n}/{steps}-steps"), backend, move || -> Work {
@@ -27,5 +33,22 @@ pub fn cases(backend: Backend) -> Vec<Case> {
             Box::new(move || plain_walk(problem, steps, backend))
         })
     };
-    WALKS.map(case).into()
+    WALKS.map(case).into_iter().chain(FAMILIES.map(|family| codes_case(family, backend))).collect()
+}
+
+fn codes_case((count, n, steps): (usize, usize, u64), backend: Backend) -> Case {
+    Case::new(format!("walk/codes/{count}x{n}/{steps}-steps"), backend, move || -> Work {
+        let constraints =
+            Constraints { fixed: vec![0; n], max_imbalance: n, max_run: 6, periodic: false };
+        let lags = Vec::from_iter(1..n);
+        let specification = Arc::new(Specification::new(count, constraints, &lags, false).unwrap());
+        Box::new(move || {
+            let (specification, steps) = (Arc::clone(&specification), Some(steps));
+            let options =
+                Options { specification, seed: 0, target: None, steps, starts: Vec::new() };
+            let walk = codes::start(options, 1, backend).unwrap();
+            walk.crew.join().unwrap();
+            walk.nodes()
+        })
+    })
 }

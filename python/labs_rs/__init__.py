@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 from . import _moved
 from ._core import __version__
 from .basics import Progress
-from .problems import Estimate, Interrupted, Result, States
+from .problems import Codes, Estimate, Interrupted, Result, States
 from .runs import merge
 from .searches import (
     backend,
+    design,
     estimate,
     ground_state,
     heuristic_search,
@@ -45,6 +46,7 @@ if TYPE_CHECKING:
     from .records import Record, best_known
 
 __all__ = [
+    "Codes",
     "Estimate",
     "Interrupted",
     "Progress",
@@ -61,6 +63,7 @@ __all__ = [
     "canonical",
     "cross_correlation",
     "density_of_states",
+    "design",
     "energy",
     "energy_table",
     "estimate",

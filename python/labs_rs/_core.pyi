@@ -14,6 +14,9 @@ __all__ = [
     "COMMIT",
     "MAX_CENSUS_LENGTH",
     "MAX_CLASSES",
+    "MAX_CODES",
+    "MAX_CODE_LENGTH",
+    "MAX_FAMILY_SIZE",
     "MAX_HEURISTIC_LENGTH",
     "MAX_RING_CANONICAL_LENGTH",
     "MAX_RING_ORBIT_LENGTH",
@@ -24,6 +27,7 @@ __all__ = [
     "Problem",
     "Run",
     "Search",
+    "Specification",
     "Walk",
     "__version__",
     "autocorrelations",
@@ -46,6 +50,9 @@ __version__: str
 COMMIT: str | None
 BOUNDS: list[str]
 METHODS: list[str]
+MAX_CODES: int
+MAX_CODE_LENGTH: int
+MAX_FAMILY_SIZE: int
 MAX_HEURISTIC_LENGTH: int
 MAX_RING_CANONICAL_LENGTH: int
 MAX_RING_ORBIT_LENGTH: int
@@ -220,6 +227,26 @@ class Walk:
 
     @property
     def nodes(self) -> int: ...
+
+@final
+class Specification:
+    """A family of codes. `fixed` has a spin for each position, or 0 where it is free."""
+
+    def __new__(
+        cls,
+        count: int,
+        is_energy: bool,
+        periodic: bool,
+        fixed: NDArray[np.int8],
+        max_imbalance: int,
+        max_run: int,
+        lags: list[int],
+    ) -> Specification: ...
+    def walk(self, seed: int, threads: int, target: int, starts: list[NDArray[np.int8]]) -> Walk:
+        """Starts a search from the best of `starts`, once each is repaired to the constraints.
+
+        The codes of a start, and those of the walk's best, stand end to end.
+        """
 
 @final
 class Census:

@@ -53,14 +53,22 @@ impl Transforms {
     }
 
     /// `Σ_i a_i b_{i+k}` as a function of the lag `k`, from `−n` to `n`.
-    pub fn cross_correlations(&mut self, a: &[Complex64], b: &[Complex64]) -> impl Fn(isize) -> i32 {
+    pub fn cross_correlations(
+        &mut self,
+        a: &[Complex64],
+        b: &[Complex64],
+    ) -> impl Fn(isize) -> i32 {
         for (product, (a, b)) in self.spectra[0].iter_mut().zip(a.iter().zip(b)) {
             *product = a.conj() * b;
         }
         let _ = self.transform_back(0);
         let (values, scale) = (&self.values, 1.0 / self.values.len() as f64);
         // The negative lags are at the end.
-        move |lag| rounded(scale * values[(lag + if lag < 0 { values.len() as isize } else { 0 }) as usize])
+        move |lag| {
+            rounded(
+                scale * values[(lag + if lag < 0 { values.len() as isize } else { 0 }) as usize],
+            )
+        }
     }
 
     /// `Σ_i s_i s_{m−i}` for each `m < 2n`.

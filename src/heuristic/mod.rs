@@ -102,7 +102,8 @@ impl Walk {
         spare(threads * n * BYTES_A_SPIN, "this search; ask for fewer threads")?;
         let mut rng = Rng::with_seed(options.seed);
         let target = options.target.max(problem.lower_bound());
-        let (board, windows) = (Board::new(n, target, options.steps, backend), Windows::of(problem));
+        let (board, windows) =
+            (Board::new(n, target, options.steps, backend), Windows::of(problem));
         rounds::open(&options, &windows, &board, &mut rng);
         Self::spawn(board, threads, rng, move |worker| rounds::search(&options, &windows, worker))
     }

@@ -49,8 +49,15 @@ pub fn search(options: &Options, windows: &Windows, worker: &mut Worker) -> Resu
     worker.check()?;
     let (problem, plan) = (options.problem, Plan::of(options.problem));
     let (sources, team) = (plan.sources, new_team(problem, worker.board.backend));
-    let mut thread =
-        Thread { problem, plan, windows, team, chirp_walks: Default::default(), transforms: None, worker };
+    let mut thread = Thread {
+        problem,
+        plan,
+        windows,
+        team,
+        chirp_walks: Default::default(),
+        transforms: None,
+        worker,
+    };
     if let Some(start) = &options.start {
         thread.refine(start)?;
     }

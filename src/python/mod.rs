@@ -32,7 +32,7 @@ mod _core {
     #[pymodule_export]
     use super::problem::Problem;
     #[pymodule_export]
-    use super::searches::{Census, Finds, Run, Search, Walk};
+    use super::searches::{Census, Finds, Run, Search, Specification, Walk};
     use crate::simd::Backend;
     use crate::{heuristic, methods, rings, run, spectrum, tree};
 
@@ -43,6 +43,9 @@ mod _core {
         module.add("BOUNDS", tree::Bound::ALL.map(tree::Bound::name))?;
         module.add("MAX_CENSUS_LENGTH", spectrum::MAX_CENSUS_LENGTH)?;
         module.add("MAX_CLASSES", run::MAX_CLASSES)?;
+        module.add("MAX_CODES", heuristic::codes::MAX_COUNT)?;
+        module.add("MAX_CODE_LENGTH", heuristic::codes::MAX_LENGTH)?;
+        module.add("MAX_FAMILY_SIZE", heuristic::codes::MAX_SIZE)?;
         module.add("MAX_HEURISTIC_LENGTH", heuristic::MAX_LENGTH)?;
         module.add("MAX_RING_CANONICAL_LENGTH", rings::MAX_CANONICAL_LENGTH)?;
         module.add("MAX_RING_ORBIT_LENGTH", rings::MAX_ORBIT_LENGTH)?;

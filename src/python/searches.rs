@@ -10,6 +10,7 @@ use pyo3::prelude::*;
 use super::arrays::{Array1, Array2, SPINS_A_POLL, flat, rows_of};
 use super::detached::detached;
 use super::problem::{Problem, parse_bound};
+use crate::heuristic::codes;
 use crate::run::{self, Crew};
 use crate::simd::Backend;
 use crate::{heuristic, methods, problem, spectrum};
@@ -194,6 +195,42 @@ impl Walk {
     #[getter]
     fn nodes(&self) -> u64 {
         self.0.nodes()
+    }
+}
+
+#[pyclass(frozen, module = "labs_rs._core")]
+pub struct Specification(Arc<codes::Specification>);
+
+#[pymethods]
+impl Specification {
+    #[new]
+    fn new(
+        count: usize,
+        is_energy: bool,
+        periodic: bool,
+        fixed: PyReadonlyArray1<i8>,
+        max_imbalance: usize,
+        max_run: usize,
+        lags: Vec<usize>,
+    ) -> PyResult<Self> {
+        let fixed = fixed.as_array().to_vec();
+        let constraints = codes::Constraints { fixed, max_imbalance, max_run, periodic };
+        Ok(Self(Arc::new(codes::Specification::new(count, constraints, &lags, is_energy)?)))
+    }
+
+    fn walk(
+        &self,
+        py: Python,
+        seed: u64,
+        threads: usize,
+        target: u64,
+        starts: Vec<PyReadonlyArray1<i8>>,
+    ) -> PyResult<Walk> {
+        let starts = starts.iter().map(|start| start.as_array().to_vec()).collect();
+        let (specification, backend) = (Arc::clone(&self.0), Backend::from_environment()?);
+        let options =
+            codes::Options { specification, seed, target: Some(target), steps: None, starts };
+        Ok(Walk(py.detach(|| codes::start(options, threads, backend))?))
     }
 }
 

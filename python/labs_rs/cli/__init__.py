@@ -11,10 +11,34 @@ from .._core import COMMIT, __version__
 from ..basics import printable
 from ..problems import build_name
 from ..runs import sigterm_exits
-from . import best, check, convert, estimate, hamiltonian, heuristic, merge, plot, reproduce, solve
+from . import (
+    best,
+    check,
+    convert,
+    design,
+    estimate,
+    hamiltonian,
+    heuristic,
+    merge,
+    plot,
+    reproduce,
+    solve,
+)
 from ._output import standard_error, standard_output, tell
 
-_COMMANDS = (solve, heuristic, estimate, merge, check, convert, best, plot, hamiltonian, reproduce)
+_COMMANDS = (
+    solve,
+    heuristic,
+    design,
+    estimate,
+    merge,
+    check,
+    convert,
+    best,
+    plot,
+    hamiltonian,
+    reproduce,
+)
 
 _FAILED = 2
 _INTERRUPTED = 130
@@ -28,7 +52,7 @@ _EXIT_STATUSES = (
     "memory, threads or disk space, 3 an exact search stopped before its proof, "
     "130 interrupted, 143 terminated"
 )
-_SEQUENCE_WITH_A_MINUS = re.compile(r"-[-+\d.,;\s]+[\])]?")
+_SEQUENCE_WITH_A_MINUS = re.compile(r"-[-+?\d.,;\s]+[\])]?")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -55,6 +55,15 @@ def add_exact_options(parser: argparse.ArgumentParser) -> None:
     add("--method", choices=METHODS, default="auto", help="default: the fastest")
 
 
+def add_walk_options(parser: argparse.ArgumentParser, target_help: str) -> None:
+    add = parser.add_argument
+    add("--time-limit", type=float, default=10.0, metavar="SECONDS", help="default: 10; or inf")
+    add("--target", type=int, help=target_help)
+    add("--seed", type=int, help="makes a one-thread run that ends at --target repeatable")
+    add_progress_option(parser)
+    add_output_option(parser)
+
+
 def add_progress_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--progress",
@@ -84,13 +93,16 @@ def start_of(args: argparse.Namespace, n: int) -> Spins | None:
     if args.start is None:
         return None
     kind = Kind.of(args)
+    return min(starts(args, Options(n, args.format, None, kind)), key=kind.value)
+
+
+def starts(args: argparse.Namespace, options: Options) -> list[Spins]:
+    """All the sequences of --start."""
     try:
-        options = Options(n, args.format, None, kind)
         sources = [read_argument(name, options) for name in expanded(args.start)]
-        sequences = [spins for source in sources for spins in source.sequences()]
+        return [spins for source in sources for spins in source.sequences()]
     except (ValueError, FileNotFoundError) as error:
         raise ValueError(f"--start: {error}") from None
-    return min(sequences, key=kind.value)
 
 
 def length_range(text: str) -> tuple[int, int | None]:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ..basics import Progress, format_duration
 from ..sequences import run_lengths, sign_texts, slices
+from .codes import Codes
 from .first_row import FirstRow
 from .kinds import Kind
 from .origins import Origin
@@ -229,7 +230,7 @@ class Estimate:
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C stopped a search. `result` holds what it had found."""
 
-    def __init__(self, result: Result | States) -> None:
+    def __init__(self, result: Result | States | Codes) -> None:
         super().__init__(result)
         self.result = result
 

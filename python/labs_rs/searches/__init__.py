@@ -1,11 +1,13 @@
-"""The searches that users call: exact, heuristic, and the estimate of an exact one."""
+"""The searches that users call: exact, heuristic, the design of codes, and estimates."""
 
+from .codes import design
 from .estimation import estimate
 from .exact import backend, ground_state, low_energy_states, minimize_peak_sidelobe
 from .heuristic import heuristic_search
 
 __all__ = [
     "backend",
+    "design",
     "estimate",
     "ground_state",
     "heuristic_search",

@@ -53,11 +53,7 @@ def heuristic_search(
     """
     kind = Kind.from_flags(objective, skew, periodic)
     problem = kind.checked_problem(n)
-    if target is not None:
-        target = checks.integer("target", target, 0, 2**64 - 1)
-    if seed is None:
-        seed = random.SystemRandom().getrandbits(64)
-    seed = checks.integer("seed", seed, 0, 2**64 - 1)
+    target, seed = checked_target(target), checked_seed(seed)
     spins = checked_start(start, problem)
     threads = checks.thread_count(threads)
     stopper = Stopper(time_limit)
@@ -65,7 +61,7 @@ def heuristic_search(
 
     walk = _core.Walk(problem, seed, threads, target, None, spins)
     with stopper.catching_signals(sigterm=False), reporter:
-        _follow(walk, stopper, reporter)
+        follow(walk, stopper, reporter)
 
     def answer() -> Result:
         rows = kind.representatives(walk.best()[None])
@@ -88,7 +84,19 @@ def heuristic_search(
     return stopper.conclude(answer, sigterm=False)
 
 
-def _follow(walk: _core.Walk, stopper: Stopper, reporter: Reporter) -> None:
+def checked_target(target: object) -> int | None:
+    return None if target is None else checks.integer("target", target, 0, 2**64 - 1)
+
+
+def checked_seed(seed: object) -> int:
+    """A user's seed, or a new one for None."""
+    given = random.SystemRandom().getrandbits(64) if seed is None else seed
+    return checks.integer("seed", given, 0, 2**64 - 1)
+
+
+def follow(walk: _core.Walk, stopper: Stopper, reporter: Reporter) -> None:
+    """Report on a walk until it ends, or has to."""
+
     def fraction() -> float:
         return min(stopper.elapsed() / stopper.limit, 1.0) if stopper.limit else 1.0
 

@@ -34,7 +34,8 @@ impl Constraints {
     #[inline(always)]
     pub fn allow_flip(&self, code: &[i8], sum: i32, position: usize) -> bool {
         self.fixed[position] == 0
-            && (sum - 2 * i32::from(code[position])).unsigned_abs() as usize <= self.max_imbalance + 2
+            && (sum - 2 * i32::from(code[position])).unsigned_abs() as usize
+                <= self.max_imbalance + 2
             && self.is_short_run(code, position, -code[position])
     }
 
@@ -42,7 +43,8 @@ impl Constraints {
     #[inline(always)]
     fn is_short_run(&self, code: &[i8], position: usize, spin: i8) -> bool {
         let (before, after) = (&code[..position], &code[position + 1..]);
-        let (wraps_forwards, wraps_back) = if self.periodic { (before, after) } else { (&[][..], &[][..]) };
+        let (wraps_forwards, wraps_back) =
+            if self.periodic { (before, after) } else { (&[][..], &[][..]) };
         let is_equal = |s: &&i8| **s == spin;
         self.max_run >= code.len()
             || after.iter().chain(wraps_forwards).take_while(is_equal).count()
@@ -60,8 +62,9 @@ impl Constraints {
     /// A code that meets the constraints and is much like `wish`, or that very one if it does.
     /// It fails only if there is no such code at all.
     pub fn repaired(&self, wish: &[i8], rng: &mut Rng) -> Result<Vec<i8>> {
-        let cause = "each way to fill in the fixed spins breaks max_run or max_imbalance";
-        self.repair(wish, rng).ok_or_else(|| Error::Invalid(format!("no code can meet this: {cause}")))
+        let cause = "however the free spins are set, the code breaks max_run or max_imbalance";
+        self.repair(wish, rng)
+            .ok_or_else(|| Error::Invalid(format!("no code can meet this: {cause}")))
     }
 
     fn repair(&self, wish: &[i8], rng: &mut Rng) -> Option<Vec<i8>> {
@@ -69,10 +72,11 @@ impl Constraints {
         let mut code =
             Vec::from_iter(self.fixed.iter().zip(wish).map(|(&f, &s)| if f == 0 { s } else { f }));
         // The flips that balance it are scattered, since a block of them would correlate.
-        let (mut total, mut free) = (sum(&code), Vec::from_iter((0..n).filter(|&i| self.fixed[i] == 0)));
+        let (mut total, mut free) =
+            (sum(&code), Vec::from_iter((0..n).filter(|&i| self.fixed[i] == 0)));
         rng.shuffle(&mut free);
         for i in free {
-            if !self.is_balanced(total) && total.signum() == code[i].into() {
+            if !self.is_balanced(total) && total.signum() == i32::from(code[i]) {
                 code[i] = -code[i];
                 total += 2 * i32::from(code[i]);
             }
@@ -86,7 +90,8 @@ impl Constraints {
         // A ring is cut open between two runs. One of any `max_run` places in a row is such a place.
         let first_cut = rng.usize(..n);
         for cut in (first_cut..first_cut + self.max_run).map(|cut| cut % n) {
-            let [wish, mut fixed] = [&code, &self.fixed].map(|ring| [&ring[cut..], &ring[..cut]].concat());
+            let [wish, mut fixed] =
+                [&code, &self.fixed].map(|ring| [&ring[cut..], &ring[..cut]].concat());
             // If not even the open line can be repaired, no other cut will help.
             self.with_short_runs(&wish, &fixed)?;
             let (first, last) = (fixed[0], fixed[n - 1]);
@@ -116,7 +121,8 @@ impl Constraints {
         // The sums of the spins from a position on, if a run of each sign begins there.
         let mut rests = vec![[(0, 0); 2]; n + 1];
         let with_run = |rests: &[[Sums; 2]], start: usize, spin: i8, len: usize| {
-            let ((least, most), run) = (rests[start + len][side(-spin)], i32::from(spin) * len as i32);
+            let ((least, most), run) =
+                (rests[start + len][side(-spin)], i32::from(spin) * len as i32);
             if least > most { NO_SUMS } else { (least + run, most + run) }
         };
         for (start, spin) in (0..n).rev().flat_map(|start| [(start, 1), (start, -1)]) {
@@ -124,9 +130,11 @@ impl Constraints {
                 .map(|len| with_run(&rests, start, spin, len))
                 .fold(NO_SUMS, |a, b| (a.0.min(b.0), a.1.max(b.1)));
         }
-        let can_balance = |total, (least, most): Sums| total + least <= bound && total + most >= -bound;
+        let can_balance =
+            |total, (least, most): Sums| total + least <= bound && total + most >= -bound;
 
-        let mut spin = [wish[0], -wish[0]].into_iter().find(|&s| can_balance(0, rests[0][side(s)]))?;
+        let mut spin =
+            [wish[0], -wish[0]].into_iter().find(|&s| can_balance(0, rests[0][side(s)]))?;
         let (mut code, mut total) = (Vec::with_capacity(n), 0);
         while code.len() < n {
             let start = code.len();

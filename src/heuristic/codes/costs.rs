@@ -43,13 +43,13 @@ impl Costs {
     /// steeper the cost must be. The line fits the best `α` of single codes, about 3, that of 4 × 64,
     /// about 8, and that of 20 × 240, about 16.
     pub fn of_peak(level: usize, n: usize) -> Self {
-        let exponent = 2.2 + 2.5 * (level * level) as f64 / n as f64;
+        let exponent = 1.9 + 2.6 * (level * level) as f64 / n as f64;
         // The rare greatest costs are clipped, which leaves more steps for the many small ones.
         Self::new(exponent.min(32.0), level as i32 + 2, 500.0)
     }
 
     /// The entries for `C = top` would span `range`, if they were not clipped to a byte.
-    fn new(exponent: f64, top: i32, range: f64) -> Self {
+    pub(super) fn new(exponent: f64, top: i32, range: f64) -> Self {
         let cost = |c: i32| (f64::from(c.abs()) / f64::from(top)).powf(exponent);
         let scale = range / (cost(top + 4) - cost((top - 4).max(0)));
         let table = |c: i32| {

@@ -128,7 +128,8 @@ impl<V: Lanes> Family<V> {
             for ((c, &mask), lag) in row.iter_mut().zip(&*lags.mask).zip(lags.first..) {
                 if mask != 0 {
                     let around = if lag < 0 { lag + n as isize } else { lag - n as isize };
-                    *c = (correlation(lag) + if self.periodic { correlation(around) } else { 0 }) as i16;
+                    *c = (correlation(lag) + if self.periodic { correlation(around) } else { 0 })
+                        as i16;
                 }
             }
             self.peaks[number] = row.iter().fold(0, |peak, c| c.abs().max(peak));
@@ -143,14 +144,18 @@ impl<V: Lanes> Family<V> {
         let spin = self.code(code)[position];
         let factor = V::splat_short((-2 * spin).into());
         for other in 0..self.count {
-            let ((number, place), lags) = (self.row(code, other), &self.lags[usize::from(code != other)]);
+            let ((number, place), lags) =
+                (self.row(code, other), &self.lags[usize::from(code != other)]);
             let at = self.origin(other) + position;
             // The spins at each lag after and before the position, or else the zeros at the end.
             let zeros = &self.shorts[0][self.origin(self.count) - self.n..];
             let after = &self.shorts[0][at.wrapping_add_signed(lags.first)..];
-            let before = &self.shorts[1][(self.bytes.len() - 1 - at).wrapping_add_signed(lags.first)..];
-            let (after, before) =
-                (if code <= other { after } else { zeros }, if code >= other { before } else { zeros });
+            let before =
+                &self.shorts[1][(self.bytes.len() - 1 - at).wrapping_add_signed(lags.first)..];
+            let (after, before) = (
+                if code <= other { after } else { zeros },
+                if code >= other { before } else { zeros },
+            );
 
             let row = &mut self.rows[place];
             if let Some(energy) = &mut self.energy {
@@ -179,10 +184,16 @@ impl<V: Lanes> Family<V> {
     /// Visits the counted correlations of a code whose magnitude is at least `least`. Each comes with
     /// its place, and with where in `bytes` the two spins are that multiply the code's first spin.
     #[inline(always)]
-    pub fn each_correlation(&self, code: usize, least: i16, mut visit: impl FnMut(i32, usize, [u32; 2])) {
+    pub fn each_correlation(
+        &self,
+        code: usize,
+        least: i16,
+        mut visit: impl FnMut(i32, usize, [u32; 2]),
+    ) {
         let zeros = self.origin(self.count) as u32;
         for other in 0..self.count {
-            let ((number, place), lags) = (self.row(code, other), &self.lags[usize::from(code != other)]);
+            let ((number, place), lags) =
+                (self.row(code, other), &self.lags[usize::from(code != other)]);
             if self.peaks[number] < least {
                 continue;
             }
@@ -197,7 +208,8 @@ impl<V: Lanes> Family<V> {
                     let i = start + byte / 2;
                     let lag = (lags.first + i as isize) as i32;
                     let after = if code <= other { origin.wrapping_add_signed(lag) } else { zeros };
-                    let before = if code >= other { origin.wrapping_add_signed(-lag) } else { zeros };
+                    let before =
+                        if code >= other { origin.wrapping_add_signed(-lag) } else { zeros };
                     visit(row[i].into(), place.start + i, [after, before]);
                 }
             }

@@ -15,23 +15,32 @@ use crate::heuristic::walk::worker::{Board, Candidate, Worker};
 use crate::problem::Problem;
 use crate::{Result, symmetry};
 
-/// Each fixed spin halves the share of the codes that pass.
-const MOST_FIXED: usize = 8;
+/// Constraints are mild if one random code in so many meets them.
+const RAREST: usize = 100;
 
 /// The problem whose walks are worth a try for a specification, if there is one.
-pub fn problem(specification: &Specification) -> Option<Problem> {
-    let fixed = specification.constraints.fixed.iter().filter(|&&spin| spin != 0).count();
-    let walks_at_random = |problem: &Problem| matches!(Plan::of(*problem).sources[0], Source::Random);
-    specification.without_constraints().filter(walks_at_random).filter(|_| fixed <= MOST_FIXED)
+pub fn problem(specification: &Specification, rng: &mut Rng) -> Option<Problem> {
+    let problem = specification.without_constraints()?;
+    let codes = (0..4 * RAREST).map(|_| random_sequence(problem, rng));
+    let is_worth = matches!(Plan::of(problem).sources[0], Source::Random)
+        && codes.filter(|code| specification.constraints.allow(code)).count() >= 4;
+    is_worth.then_some(problem)
 }
 
 /// Walks for about so many steps, and offers whatever beats the record and meets the constraints.
-pub fn walk(specification: &Specification, problem: Problem, steps: usize, worker: &mut Worker) -> Result {
+pub fn walk(
+    specification: &Specification,
+    problem: Problem,
+    steps: usize,
+    worker: &mut Worker,
+) -> Result {
     let (backend, steps_a_walk) = (worker.board.backend, Plan::of(problem).random_steps);
     // A board for no spins keeps nothing, so a code that fails the constraints sets no record.
     let (board, mut team) = (Board::new(0, None, None, backend), new_team(problem, backend));
     let mut free = Worker::new(&board, worker.rng.fork(), worker.stop);
     for _ in 0..steps.div_ceil(steps_a_walk * team.size()) {
+        worker.check()?;
+        worker.steps_left = worker.steps_left.saturating_sub((steps_a_walk * team.size()) as u64);
         let mut best = Candidate { value: worker.board.record(), ..Candidate::NONE };
         let mut starts = |rng: &mut Rng| random_sequence(problem, rng);
         team.walk(&mut starts, steps_a_walk, &mut best, &mut free)?;
@@ -41,7 +50,10 @@ pub fn walk(specification: &Specification, problem: Problem, steps: usize, worke
         for image in symmetry::orbit(&best.spins, &mut || Ok(()))?.chunks(problem.n) {
             if specification.constraints.allow(image) {
                 // Alternation changes the energy of a ring of odd length.
-                worker.offer(&Candidate { spins: image.to_vec(), value: problem.measure().of(image) });
+                worker.offer(&Candidate {
+                    spins: image.to_vec(),
+                    value: problem.measure().of(image),
+                });
             }
         }
     }

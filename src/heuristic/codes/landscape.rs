@@ -82,7 +82,9 @@ impl<V: Lanes> Codes<V> {
 
     #[inline(always)]
     fn rank_code(&mut self) {
-        let Self { family, costs, terms, surcharges, .. } = self;
+        // As local variables, these stay in registers.
+        let (family, costs, surcharges) = (&self.family, &self.costs, &mut self.surcharges[..]);
+        let mut terms = std::mem::take(&mut self.terms);
         let too_great = if family.energy.is_some() { i32::MAX } else { self.level as i32 };
         terms.clear();
         family.each_correlation(
@@ -99,10 +101,12 @@ impl<V: Lanes> Codes<V> {
         );
         let (n, most) = (self.specification.n(), (MOST_WORK / terms.len().max(1)).max(1) * BLOCK);
         if self.code == 0 {
-            self.first = Some(self.first + self.changes.len()).filter(|&next| next < n).unwrap_or(0);
+            self.first =
+                Some(self.first + self.changes.len()).filter(|&next| next < n).unwrap_or(0);
         }
         self.changes.resize((n - self.first).min(most).next_multiple_of(BLOCK), 0);
-        rank::<V>(terms, &family.bytes[self.first..], family.origin(self.code), &mut self.changes);
+        rank::<V>(&terms, &family.bytes[self.first..], family.origin(self.code), &mut self.changes);
+        self.terms = terms;
         // Flips interact, so taking many of the gains at once would overshoot.
         self.reuses = self.costs.reuses;
         if self.reuses > 0 {
@@ -116,8 +120,11 @@ impl<V: Lanes> Codes<V> {
     fn best(&self, tabu: &Tabu) -> Option<(usize, i32)> {
         let (code, constraints) = (self.family.code(self.code), &self.specification.constraints);
         let (mut best, mut lowest, offset) = (None, i32::MAX, self.code * code.len());
-        for (p, &change) in (self.first..code.len()).zip(&self.changes) {
-            if change < lowest && tabu.allows(offset + p) && constraints.allow_flip(code, self.sum, p) {
+        let len = self.changes.len().min(code.len() - self.first);
+        let (mut rest, end) = (self.changes[..len].iter(), self.first + len);
+        while let Some(&change) = rest.find(|&&change| change < lowest) {
+            let p = end - rest.len() - 1;
+            if tabu.allows(offset + p) && constraints.allow_flip(code, self.sum, p) {
                 (best, lowest) = (Some(offset + p), change);
             }
         }
@@ -128,7 +135,8 @@ impl<V: Lanes> Codes<V> {
     /// bar settles where two turns are passed for each flip.
     #[inline(always)]
     fn passes(&mut self, change: i32) -> bool {
-        let passes = self.specification.count > 1 && self.is_balanced() && change > self.bar / BAR_STEPS;
+        let passes =
+            self.specification.count > 1 && self.is_balanced() && change > self.bar / BAR_STEPS;
         self.bar = (self.bar + if passes { 1 } else { -2 }).max(0);
         passes
     }
@@ -137,7 +145,7 @@ impl<V: Lanes> Codes<V> {
 impl<V: Lanes> Landscape for Codes<V> {
     #[inline(always)]
     fn longest_hold(&self) -> u64 {
-        2 * self.specification.count as u64 + 4
+        2 * self.specification.count as u64 + 3
     }
 
     fn moves(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
@@ -187,7 +195,7 @@ impl<V: Lanes> Landscape for Codes<V> {
             self.sum -= 2 * i32::from(self.family.code(self.code)[p]);
             self.changes[p - self.first] = i32::MAX;
             self.family.flip(self.code, p);
-            if self.family.peak < self.level {
+            if self.family.peak < self.level && self.is_balanced() {
                 self.take_level();
             }
         }

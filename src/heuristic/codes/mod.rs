@@ -30,15 +30,15 @@ pub use specification::{MAX_COUNT, MAX_LENGTH, MAX_SIZE, Specification};
 use super::Walk;
 use super::walk::worker::{Board, Candidate, Worker};
 use super::walk::{Team, Walkers};
+use crate::Result;
 use crate::memory::{MEGABYTE, spare};
 use crate::simd::{Backend, Kernel, Lanes};
-use crate::Result;
 
 /// Each thread has a family of its own, and only as many threads run as fit in this.
 const MOST_BYTES: usize = 1024 * MEGABYTE;
 
 pub struct Options {
-    pub specification: Specification,
+    pub specification: Arc<Specification>,
     pub seed: u64,
     /// Ends the search once the objective is this low.
     pub target: Option<u64>,
@@ -51,7 +51,7 @@ pub struct Options {
 /// Returns once it has a first family. The best sequence of the walk is its codes end to end.
 pub fn start(options: Options, threads: usize, backend: Backend) -> Result<Walk> {
     let Options { specification, seed, target, steps, starts } = options;
-    let (bytes, specification) = (specification.thread_bytes(), Arc::new(specification));
+    let bytes = specification.thread_bytes();
     let threads = threads.min(MOST_BYTES / bytes);
     spare(bytes, "a family of this size")?;
     spare(threads * bytes, "this search; ask for fewer threads")?;
@@ -61,11 +61,14 @@ pub fn start(options: Options, threads: usize, backend: Backend) -> Result<Walk>
     Walk::spawn(board, threads, rng, move |worker| search(&specification, worker))
 }
 
-/// Offers each start to the board, and a random family if there is none.
-fn open(specification: &Specification, mut starts: Vec<Vec<i8>>, board: &Board, rng: &mut Rng) -> Result {
-    if starts.is_empty() {
-        starts.push(specification.random(rng)?);
-    }
+/// Offers each start to the board, and a random family.
+fn open(
+    specification: &Specification,
+    mut starts: Vec<Vec<i8>>,
+    board: &Board,
+    rng: &mut Rng,
+) -> Result {
+    starts.push(specification.random(rng)?);
     for start in starts {
         let spins = specification.repaired(&start, rng)?;
         board.offer(&Candidate { value: board.backend.run(Value(specification, &spins)), spins });
@@ -76,15 +79,17 @@ fn open(specification: &Specification, mut starts: Vec<Vec<i8>>, board: &Board, 
 /// All that one thread does: walks from the first family and from random ones in turn.
 fn search(specification: &Arc<Specification>, worker: &mut Worker) -> Result {
     worker.check()?;
-    let (mut team, first) = (worker.board.backend.run(NewTeam(specification)), worker.board.best().spins);
+    let (mut team, first) =
+        (worker.board.backend.run(NewTeam(specification)), worker.board.best().spins);
     // Tight constraints can confine a walk to a few codes, so the walks of small families are short.
     let steps = 4 * specification.spins().pow(2);
+    let free_problem = free_walks::problem(specification, &mut worker.rng);
     loop {
         for start in [first.clone(), specification.random(&mut worker.rng)?] {
             let mut best = Candidate { value: worker.board.record(), ..Candidate::NONE };
             team.walk(&mut |_| start.clone(), steps, &mut best, worker)?;
         }
-        if let Some(problem) = free_walks::problem(specification) {
+        if let Some(problem) = free_problem {
             // Their steps are three times as quick, so this is half of the time.
             free_walks::walk(specification, problem, 6 * steps, worker)?;
         }

@@ -35,7 +35,10 @@ pub fn rank<V: Lanes>(terms: &[Term], spins: &[i8], own: usize, changes: &mut [i
 #[inline(always)]
 fn add_block<V: Lanes>(terms: &[Term], spins: &[i8], own: usize, changes: &mut [i32; BLOCK]) {
     let (vectors, odd_bytes) = (BLOCK / V::BYTES, V::splat_short(256));
-    let centres = [0, BLOCK - V::BYTES].map(#[inline(always)] |i| centres(V::load(&spins[own + i..])));
+    let centres = [0, BLOCK - V::BYTES].map(
+        #[inline(always)]
+        |i| centres(V::load(&spins[own + i..])),
+    );
     // Bytes are added as shorts, in which the odd ones count 256 times. A second sum has those alone.
     let mut sums = [(V::zero(), V::zero()); 2];
     for Term { table, partners } in terms {
@@ -44,7 +47,8 @@ fn add_block<V: Lanes>(terms: &[Term], spins: &[i8], own: usize, changes: &mut [
         for (i, (both, odd)) in sums[..vectors].iter_mut().enumerate() {
             let u = V::load(&after[i * V::BYTES..]).add(V::load(&before[i * V::BYTES..]));
             let costs = centres[i].add(u).look_up(table);
-            (*both, *odd) = (both.add_shorts(costs), odd.add_shorts(costs.sum_signed_pairs(odd_bytes)));
+            (*both, *odd) =
+                (both.add_shorts(costs), odd.add_shorts(costs.sum_signed_pairs(odd_bytes)));
         }
     }
     let [mut evens, mut odds] = [[0; BLOCK / 2]; 2];

@@ -26,7 +26,12 @@ pub struct Specification {
 
 impl Specification {
     /// `lags`, which are distinct, count for a code with itself. For a pair, so do their negatives and lag 0.
-    pub fn new(count: usize, constraints: Constraints, lags: &[usize], is_energy: bool) -> Result<Self> {
+    pub fn new(
+        count: usize,
+        constraints: Constraints,
+        lags: &[usize],
+        is_energy: bool,
+    ) -> Result<Self> {
         let (n, periodic) = (constraints.fixed.len(), constraints.periodic);
         check_length(n, MAX_LENGTH, "the design of codes")?;
         let is_valid = (1..=MAX_COUNT).contains(&count)
@@ -77,7 +82,9 @@ impl Specification {
     /// A family that meets the constraints and is much like `wish`. It fails only if none does.
     pub(super) fn repaired(&self, wish: &[i8], rng: &mut Rng) -> Result<Vec<i8>> {
         if wish.len() != self.spins() || wish.iter().any(|s| s.abs() != 1) {
-            return Err(Error::Invalid("a start must have a spin for each place of each code".into()));
+            return Err(Error::Invalid(
+                "a start must have a spin for each place of each code".into(),
+            ));
         }
         let codes = wish.chunks(self.n()).map(|code| self.constraints.repaired(code, rng));
         Ok(codes.collect::<Result<Vec<_>>>()?.concat())

@@ -269,7 +269,9 @@ fn mirror_sign(strand: &Strand) -> i16 {
 
 impl<V: Lanes, const STRANDS: usize, const WIDTH: usize> Landscape for Guided<V, STRANDS, WIDTH> {
     #[inline(always)]
-    fn longest_hold(&self) -> u64 { if Self::SKEW { 5 } else { 6 } }
+    fn longest_hold(&self) -> u64 {
+        if Self::SKEW { 5 } else { 6 }
+    }
 
     fn moves(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
         (0..self.n.div_ceil(STRANDS)).map(|i| i % STRANDS * self.width() + i / STRANDS)

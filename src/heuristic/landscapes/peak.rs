@@ -171,7 +171,9 @@ impl<V: Lanes> Peak<V> {
 
 impl<V: Lanes> Landscape for Peak<V> {
     #[inline(always)]
-    fn longest_hold(&self) -> u64 { 5 }
+    fn longest_hold(&self) -> u64 {
+        5
+    }
 
     fn moves(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
         0..self.n

@@ -16,7 +16,7 @@ fn the_best_window_is_the_best_of_all_rotations() {
     for kind in [Energy, PeakSidelobe, PeriodicEnergy] {
         for n in [3, 4, 35, 60, 107] {
             let board = Board::new(n, None, None, Backend::widest());
-let windows = windows::Windows::of(problem(kind, n));
+            let windows = windows::Windows::of(problem(kind, n));
             let measure = problem(kind, n).measure();
             assert!(!windows.characters.is_empty());
             for &character in &windows.characters {
@@ -33,7 +33,7 @@ let windows = windows::Windows::of(problem(kind, n));
 fn skew_symmetric_searches_have_skew_symmetric_constructions() {
     for n in (101..400).step_by(2).chain([2001, 10_001]) {
         let board = Board::new(n, None, None, Backend::widest());
-let windows = windows::Windows::of(problem(SkewEnergy, n));
+        let windows = windows::Windows::of(problem(SkewEnergy, n));
         assert!(n < 200 || !windows.characters.is_empty(), "n = {n}");
         for &character in windows.characters.iter().take(9) {
             let window = windows.best(character, &board, &mut Transforms::new(n));

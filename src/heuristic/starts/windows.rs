@@ -26,7 +26,12 @@ impl Windows {
         Self { problem, characters: characters(problem), taken: 0.into() }
     }
 
-    pub fn best(&self, character: Character, board: &Board, transforms: &mut Transforms) -> Candidate {
+    pub fn best(
+        &self,
+        character: Character,
+        board: &Board,
+        transforms: &mut Transforms,
+    ) -> Candidate {
         let count = character.period().min(WORK / self.problem.n);
         best_around(self.problem, character, 0, count, board, transforms)
     }

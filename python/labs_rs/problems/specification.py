@@ -1,0 +1,186 @@
+"""What `design` is asked for, checked, with the reason where no code can meet it."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from ..basics import brief, checks
+from ..sequences import Spins, as_spins, as_spins_or_batch, balance, longest_run, parse
+from .kinds import ENERGY, OBJECTIVES, Kind
+
+_SPINS = {"+": 1, "-": -1, "0": 1, "1": -1, "?": 0}
+_GREATEST_LIMIT = 2**31
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Specification:
+    """The arguments of `design` that say which families qualify, and what is minimised."""
+
+    n: int
+    count: int
+    objective: str
+    periodic: bool
+    fixed: Spins
+    """A spin for each position, or 0 where it is free."""
+    max_imbalance: int
+    max_run: int
+    """This and `max_imbalance` are `n` where there is no limit."""
+    lags: tuple[int, ...] | None
+    """Ascending, or None for all."""
+
+    @staticmethod
+    def checked(
+        n: object,
+        count: object,
+        objective: object,
+        periodic: object,
+        fixed: object,
+        max_imbalance: object,
+        max_run: object,
+        lags: object,
+    ) -> "Specification":
+        """The specification of a user's arguments."""
+        length = checks.integer("the length n", n, 1, _core.MAX_HEURISTIC_LENGTH)
+
+        def limit(name: str, value: object, least: int) -> int:
+            given = length if value is None else value
+            return min(checks.integer(name, given, least, _GREATEST_LIMIT), length)
+
+        specification = Specification(
+            n=length,
+            count=checks.integer("count", count, 1, _core.MAX_CODES),
+            objective=checks.choice("objective", objective, OBJECTIVES),
+            periodic=checks.flag("periodic", periodic),
+            fixed=_fixed_spins(fixed, length),
+            max_imbalance=limit("max_imbalance", max_imbalance, 0),
+            max_run=limit("max_run", max_run, 1),
+            lags=_counted_lags(lags, length),
+        )
+        specification._check_size()
+        if specification.count == 1 and specification.lags == ():
+            raise ValueError("lags is empty, which leaves one code nothing to minimise")
+        if reason := specification._contradiction():
+            raise ValueError(f"no code can meet this: {reason}")
+        return specification
+
+    @property
+    def free_kind(self) -> Kind | None:
+        """The problem of `heuristic_search` that this is, if it is one."""
+        is_free = (self.count, self.max_imbalance, self.max_run) == (1, self.n, self.n)
+        if is_free and self.lags is None and not self.fixed.any():
+            return ENERGY.varied(objective=self.objective, periodic=self.periodic)
+        return None
+
+    @property
+    def lower_bound(self) -> int:
+        """What the parity of the sidelobes leaves of either objective."""
+        lags = range(1, self.n) if self.lags is None else self.lags
+        if self.periodic:  # Each sidelobe leaves n modulo 4.
+            return min(self.n % 4, -self.n % 4) if lags else 0
+        return int(any((self.n - lag) % 2 for lag in lags))
+
+    def checked_start(self, start: Any) -> Spins:
+        """A user's `start` as a row for each code. It must meet the constraints."""
+        start = getattr(start, "sequences", start)
+        try:
+            given = parse(start, n=self.n) if isinstance(start, str) else as_spins_or_batch(start)
+        except ValueError as error:
+            raise ValueError(f"start: {error}") from None
+        rows: Spins = np.atleast_2d(given)
+        if rows.shape != (self.count, self.n):
+            raise ValueError(
+                f"start must have {self.count} x {self.n} spins, a code a row, "
+                f"not {rows.shape[0]} x {rows.shape[1]}"
+            )
+        for index, code in enumerate(rows):
+            if fault := self._fault(code):
+                raise ValueError(f"{f'row {index} of ' if self.count > 1 else ''}start {fault}")
+        return rows
+
+    def _fault(self, code: Spins) -> str | None:
+        if len(wrong := np.flatnonzero(code == -self.fixed)):
+            return f"differs from the fixed spin at position {wrong[0]}"
+        if abs(total := balance(code)) > self.max_imbalance:
+            return f"has the sum {total}, but max_imbalance is {self.max_imbalance}"
+        if (run := longest_run(code, self.periodic)) > self.max_run:
+            return f"has a run of {run}, but max_run is {self.max_run}"
+        return None
+
+    def _check_size(self) -> None:
+        if self.n > _core.MAX_CODE_LENGTH and self.free_kind is None:
+            raise ValueError(
+                f"n may be {_core.MAX_CODE_LENGTH:,} at most, not {self.n:,}, unless "
+                "heuristic_search has the problem; gold and kasami give longer families"
+            )
+        if (size := self.count**2 * self.n) > _core.MAX_FAMILY_SIZE:
+            most = int((_core.MAX_FAMILY_SIZE / self.n) ** 0.5)
+            raise ValueError(
+                f"count * count * n may be {_core.MAX_FAMILY_SIZE:,} at most, not {size:,}; "
+                f"at n = {self.n:,} that allows {most} codes"
+            )
+
+    def _contradiction(self) -> str | None:
+        """The plain reasons. The core finds those that take several constraints together."""
+        if self.max_imbalance == 0 and self.n % 2:
+            return f"an odd number of spins, {self.n}, cannot have the sum 0; use max_imbalance=1"
+        if self.max_run == 1 and self.periodic and self.n % 2 and self.n > 1:
+            return f"a ring of odd length, {self.n}, has a run of 2, but max_run is 1"
+        # Each free position gets a value of its own, so that it joins no run.
+        marked = np.where(self.fixed, self.fixed, np.arange(2, self.n + 2))
+        if (run := longest_run(marked, self.periodic)) > self.max_run:
+            return f"the fixed spins have a run of {run}, but max_run is {self.max_run}"
+        least = abs(balance(self.fixed)) - np.count_nonzero(self.fixed == 0)
+        if least > self.max_imbalance:
+            return (
+                f"the fixed spins leave an imbalance of at least {least}, "
+                f"but max_imbalance is {self.max_imbalance}"
+            )
+        return None
+
+
+def _fixed_spins(fixed: Any, n: int) -> Spins:
+    spins = np.zeros(n, np.int8)
+    if isinstance(fixed, Mapping):
+        for key, value in fixed.items():
+            position = checks.integer("a fixed position", key, 0, n - 1)
+            if isinstance(value, bool | np.bool_) or value not in (1, -1):
+                raise ValueError(f"the fixed spin {position} must be 1 or -1, not {brief(value)}")
+            spins[position] = value
+    elif fixed is not None:
+        if not hasattr(fixed, "__len__"):
+            raise TypeError(f'fixed must be a text such as "1110??01", not {brief(fixed)}')
+        head = _pattern(fixed) if isinstance(fixed, str) else as_spins(fixed)
+        if len(head) > n:
+            raise ValueError(f"fixed has {len(head)} positions, but a code has only {n}")
+        spins[: len(head)] = head
+    return spins
+
+
+def _pattern(text: str) -> list[int]:
+    """The spins of a text, with 0 for a free one.
+
+    >>> _pattern("+-?"), _pattern("01 ?"), _pattern("0xE?")
+    ([1, -1, 0], [1, -1, 0], [-1, -1, -1, 1, 0, 0, 0, 0])
+    """
+    marks = re.sub(r"[\s_]", "", text)
+    if re.fullmatch(r"0[xX][0-9a-fA-F?]+", marks):
+        marks = "".join("????" if digit == "?" else f"{int(digit, 16):04b}" for digit in marks[2:])
+    if not re.fullmatch(r"[01?]*|[-+?]*", marks):
+        raise ValueError(
+            'fixed must be bits such as "1110??01", signs such as "+++-" or hex such as "0xEB90", '
+            f"with ? where it is free, not {brief(text)}"
+        )
+    return [_SPINS[mark] for mark in marks]
+
+
+def _counted_lags(lags: object, n: int) -> tuple[int, ...] | None:
+    if lags is None:
+        return None
+    if isinstance(lags, str) or not isinstance(lags, Iterable):
+        raise TypeError(f"lags must be a range or a list, such as range(1, 21), not {brief(lags)}")
+    counted = sorted({checks.integer("a lag", lag, 1, n - 1) for lag in lags})
+    return None if len(counted) == n - 1 else tuple(counted)

@@ -1,0 +1,117 @@
+"""Codes to an engineer's specification: families, constraints and zones of lags."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from .. import _core
+from ..basics import ProgressOption, Reporter, checks
+from ..problems import Codes, Specification
+from ..runs import Stopper
+from ..sequences import SequenceLike, Spins, family_figures
+from .constructed import constructed_families, free_codes
+from .heuristic import checked_seed, checked_target, follow
+
+
+def design(
+    n: int,
+    *,
+    count: int = 1,
+    objective: str = "peak_sidelobe",
+    periodic: bool = False,
+    fixed: str | Mapping[int, int] | SequenceLike | None = None,
+    max_imbalance: int | None = None,
+    max_run: int | None = None,
+    lags: Iterable[int] | None = None,
+    target: int | None = None,
+    time_limit: float | None = 10.0,
+    seed: int | None = None,
+    start: SequenceLike | Codes | None = None,
+    threads: int | None = None,
+    progress: ProgressOption = None,
+) -> Codes:
+    """Search for codes with low correlations that meet some constraints, without proof.
+
+    The codes meet the constraints whatever the time limit. They are never worse than Gold or
+    Kasami codes that do, and one code without constraints comes from `heuristic_search`.
+
+    Args:
+        n: The length, up to 32,767, or 2**20 where `heuristic_search` has the problem.
+        count: The number of codes, up to 1,024. ``count * count * n`` may be 2**26 at most. The
+            cross-correlations of all pairs count as sidelobes do.
+        objective: ``"peak_sidelobe"`` for the greatest counted |C|, or ``"energy"`` for the sum of
+            their squares, with each pair once.
+        periodic: Correlations and runs go around the ring.
+        fixed: Spins that every code has. A text counts from the start, with ``?`` for a free
+            spin: bits such as ``"1110????01"``, where 0 is +1, signs such as ``"+++-"``, or hex
+            such as ``"0xEB90"``. It may also be a sequence to begin with, or a mapping from
+            positions, counted from 0, to ±1.
+        max_imbalance: The greatest |Σ s| of a code.
+        max_run: The most equal spins in a row.
+        lags: Only these count, such as ``range(1, 21)``. For a pair, so do their negatives and 0.
+        start: Codes to begin from, which must meet the constraints. The result is at least as good.
+        target, time_limit, seed, threads, progress: As for `heuristic_search`.
+
+    Raises:
+        ValueError: If no code can meet the constraints, with the reason.
+        Interrupted: On Ctrl-C, with the best so far.
+
+    >>> word = design(32, max_imbalance=0, fixed="1110", target=3)
+    >>> word.peak_sidelobe, int(word.sequences.sum()), word.sequences[0, :4].tolist()
+    (3, 0, [-1, -1, -1, 1])
+    """
+    specification = Specification.checked(
+        n, count, objective, periodic, fixed, max_imbalance, max_run, lags
+    )
+    target = max(checked_target(target) or 0, specification.lower_bound)
+    seed, threads = checked_seed(seed), checks.thread_count(threads)
+    starts = [] if start is None else [specification.checked_start(start)]
+    stopper = Stopper(time_limit)
+    reporter = Reporter(progress, f"{specification.count} x {specification.n}")
+
+    if kind := specification.free_kind:
+        spins = starts[0][0] if starts else None
+        began, walk = (
+            0.0,
+            _core.Walk(kind.problem(specification.n), seed, threads, target, None, spins),
+        )
+    else:
+        if specification.count == 1:
+            starts += free_codes(specification, seed, stopper)
+        starts += constructed_families(specification)
+        began, walk = stopper.elapsed(), _walk(specification, seed, threads, target, starts)
+    with stopper.catching_signals(sigterm=False), reporter:
+        follow(walk, stopper, reporter)
+
+    def answer() -> Codes:
+        rows = walk.best().reshape(specification.count, -1).astype(np.int64)
+        return Codes(
+            n=specification.n,
+            objective=specification.objective,
+            periodic=specification.periodic,
+            lags=specification.lags,
+            # They are measured anew, by other code than the walk's.
+            **family_figures(rows, specification.periodic, specification.lags)._asdict(),
+            sequences=rows,
+            complete=stopper.signal is None,
+            seconds=stopper.elapsed(),
+            history=tuple((began + seconds, value) for seconds, value in walk.history()),
+        )
+
+    return stopper.conclude(answer, sigterm=False)
+
+
+def _walk(
+    specification: Specification, seed: int, threads: int, target: int, starts: list[Spins]
+) -> _core.Walk:
+    lags = range(1, specification.n) if specification.lags is None else specification.lags
+    family = _core.Specification(
+        specification.count,
+        specification.objective == "energy",
+        specification.periodic,
+        specification.fixed,
+        specification.max_imbalance,
+        specification.max_run,
+        list(lags),
+    )
+    return family.walk(seed, threads, target, [start.ravel() for start in starts])
