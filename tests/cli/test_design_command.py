@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pytest
 from labs_rs import read
 
@@ -21,23 +22,23 @@ def test_check_agrees_with_the_file_that_design_writes(run, more):
         assert family[figure] == codes[figure]
 
 
-@pytest.mark.parametrize("options", [SPECIFICATION, ("40", "--lags", "1-5,9")])
-def test_what_it_prints_serves_as_a_start(run, tmp_path, options):
-    first = run("design", *options, "--time-limit", "0.05", "--json").out
-    (tmp_path / "first.json").write_text(first)
-    again = run("design", *options, "--time-limit", "0", "--json", "--start", "first.json")
-    assert json.loads(again.out)["history"][-1][1] <= json.loads(first)["history"][-1][1]
-    assert again.err == ""
+@pytest.mark.parametrize("form", [(), ("--json",)])
+@pytest.mark.parametrize("options", [SPECIFICATION, ("40", "--lags", "1-5,9", "--periodic")])
+def test_what_it_prints_is_read_back_and_serves_as_a_start(run, tmp_path, options, form):
+    printed = run("design", *options, "--time-limit", "0.05", "-o", "a.npy", *form).out
+    (tmp_path / "log").write_text(printed)
+    assert run("convert", "log", "--to", "signs") == run("convert", "a.npy", "--to", "signs")
+    again = run("design", *options, "--target", "40", "--start", "log", "-o", "b.npy")
+    assert again.err == "wrote b.npy\n"
+    assert options != SPECIFICATION or np.array_equal(np.load("a.npy"), np.load("b.npy"))
 
 
 def test_the_text_has_the_figures_and_every_code(run):
-    headline, _, *codes = run(
-        "design", "31", "--count", "21", "--periodic", "--target", "9"
-    ).out.splitlines()
-    assert headline.startswith(
-        "21 codes of N = 31, periodic: peak sidelobe 9, peak cross-correlation 9"
-    )
-    assert [len(code.strip()) for code in codes] == [31] * 21
+    output = run("design", "31", "--count", "21", "--periodic", "--target", "9").out
+    headline, status, *codes = output.splitlines()
+    assert headline.startswith("N = 31, periodic: peak sidelobe 9, peak cross-correlation 9, ")
+    assert status.startswith("unproven (21 codes, ")
+    assert [len(code.split()[-1]) for code in codes] == [31] * 21
 
 
 def test_bad_specifications_are_refused(run, capsys):

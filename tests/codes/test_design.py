@@ -222,7 +222,7 @@ def test_codes_are_frozen_and_can_be_stored():
     copy = pickle.loads(pickle.dumps(codes))
     assert (copy, copy.sequences.flags.writeable) == (codes, False)
     assert json.loads(json.dumps(codes.to_dict(), allow_nan=False)) == codes.to_dict()
-    assert repr(codes).startswith("21 codes of N = 40, 8 of 39 lags: peak sidelobe ")
+    assert "\nunproven (21 codes, 8 of 39 lags counted, " in repr(codes)
     assert repr(codes).endswith("and 1 more in .sequences")
 
 

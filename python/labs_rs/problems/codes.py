@@ -68,16 +68,16 @@ class Codes:
     def describe(self, most: int | None = None) -> str:
         """A summary for people, with at most `most` of the codes."""
         count, cross = len(self.sequences), self.peak_cross_correlation
-        title = [f"{count} {'code' if count == 1 else 'codes'} of N = {self.n}"]
-        title += ["periodic"] if self.periodic else []
-        title += [] if self.lags is None else [f"{len(self.lags)} of {self.n - 1} lags"]
+        scope = [f"{count} {'code' if count == 1 else 'codes'}"]
+        scope += [] if self.lags is None else [f"{len(self.lags)} of {self.n - 1} lags counted"]
         figures = [f"peak sidelobe {self.peak_sidelobe}", f"energy {self.energy}"]
         figures[1:1] = [] if cross is None else [f"peak cross-correlation {cross}"]
         status = "unproven" if self.complete else "unproven: stopped early"
+        texts = sign_texts(self.sequences[:most].astype(np.int8))
         lines = [
-            f"{', '.join(title)}: {', '.join(figures)}",
-            f"{status} ({format_duration(self.seconds)})",
-            *(f"  {text}" for text in sign_texts(self.sequences[:most].astype(np.int8))),
+            f"N = {self.n}{', periodic' if self.periodic else ''}: {', '.join(figures)}",
+            f"{status} ({', '.join(scope)}, {format_duration(self.seconds)})",
+            *(f"  code {row:<{len(str(count - 1))}}  {text}" for row, text in enumerate(texts)),
         ]
         if most is not None and count > most:
             lines.append(f"  and {count - most:,} more in .sequences")

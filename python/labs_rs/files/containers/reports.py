@@ -8,6 +8,7 @@ _PREFIX = r"(?:.{0,80}\s)?"  # A log may start each line with a time or the name
 _HEADLINE = re.compile(rf"{_PREFIX}N = [0-9]+(, [-a-z]+)?: (energy|peak sidelobe|states up to) ")
 _STATUS = re.compile(r"(?:un)?proven\b")
 _CLASS = re.compile(rf"{_PREFIX}E = ([0-9]{{1,30}})\s+([-+]+)\s+[0-9a-z][0-9a-z ,]*")
+_CODE = re.compile(rf"{_PREFIX}code [0-9]{{1,4}}\s+([-+]+)\s*")
 _FIRST_LINES = 200
 
 
@@ -19,7 +20,7 @@ def is_report(text: str) -> bool:
 
 
 def report_table(text: str) -> Table:
-    """The listed classes, each marked as periodic if its headline is. Other lines are skipped."""
+    """The listed sequences, each marked as periodic if its headline is. Other lines are skipped."""
     table = Table(Shape.DATA, ["energy", "signs", "periodic"], [], [])
     is_periodic = False
     for number, line in enumerate(text.split("\n"), 1):
@@ -27,6 +28,9 @@ def report_table(text: str) -> Table:
             is_periodic = headline[1] == ", periodic"
         elif match := _CLASS.fullmatch(line):
             table.rows.append([*match.groups(), str(is_periodic)])
+            table.lines.append(number)
+        elif match := _CODE.fullmatch(line):  # `design` gives figures only for all its codes.
+            table.rows.append(["", match[1], str(is_periodic)])
             table.lines.append(number)
         elif line.lstrip().startswith("E = "):
             raise at_line(number, "expected an energy, signs and a run-length; is it cut short?")

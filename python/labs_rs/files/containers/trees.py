@@ -49,6 +49,8 @@ def _of_parts(parts: Iterable[Table], name: str) -> Table:
 
 def _mapping_table(mapping: Mapping[Any, Any], name: str, line: int) -> Table:
     fields = _unpacked({str(key).strip(): value for key, value in mapping.items()})
+    if "peak_cross_correlation" in fields:  # As in `Codes`, the figures are those of a family.
+        fields = {key: fields[key] for key in fields if key not in ("energy", "peak_sidelobe")}
     if fields and all(map(_DATA_KEY.fullmatch, fields)):
         return _keyed_table(fields, name, line)
     cells = {key: _cell(value) for key, value in fields.items() if _is_cell(value)}
