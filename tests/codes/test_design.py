@@ -187,7 +187,7 @@ def test_a_long_balanced_code_keeps_most_of_the_merit_of_a_construction():
     [
         (128, {"count": 8}, 21),
         (100, {"count": 8, "periodic": True}, 20),
-        (256, {"lags": range(1, 15)}, 2),
+        (256, {"lags": range(1, 21)}, 2),
         (64, {"fixed": "0xEB90"}, 5),
         (48, {"max_imbalance": 0}, 4),
     ],
@@ -196,6 +196,12 @@ def test_a_seeded_run_to_a_good_target_repeats(backend, n, options, target):
     first, second = (design(n, target=target, seed=3, threads=1, **options) for _ in range(2))
     assert value(reported(first)) <= target
     assert np.array_equal(first.sequences, second.sequences)
+
+
+def test_a_ring_with_a_fixed_run_at_the_limit_is_repaired():
+    options = {"periodic": True, "fixed": dict.fromkeys(range(1500), 1), "max_run": 1500}
+    codes = design(4000, count=20, max_imbalance=0, time_limit=0, **options)
+    assert all(meets(code, max_imbalance=0, **options) for code in codes.sequences)
 
 
 def test_the_result_is_no_worse_than_the_start():

@@ -29,12 +29,14 @@ def free_codes(specification: Specification, seed: int, stopper: Stopper) -> lis
     """The images of the code that a short search without the constraints finds.
 
     The search counts steps, so that a seed repeats it. They take some tenths of a second at most,
-    and get no more than a quarter of the time limit.
+    and get no more than a quarter of the time limit. A zone of lags has no use for them, and gets
+    only the search's first construction.
     """
     n, periodic = specification.n, specification.periodic
     kind = PERIODIC_ENERGY if periodic else ENERGY.varied(objective=specification.objective)
     assert kind is not None
-    walk = _core.Walk(kind.problem(n), seed, 1, None, min(n**3 // 8, 50_000_000 // n), None)
+    steps = min(n**3 // 8, 50_000_000 // n) if specification.lags is None else 0
+    walk = _core.Walk(kind.problem(n), seed, 1, None, steps, None)
     with stopper.catching_signals(sigterm=False):
         wait_for(walk, lambda: stopper.requested() or 4 * stopper.elapsed() > stopper.limit)
     images = orbit(walk.best()).astype(np.int64)

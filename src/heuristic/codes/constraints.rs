@@ -87,21 +87,25 @@ impl Constraints {
         if !self.periodic {
             return self.with_short_runs(&code, &self.fixed);
         }
-        // A ring is cut open between two runs. One of any `max_run` places in a row is such a place.
-        let first_cut = rng.usize(..n);
-        for cut in (first_cut..first_cut + self.max_run).map(|cut| cut % n) {
-            let [wish, mut fixed] =
+        // A ring is cut open between two runs. One of any `max_run` places in a row is such a place,
+        // and most likely one where the wish has that too.
+        let before = |i: usize| (i + n - 1) % n;
+        let first_cut = (0..n).find(|&i| code[i] != code[before(i)]).unwrap_or(0);
+        let cuts = (first_cut..first_cut + self.max_run).map(|cut| cut % n);
+        for cut in cuts.filter(|&cut| self.fixed[cut] * self.fixed[before(cut)] != 1) {
+            let [wish, fixed] =
                 [&code, &self.fixed].map(|ring| [&ring[cut..], &ring[..cut]].concat());
-            // If not even the open line can be repaired, no other cut will help.
-            self.with_short_runs(&wish, &fixed)?;
-            let (first, last) = (fixed[0], fixed[n - 1]);
-            for spin in [wish[0], -wish[0]].into_iter().filter(|&s| first != -s && last != s) {
-                (fixed[0], fixed[n - 1]) = (spin, -spin);
-                if let Some(mut ring) = self.with_short_runs(&wish, &fixed) {
+            for spin in
+                [wish[0], -wish[0]].into_iter().filter(|&s| fixed[0] != -s && fixed[n - 1] != s)
+            {
+                let with_ends = [&[spin], &fixed[1..n - 1], &[-spin]].concat();
+                if let Some(mut ring) = self.with_short_runs(&wish, &with_ends) {
                     ring.rotate_right(cut);
                     return Some(ring);
                 }
             }
+            // If not even the open line can be repaired, no other cut will help.
+            self.with_short_runs(&wish, &fixed)?;
         }
         None
     }

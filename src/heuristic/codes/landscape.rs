@@ -29,7 +29,7 @@ const BAR_STEPS: i32 = 8;
 pub struct Codes<V> {
     specification: Arc<Specification>,
     family: Family<V>,
-    /// The lowest peak of this walk, for which the costs are made.
+    /// About the lowest peak of this walk, for which the costs are made.
     level: usize,
     costs: Costs,
     /// A correlation that keeps the peak from falling is costed as if it were so much greater.
@@ -195,7 +195,8 @@ impl<V: Lanes> Landscape for Codes<V> {
             self.sum -= 2 * i32::from(self.family.code(self.code)[p]);
             self.changes[p - self.first] = i32::MAX;
             self.family.flip(self.code, p);
-            if self.family.peak < self.level && self.is_balanced() {
+            // A high level has long tables, which are not worth making anew for each small gain.
+            if self.family.peak + self.level / 128 < self.level && self.is_balanced() {
                 self.take_level();
             }
         }
