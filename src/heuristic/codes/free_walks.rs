@@ -3,7 +3,7 @@
 //! The landscapes of the free problems reach a given peak some ten times sooner than that of a
 //! family. So where the constraints are mild, it pays to let them find good codes, and to keep
 //! those that happen to meet the constraints in one of their images. At N = 64 that gives a
-//! balanced code of peak 4 in about a second, where the family's landscape takes forty.
+//! balanced code of peak 4 in a few seconds, where the family's landscape takes forty.
 
 use fastrand::Rng;
 

@@ -23,7 +23,7 @@ const MOST_WORK: usize = 1 << 24;
 const SURCHARGE_GAIN: u16 = 8;
 /// It loses one part in so many at each turn that lists its correlation.
 const SURCHARGE_LIFE: u16 = 64;
-/// A turn that is passed raises the bar by 1 in these units, and a flip uphill lowers it by 2.
+/// A turn that is passed raises the bar by 1 in these units, and one that is not lowers it by 2.
 const BAR_STEPS: i32 = 8;
 
 pub struct Codes<V> {
