@@ -24,8 +24,12 @@ def test_a_seeded_run_to_the_optimum_repeats(backend, n, objective, skew):
 
 
 def test_seeds_differ_and_the_default_is_fresh():
-    results = [heuristic_search(101, target=800, seed=s, threads=1) for s in (1, 2, None, None)]
-    assert len({result.run_length for result in results}) == 4
+    def found(seed):
+        return heuristic_search(101, target=800, seed=seed, threads=1).run_length
+
+    assert found(1) != found(2)
+    # Two fresh seeds end at one sequence about once in a hundred tries, so ask for more than two.
+    assert len({found(None) for _ in range(10)}) > 1
 
 
 @pytest.mark.slow
