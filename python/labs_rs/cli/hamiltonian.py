@@ -7,8 +7,11 @@ from pathlib import Path
 
 from ..basics import output_file
 from ..sequences import MAX_HAMILTONIAN_LENGTH, Term, lazy_hamiltonian
-from ._output import in_parts, json_line
+from ._output import in_parts, json_line, tell
 from ._searching import Subparsers, add_json_option
+
+# Other endings name a format, and a solver may read a file that is not in it as an empty model.
+_PLAIN_ENDINGS = (".txt", ".dat", ".out")
 
 
 def register(subparsers: Subparsers) -> None:
@@ -27,7 +30,21 @@ def run(args: argparse.Namespace) -> int:
     else:
         with output_file(args.output) as file:
             file.writelines(map(str.encode, lines))
+        _check_ending(args.output, args.json)
     return 0
+
+
+def _check_ending(path: Path, is_json: bool) -> None:
+    """Warn if the file's ending promises a format that the file does not have."""
+    ending = path.suffix.lower()
+    is_plain = ending in _PLAIN_ENDINGS or not ending[1:2].isalpha()  # as in terms or terms.20
+    if is_plain or (is_json and ending in (".json", ".jsonl")):
+        return
+    content = "JSON" if is_json else "plain text (--json gives JSON)"
+    tell(
+        f"labs-rs: warning: {path} holds the terms as {content}, not in the format that its "
+        "ending promises; `labs-rs model` writes .lp and .mps files for solvers"
+    )
 
 
 def _json(n: int, terms: Iterator[Term], offset: int) -> Iterator[str]:
