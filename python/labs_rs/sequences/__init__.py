@@ -3,7 +3,7 @@
 from . import measures, spectrum
 from .arguments import SequenceLike, as_spins, as_spins_or_batch
 from .balance import balance, longest_run, longest_runs
-from .batches import by_length, parse_plain
+from .batches import by_length, decode_plain, parse_plain
 from .constructions import barker, legendre, m_sequence
 from .cross import FamilyFigures, cross_correlation, family_figures
 from .doppler import ambiguity
@@ -65,6 +65,7 @@ __all__ = [
     "check_size",
     "checked_options",
     "cross_correlation",
+    "decode_plain",
     "density_of_states",
     "energies_and_peaks",
     "energy",

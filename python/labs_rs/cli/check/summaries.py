@@ -1,21 +1,27 @@
 """How well many runs or shots did at each length."""
 
 from collections.abc import Iterator
-from itertools import compress
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
+from ...benchmark.samples import count_fault
+from ...benchmark.scores import Score, score_energies
 from ...problems import Kind
 from ...records import standing
 from ...sequences import Spins, by_length, run_lengths
-from .._inputs import Source
+from .._inputs import Source, warn
 from .measured import record_of
 from .reports import abridged, comparison, labelled, record_rows
 
 
 def of(sources: list[Source], kind: Kind, *, only_many: bool) -> Iterator[dict[str, Any]]:
     """A summary of each length, or of each that has several sequences or a count."""
+    for source in sources:
+        if bad_count := count_fault(source.contents):
+            line, fault = bad_count
+            warn(source.place(line), f"{fault}; a missing count is taken as 1, a negative one as 0")
     sequences = [spins for source in sources for spins in source.contents.sequences]
     counts = np.array([count for source in sources for count in source.contents.counts], object)
     for places, batch in by_length(sequences):
@@ -25,7 +31,6 @@ def of(sources: list[Source], kind: Kind, *, only_many: bool) -> Iterator[dict[s
 
 
 def _summary(batch: Spins, weights: list[int | float], kind: Kind) -> dict[str, Any]:
-    """The weights stay Python's numbers, which add up exactly however large a count is."""
     rows, n = batch.shape
     total, record = sum(weights), record_of(n, kind)
     energies, _ = kind.energies_and_peaks(batch)
@@ -33,12 +38,16 @@ def _summary(batch: Spins, weights: list[int | float], kind: Kind) -> dict[str, 
     sampled = np.array(weights, bool) if total else np.ones(rows, bool)
     best = np.flatnonzero(sampled)[energies[sampled].argmin()]
     best_energy = int(energies[best])
-    best_known = share = classes_found = None
+    best_known = classes_found = None
     if record is not None:
         hits = sampled & (energies <= record.energy)
         best_known = comparison(best_energy, record, standing(batch[best], record))
-        share = sum(compress(weights, hits)) / total if total else None
         classes_found = len({row.tobytes() for row in kind.representatives(batch[hits])})
+    if total:
+        scores = score_energies(kind, n, energies, weights, record).to_dict()
+    else:
+        scores = {field.name: None for field in fields(Score)}
+        scores |= {"n": n, "proven": bool(record and record.proven), "shots": total}
     return {
         "n": n,
         "rows": rows,
@@ -46,9 +55,10 @@ def _summary(batch: Spins, weights: list[int | float], kind: Kind) -> dict[str, 
         "best_energy": best_energy,
         "best_run_length": run_lengths(batch[best][None])[0],
         "best_known": best_known,
-        "optimal_share": share,
+        "optimal_share": scores["optimal_share"],
         "optimal_classes_found": classes_found,
         "optimal_classes": record and len(record.sequences),
+        **scores,
     }
 
 
@@ -71,4 +81,21 @@ def describe(summary: dict[str, Any]) -> str:
         else:
             lines.append(labelled("share as good", share))
             lines.append(labelled("classes as good", f"{found} found; the tables have {known}"))
+    if count:
+        lines += [labelled(*row) for row in _score_rows(summary)]
     return "\n".join(lines)
+
+
+def _score_rows(summary: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    """The scores that the length has. A None among them stands for infinity."""
+    merit, shots = summary["mean_merit_factor"], summary["shots_to_solution"]
+    yield "mean energy", f"{summary['mean_energy']:,.2f}"
+    yield "mean merit factor", "infinite" if merit is None else f"{merit:.4f}"
+    if summary["best_known"] is None:
+        return
+    caveat = "" if summary["proven"] else ", against the unproven record"
+    yield "approximation ratio", f"{summary['approximation_ratio']:.4f}{caveat}"
+    needed = "infinite: no shot is as good" if shots is None else f"{shots:,.6g} at 99%{caveat}"
+    yield "shots to solution", needed
+    if summary["random_share"] is not None:
+        yield "share by guessing", f"{100 * summary['random_share']:.4g}%"

@@ -1,0 +1,144 @@
+"""The figures by which papers judge a sampler, from the energies of its shots."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
+from functools import partial
+from itertools import compress
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..problems import ENERGY, Kind
+from ..records import Record, best_record
+from ..sequences import checked_options, orbit
+from .samples import Samples, counted_rows
+
+# `shots_to_solution` leaves this chance that every shot misses.
+_RISK = 0.01
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Score:
+    """How good some samples are. Every mean and share weighs them by their counts.
+
+    E_opt is the energy of `best_known(n)`. At a length that the tables lack, the figures that
+    need it are None.
+
+    Attributes:
+        n: The length of a sample.
+        proven: Whether E_opt is proven optimal. If not, it is only the best in the tables.
+        shots: The sum of the counts, which is about 1 if they are probabilities.
+        optimal_share: The share p of the shots with an energy of E_opt or less.
+        mean_energy: The mean of E.
+        mean_merit_factor: The mean of N²/2E, which is infinite if a shot has E = 0.
+        approximation_ratio: The mean of E_opt/E.
+        shots_to_solution: ln 0.01 / ln(1 - p), the shots that give a hit with a chance of 99%.
+            It is not rounded, is at least 1, and is infinite if p is 0.
+        random_share: The chance that a uniform guess is optimal. It is None unless the tables
+            are known to hold all the optimal classes.
+    """
+
+    n: int
+    proven: bool
+    shots: int | float
+    optimal_share: float | None = None
+    mean_energy: float
+    mean_merit_factor: float
+    approximation_ratio: float | None = None
+    shots_to_solution: float | None = None
+    random_share: float | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The attributes as values of strict JSON, with None for an infinite one."""
+        return {name: None if value == math.inf else value for name, value in asdict(self).items()}
+
+    def __repr__(self) -> str:
+        figures = asdict(self)
+        n, proven, shots = map(figures.pop, ("n", "proven", "shots"))
+        if self.optimal_share is None:
+            standard = "with no record of this length to compare with"
+        elif proven:
+            standard = "against the proven optimum"
+        else:
+            standard = "against the best in the tables, which is not proven optimal"
+        title = f"N = {n}: {shots:,.10g} shot{'s' * (shots != 1)}, {standard}"
+        lines = (f"  {name:<21}{value:.6g}" for name, value in figures.items() if value is not None)
+        return "\n".join([title, *lines])
+
+
+def score(samples: Samples, *, n: int | None = None) -> Score:
+    """The `Score` of samples of one length.
+
+    `samples` is an array with a sample a row, a list of strings, a mapping from samples to their
+    counts or probabilities, or the path of a file that `read` takes. A string is always a path.
+    `n` is the length. Hex, integer keys and keys with several registers need it, and all other
+    samples are checked against it.
+
+    >>> score({"00010": 3, "00000": 1})
+    N = 5: 4 shots, against the proven optimum
+      optimal_share        0.75
+      mean_energy          9
+      mean_merit_factor    4.79167
+      approximation_ratio  0.766667
+      shots_to_solution    3.32193
+      random_share         0.125
+    """
+    rows, counts = counted_rows(samples, checked_options(n, None)[0])
+    n, record = rows.shape[1], None
+    with suppress(LookupError):
+        record = best_record(ENERGY, n)
+    energies, _ = ENERGY.energies_and_peaks(rows)
+    return score_energies(ENERGY, n, energies, counts, record)
+
+
+def score_energies(
+    kind: Kind, n: int, energies: NDArray[Any], counts: list[int | float], record: Record | None
+) -> Score:
+    """The score of samples with these energies. No count is negative, and not all are 0.
+
+    The counts are Python's numbers, which add up exactly however large a whole one is.
+    """
+    shots = sum(counts)
+    # Scaling by a power of two rounds nothing, and keeps the weighted sums from overflowing.
+    weights = np.ldexp(np.array(counts, float), -math.frexp(shots)[1])
+    levels, level_of_sample = np.unique(energies[weights > 0], return_inverse=True)
+    level_weights = np.bincount(level_of_sample, weights[weights > 0])
+
+    def mean(of_energy: Callable[[int], float]) -> float:
+        return float(np.average(list(map(of_energy, levels.tolist())), weights=level_weights))
+
+    plain = Score(
+        n=n,
+        proven=False,
+        shots=shots,
+        mean_energy=mean(float),
+        mean_merit_factor=mean(partial(kind.merit_factor, n)),
+    )
+    if record is None:
+        return plain
+    optimum = record.energy
+    share = sum(compress(counts, (energies <= optimum).tolist())) / shots
+    return replace(
+        plain,
+        proven=record.proven,
+        optimal_share=share,
+        approximation_ratio=mean(lambda energy: optimum / energy if energy else 1.0),
+        shots_to_solution=_shots_to_solution(share),
+        random_share=_random_share(kind, record),
+    )
+
+
+def _shots_to_solution(share: float) -> float:
+    if share >= 1 - _RISK:
+        return 1.0
+    return math.log(_RISK) / math.log1p(-share) if share else math.inf
+
+
+def _random_share(kind: Kind, record: Record) -> float | None:
+    # Where one sequence can prove the optimum, as for rings, the tables may lack other classes.
+    if not record.proven or kind.may_keep_to_one:
+        return None
+    return math.ldexp(sum(len(orbit(spins)) for spins in record.sequences), -record.n)
