@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use labs_rs::heuristic::baseline::{self, Baseline};
 use labs_rs::heuristic::codes::{self, Constraints, Options, Specification};
 use labs_rs::heuristic::plain_walk;
 use labs_rs::problem::{Kind, Problem};
@@ -33,7 +34,26 @@ pub fn cases(backend: Backend) -> Vec<Case> {
             Box::new(move || plain_walk(problem, steps, backend))
         })
     };
-    WALKS.map(case).into_iter().chain(FAMILIES.map(|family| codes_case(family, backend))).collect()
+    let families = FAMILIES.map(|family| codes_case(family, backend));
+    WALKS.map(case).into_iter().chain(families).chain([baseline_case(backend)]).collect()
+}
+
+fn baseline_case(backend: Backend) -> Case {
+    let (n, max_evaluations) = (40, 10_000_000);
+    Case::new(
+        format!("walk/memetic/{n}/{max_evaluations}-evaluations"),
+        backend,
+        move || -> Work {
+            Box::new(move || {
+                let (is_memetic, first) = (true, Vec::new());
+                let options =
+                    baseline::Options { n, is_memetic, target: 0, max_evaluations, first, seed: 0 };
+                let mut baseline = Baseline::new(options).unwrap();
+                baseline.advance(u64::MAX, backend);
+                baseline.tally.evaluations
+            })
+        },
+    )
 }
 
 fn codes_case((count, n, steps): (usize, usize, u64), backend: Backend) -> Case {

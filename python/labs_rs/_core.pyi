@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 __all__ = [
     "BOUNDS",
     "COMMIT",
+    "MAX_BASELINE_LENGTH",
     "MAX_CENSUS_LENGTH",
     "MAX_CLASSES",
     "MAX_CODES",
@@ -22,6 +23,7 @@ __all__ = [
     "MAX_RING_ORBIT_LENGTH",
     "MAX_TABLE_LENGTH",
     "METHODS",
+    "Baseline",
     "Census",
     "Finds",
     "Problem",
@@ -50,6 +52,7 @@ __version__: str
 COMMIT: str | None
 BOUNDS: list[str]
 METHODS: list[str]
+MAX_BASELINE_LENGTH: int
 MAX_CODES: int
 MAX_CODE_LENGTH: int
 MAX_FAMILY_SIZE: int
@@ -247,6 +250,31 @@ class Specification:
 
         The codes of a start, and those of the walk's best, stand end to end.
         """
+
+@final
+class Baseline:
+    """A run of a published search. `first` has the given sequences end to end, and may be empty."""
+
+    def __new__(
+        cls,
+        n: int,
+        is_memetic: bool,
+        target: int,
+        max_evaluations: int,
+        first: NDArray[np.int8],
+        seed: int,
+    ) -> Baseline: ...
+    def advance(self, evaluations: int) -> bool:
+        """Work for about so many evaluations without the GIL; true once the run has ended."""
+
+    def best(self) -> tuple[NDArray[np.int8], int]:
+        """The best sequence so far, and its energy."""
+
+    def history(self) -> list[tuple[int, float, int]]:
+        """The evaluations, the seconds and the energy at each improvement."""
+
+    @property
+    def evaluations(self) -> int: ...
 
 @final
 class Census:

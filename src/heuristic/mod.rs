@@ -8,8 +8,10 @@
 //! | `landscapes` | the cost of every flip, for each problem and range of lengths |
 //! | `starts` | the sequences that walks begin from |
 //! | `codes` | families of codes under constraints: their own landscape, starts and rounds |
+//! | `baseline` | the published searches that other optimisers are compared with |
 //! | `fft` | correlations of long sequences |
 
+pub mod baseline;
 pub mod codes;
 mod fft;
 mod landscapes;

@@ -1,6 +1,7 @@
 //! The bindings, and nothing else. python/labs_rs/_core.pyi documents them.
 
 mod arrays;
+mod baseline;
 mod detached;
 mod problem;
 mod searches;
@@ -30,6 +31,8 @@ mod _core {
         energy, energy_table, orbit, peak_sidelobes, to_spins,
     };
     #[pymodule_export]
+    use super::baseline::Baseline;
+    #[pymodule_export]
     use super::problem::Problem;
     #[pymodule_export]
     use super::searches::{Census, Finds, Run, Search, Specification, Walk};
@@ -41,6 +44,7 @@ mod _core {
         module.add("__version__", env!("CARGO_PKG_VERSION"))?;
         module.add("COMMIT", Some(env!("BUILT_FROM")).filter(|commit| !commit.is_empty()))?;
         module.add("BOUNDS", tree::Bound::ALL.map(tree::Bound::name))?;
+        module.add("MAX_BASELINE_LENGTH", heuristic::baseline::MAX_LENGTH)?;
         module.add("MAX_CENSUS_LENGTH", spectrum::MAX_CENSUS_LENGTH)?;
         module.add("MAX_CLASSES", run::MAX_CLASSES)?;
         module.add("MAX_CODES", heuristic::codes::MAX_COUNT)?;

@@ -51,6 +51,16 @@ impl<V: Lanes> Energy<V> {
             lanes: PhantomData,
         }
     }
+
+    /// The rank of each flip, in whole vectors. The lanes past the last spin mean nothing.
+    #[inline(always)]
+    pub fn ranks(&mut self) -> &mut [i16] {
+        update!(
+            _ in &mut self.ranks, rest in self.rest, s in self.spins.up_from(0, 0), g in self.gradient =>
+                rest.sub_shorts(s.mul_shorts(g))
+        );
+        &mut self.ranks
+    }
 }
 
 impl<V: Lanes> Landscape for Energy<V> {
@@ -94,11 +104,7 @@ impl<V: Lanes> Landscape for Energy<V> {
 
     #[inline(always)]
     fn choose(&mut self, tabu: &Tabu, _: u64) -> usize {
-        update!(
-            _ in &mut self.ranks, rest in self.rest, s in self.spins.up_from(0, 0), g in self.gradient =>
-                rest.sub_shorts(s.mul_shorts(g))
-        );
-        tabu.best::<V>(&mut self.ranks)
+        tabu.best::<V>(self.ranks())
     }
 
     #[inline(always)]

@@ -19,7 +19,7 @@ mod tests;
 use crate::heuristic::walk::{Team, Walkers};
 use crate::problem::{Kind, Problem};
 use crate::simd::{Backend, Kernel, Lanes};
-use energy::Energy;
+pub use energy::Energy;
 use guided::Guided;
 use peak::Peak;
 use periodic::Periodic;

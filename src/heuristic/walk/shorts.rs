@@ -67,6 +67,13 @@ pub fn add_multiple<V: Lanes>(target: &mut [i16], factor: i16, source: &[i16]) {
     update!(sum in target, term in source => sum.add_shorts(term.mul_shorts(factor)));
 }
 
+/// Bit `2i` tells whether the vectors agree in short `i`.
+#[inline(always)]
+pub fn equal_shorts<V: Lanes>(one: V, other: V) -> u64 {
+    let equal_bytes = (one ^ other).at_most(0);
+    equal_bytes & equal_bytes >> 1 & (u64::MAX / 3)
+}
+
 /// Combines the shorts of a vector.
 #[inline(always)]
 pub fn fold_shorts<V: Lanes, T>(vector: V, first: T, combine: impl Fn(T, i16) -> T) -> T {

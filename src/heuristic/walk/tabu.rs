@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::shorts::{fold_shorts, update};
+use super::shorts::{equal_shorts, fold_shorts, update};
 use crate::simd::{Lanes, MAX_WIDTH};
 
 /// The steps after which the counters start again, and with them every spin is free.
@@ -61,8 +61,7 @@ impl Tabu {
 
         let mut best = 0;
         for (vector, ranks) in ranks.chunks_exact(V::SHORTS).enumerate().rev() {
-            let equal_bytes = (V::load_shorts(ranks) ^ lowest).at_most(0);
-            let equal = equal_bytes & equal_bytes >> 1 & (u64::MAX / 3);
+            let equal = equal_shorts(V::load_shorts(ranks), lowest);
             let position = vector * V::SHORTS + equal.trailing_zeros() as usize / 2;
             best = std::hint::select_unpredictable(equal == 0, best, position);
         }
