@@ -35,10 +35,8 @@ pub fn rank<V: Lanes>(terms: &[Term], spins: &[i8], own: usize, changes: &mut [i
 #[inline(always)]
 fn add_block<V: Lanes>(terms: &[Term], spins: &[i8], own: usize, changes: &mut [i32; BLOCK]) {
     let (vectors, odd_bytes) = (BLOCK / V::BYTES, V::splat_short(256));
-    let centres = [0, BLOCK - V::BYTES].map(
-        #[inline(always)]
-        |i| centres(V::load(&spins[own + i..])),
-    );
+    let own = &spins[own..own + BLOCK];
+    let centres = [centres(V::load(own)), centres(V::load(&own[BLOCK - V::BYTES..]))];
     // Bytes are added as shorts, in which the odd ones count 256 times. A second sum has those alone.
     let mut sums = [(V::zero(), V::zero()); 2];
     for Term { table, partners } in terms {
