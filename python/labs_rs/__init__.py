@@ -41,7 +41,7 @@ from .sequences import (
 )
 
 if TYPE_CHECKING:
-    from . import plot
+    from . import benchmark, plot
     from .files import read, write
     from .records import Record, best_known
 
@@ -58,6 +58,7 @@ __all__ = [
     "autocorrelation",
     "backend",
     "barker",
+    "benchmark",
     "best_known",
     "border_classes",
     "canonical",
@@ -99,7 +100,7 @@ if not TYPE_CHECKING:
         if name in _LAZY:
             globals()[name] = getattr(importlib.import_module(f".{_LAZY[name]}", __name__), name)
             return globals()[name]
-        if name in ("files", "plot", "records"):
+        if name in ("benchmark", "files", "plot", "records"):
             return importlib.import_module(f".{name}", __name__)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

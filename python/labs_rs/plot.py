@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .basics import brief, flag, optional_import, real
+from .benchmark import Scaling
 from .problems import Kind
 from .records import best_record, lengths_on_record
 from .sequences import SequenceLike, Spins, as_spins, doppler, measures, spectrum
@@ -27,6 +28,7 @@ __all__ = [
     "density_of_states",
     "energies",
     "merit_factors",
+    "scaling",
     "sequence",
 ]
 
@@ -146,6 +148,31 @@ def density_of_states(states: int | tuple[ArrayLike, ArrayLike], *, ax: Axes | N
         if _has_default_ticks(ax.yaxis):
             ax.set_yscale("log")
     ax.plot(levels, counts, "o", markersize=2)
+    return ax
+
+
+def scaling(result: Scaling, *, label: str | None = None, ax: Axes | None = None) -> Axes:
+    """The fitted statistic of `benchmark.time_to_solution` at each length, and the fit.
+
+    A length with exhausted runs has an open circle, or a triangle at the cost of all its runs if
+    it has too few hits. Draw several solvers on one `ax` to compare them, each with its `label`.
+    """
+    if not isinstance(result, Scaling):
+        raise TypeError(f"expected the result of time_to_solution, not {brief(result)}")
+    ax = _axes(ax, "length $N$", f"evaluations to the first hit ({result.statistic})")
+    if not ax.has_data() and _has_default_ticks(ax.yaxis):
+        ax.set_yscale("log")
+    values, factor, base = result.fitted, result.factor, result.base
+    ends = {n: factor * base**n for n in (min(values), max(values))} if factor and base else {}
+    name = str(result.solver if label is None else label).replace("$", r"\$")
+    (line,) = ax.plot(list(ends), list(ends.values()), linewidth=1)
+    # The legend would leave out a label that begins with an underscore.
+    line.set_label(f" {name}\n {result.describe_fit()}")
+    for row in result.rows:
+        marker, fill = "o" if row.n in values else "^", "none" if row.exhausted else "full"
+        height = values.get(row.n, sum(row.evaluations))
+        ax.plot(row.n, height, marker, color=line.get_color(), fillstyle=fill, ms=5)
+    ax.legend(fontsize="small", loc="upper left")
     return ax
 
 

@@ -243,3 +243,23 @@ def test_check_scores_rings(run, n):
     assert summary["approximation_ratio"] == pytest.approx(np.mean(ratios))
     merit = pytest.approx(np.mean(n * n / np.array(energies))) if least else None
     assert (summary["mean_merit_factor"], summary["random_share"]) == (merit, None)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "outcome,probability\n0001101,9.375e-01\n0000000,6.250e-02\n",
+        '{"0001101": "15", "0000000": "1"}',
+        '{"0001101": 15, "0000000": "1"}',
+    ],
+)
+def test_counts_with_an_exponent_or_in_quotes_keep_their_weight(text, tmp_path):
+    (tmp_path / "counts").write_text(text)
+    assert score(tmp_path / "counts").optimal_share == 15 / 16
+
+
+@pytest.mark.parametrize("missing", ["null", '"n/a"'])
+def test_a_missing_count_in_json_is_named(missing, tmp_path):
+    (tmp_path / "counts").write_text(f'{{"0001101": 15, "0000000": {missing}}}')
+    with pytest.raises(ValueError, match="a count is missing"):
+        score(tmp_path / "counts")

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..basics import brief
-from ..sequences import Spins, as_spins_or_batch, decode_plain
+from ..sequences import Spins, as_spins_or_batch, decode_plain, one_register
 
 _HEX = re.compile("0x[0-9a-fA-F]+")
 # Qiskit puts a space between registers. Spaced single bits are one sequence, so they don't match.
@@ -64,24 +64,7 @@ def _from_integers(outcomes: list[int], n: int | None) -> Spins:
 
 
 def _from_registers(texts: list[str], n: int | None) -> Spins:
-    """All the registers together if they have n bits, or else the used one that has n bits.
-
-    That is the rule for a file of counts too. A register that was never measured holds only 0.
-    """
-    widths = list(map(len, texts[0].split()))
-    layout = re.compile(" ".join(f"[01]{{{width}}}" for width in widths))
+    layout = re.compile(re.sub("[01]", "[01]", texts[0]))
     if not all(map(layout.fullmatch, texts)):
         raise ValueError(f"all the outcomes must have the same registers as {brief(texts[0])}")
-    rows = np.asarray(decode_plain([text.replace(" ", "") for text in texts]))
-    if n == sum(widths):
-        return rows
-    registers = np.split(rows, np.cumsum(widths[:-1]), axis=1)
-    used = [register for register in registers if (register == -1).any()] or registers[:1]
-    fitting = [register for register in used if register.shape[1] == n]
-    if len(fitting) != 1:
-        raise ValueError(
-            f"the outcomes have registers of {' and '.join(map(str, widths))} bits; give n as the "
-            "size of the one that was used or of all together, or pass the counts of one "
-            "register, as qiskit.result.marginal_counts gives them"
-        )
-    return np.ascontiguousarray(fitting[0])
+    return np.asarray(decode_plain([text.replace(" ", "") for text in one_register(texts, n)]))

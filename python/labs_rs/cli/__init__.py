@@ -12,6 +12,7 @@ from ..basics import printable
 from ..problems import build_name
 from ..runs import sigterm_exits
 from . import (
+    benchmark,
     best,
     check,
     convert,
@@ -20,6 +21,7 @@ from . import (
     hamiltonian,
     heuristic,
     merge,
+    model,
     plot,
     reproduce,
     solve,
@@ -36,6 +38,8 @@ _COMMANDS = (
     convert,
     best,
     plot,
+    benchmark,
+    model,
     hamiltonian,
     reproduce,
 )

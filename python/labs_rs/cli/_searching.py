@@ -5,7 +5,7 @@ import re
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import TypeAlias, TypeVar, cast
+from typing import TypeAlias, TypeVar
 
 from ..files import ENDINGS, HasSequences, Options, check_destination, write
 from ..problems import METHODS, Estimate, Interrupted, Kind, Result, States
@@ -19,6 +19,7 @@ Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 STOPPED_EARLY = 3
 
 _Found = TypeVar("_Found", bound=HasSequences)
+_Outcome = TypeVar("_Outcome")
 
 
 def add_search_options(parser: argparse.ArgumentParser) -> None:
@@ -143,10 +144,17 @@ def search_and_save(
 
     if output is not None:
         check_destination(output)
+    return search_and_deliver(search, deliver)
+
+
+def search_and_deliver(
+    search: Callable[[], _Outcome], deliver: Callable[[_Outcome], None]
+) -> _Outcome:
+    """Deliver the result of a search, or what it has when a signal stops it."""
     try:
         result = search()
     except (Interrupted, Terminated) as stop:
-        deliver(cast(_Found, stop.result))
+        deliver(stop.result)
         raise
     deliver(result)
     return result

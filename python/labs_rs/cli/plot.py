@@ -7,10 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .. import plot
-from ..basics import choice, optional_import, output_file
 from ..problems import Kind
 from ._inputs import add_inputs, read_inputs
-from ._output import tell
+from ._pictures import new_figure, save_figure
 from ._searching import Subparsers
 from .best import records_in
 
@@ -40,8 +39,8 @@ def register(subparsers: Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    figure = optional_import("matplotlib.figure", "plot").Figure((7, 5), layout="constrained")
-    _check(args, figure)
+    _check(args)
+    figure = new_figure(args.output, "--output")
     if args.records is not None:
         _records(figure, args)
     elif args.density is not None:
@@ -49,23 +48,16 @@ def run(args: argparse.Namespace) -> int:
         ax.set_title(f"Density of states, $N$ = {args.density}")
     else:
         _sequence(figure, args)
-    with output_file(args.output) as file:
-        figure.savefig(file, format=args.output.suffix[1:].lower(), dpi=120)
-    tell(f"wrote {args.output}")
+    save_figure(figure, args.output)
     return 0
 
 
-def _check(args: argparse.Namespace, figure: Figure) -> None:
-    """Find faults before a long computation, not after it."""
+def _check(args: argparse.Namespace) -> None:
     draws_sequence = args.records is None and args.density is None
     if not draws_sequence and (args.inputs or args.db or args.periodic):
         raise ValueError("--records and --density take no sequence, --db or --periodic")
     if args.skew and args.records is None:
         raise ValueError("--skew needs --records")
-    kinds = figure.canvas.get_supported_filetypes()
-    choice("the extension of --output", args.output.suffix[1:].lower(), kinds)
-    if not args.output.parent.is_dir():
-        raise FileNotFoundError(f"there is no folder {args.output.parent}")
 
 
 def _records(figure: Figure, args: argparse.Namespace) -> None:

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from ..basics import Progress, format_duration
 from ..sequences import run_lengths, sign_texts, slices
-from .codes import Codes
 from .first_row import FirstRow
 from .kinds import Kind
 from .origins import Origin
@@ -228,9 +227,9 @@ class Estimate:
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C stopped a search. `result` holds what it had found."""
+    """Ctrl-C stopped a search. `result` is what the call would return, as far as it got."""
 
-    def __init__(self, result: Result | States | Codes) -> None:
+    def __init__(self, result: Any) -> None:
         super().__init__(result)
         self.result = result
 

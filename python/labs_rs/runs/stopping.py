@@ -10,20 +10,20 @@ from types import FrameType
 from typing import Any, NoReturn, TypeVar
 
 from ..basics import checks
-from ..problems import Codes, Interrupted, Result, States
+from ..problems import Interrupted
 
 TERMINATED_STATUS = 128 + signal.SIGTERM
 
 # `timeout` and batch schedulers may send a signal twice at once. A later repeat is impatience.
 _PATIENCE_SECONDS = 2.0
 
-_Answer = TypeVar("_Answer", bound=Result | States | Codes)
+_Answer = TypeVar("_Answer")
 
 
 class Terminated(SystemExit):
     """SIGTERM stopped a search. Left uncaught, it ends Python with status 143."""
 
-    def __init__(self, result: Result | States | Codes) -> None:
+    def __init__(self, result: Any) -> None:
         super().__init__(TERMINATED_STATUS)
         self.result = result
 

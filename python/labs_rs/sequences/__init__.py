@@ -3,7 +3,7 @@
 from . import measures, spectrum
 from .arguments import SequenceLike, as_spins, as_spins_or_batch
 from .balance import balance, longest_run, longest_runs
-from .batches import by_length, decode_plain, parse_plain
+from .batches import by_length, decode_plain, one_register, parse_plain
 from .constructions import barker, legendre, m_sequence
 from .cross import FamilyFigures, cross_correlation, family_figures
 from .doppler import ambiguity
@@ -87,6 +87,7 @@ __all__ = [
     "m_sequence",
     "measures",
     "merit_factor",
+    "one_register",
     "orbit",
     "parse",
     "parse_any_hex",

@@ -52,6 +52,27 @@ def decode_plain(texts: list[str], format: str | None = None) -> Spins | list[Sp
     return [spins[end - length : end] if is_taken else None for end, length, is_taken in rows]
 
 
+def one_register(outcomes: list[str], n: int | None) -> list[str]:
+    """The bits that count, where Qiskit has put a space between the registers of a circuit.
+
+    They are all the registers together if those have n bits, or else the used one that has n bits.
+    A register that was never measured holds only 0. Outcomes of mixed layouts stay as they are.
+    """
+    rows = [outcome.split() for outcome in outcomes]
+    widths = list(map(len, rows[0]))
+    if n == sum(widths) or any(list(map(len, row)) != widths for row in rows):
+        return outcomes
+    used = [place for place in range(len(widths)) if any("1" in row[place] for row in rows)]
+    fitting = [place for place in used or [0] if widths[place] == n]
+    if len(fitting) != 1:
+        raise ValueError(
+            f"the outcomes have registers of {' and '.join(map(str, widths))} bits; give n (--n) "
+            "as the size of the one that was used or of all together, or save the counts of one "
+            "register, as qiskit.result.marginal_counts gives them"
+        )
+    return [row[fitting[0]] for row in rows]
+
+
 def by_length(sequences: Sequence[Spins]) -> Iterator[tuple[NDArray[np.intp], Spins]]:
     """For each length in ascending order, where its sequences stand, and their 2-D array."""
     if not sequences:

@@ -13,6 +13,7 @@ from .cells import is_numbering
 from .table import Cell, Number, Shape, Table
 
 _DATA_KEY = re.compile(r"[-+\d][-+\d\s]*|0x[0-9a-fA-F]+|0b[01]+|\|[01]+>|[\[(][-+\d,.\s]+[\])]")
+_OUTCOME = re.compile(r"[01]{5,}|[-+]{5,}")
 _FIGURE = re.compile(r"-?(?:0|[1-9]\d{0,3})(?:\.\d+)?")
 _LONGEST_ROW = 8
 _NESTED = (dict, list, tuple, np.ndarray)
@@ -94,11 +95,14 @@ def _keyed_table(fields: dict[str, Any], name: str, line: int) -> Table:
     if not all(map(_is_cell, values)):
         parts = [tree_table(value, name, line) for value in values]
         for key, part in zip(keys, parts, strict=True):
-            if len(part.rows) == 1 and part.labels and re.fullmatch(r"[01]{5,}|[-+]{5,}", key):
+            if len(part.rows) == 1 and part.labels and _OUTCOME.fullmatch(key):
                 part.labels.append("outcome")
                 part.rows[0].append(key)
         return _of_parts(parts, name)
-    if not all(isinstance(value, int | float) for value in values):
+    # A count may be quoted or missing, but a list can only be a sequence.
+    are_outcomes = all(map(_OUTCOME.fullmatch, keys))
+    counts = (int, float, str, type(None)) if are_outcomes else (int, float)
+    if not all(isinstance(value, counts) for value in values):
         return _columns({"key": keys, name: values}, name, line)
     if all(re.fullmatch("0|[1-9][0-9]{0,8}", key) for key in keys):
         ordered = sorted(keys, key=int)

@@ -12,6 +12,7 @@ from ...sequences import (
     as_spins,
     checked_options,
     hex_word_bits,
+    one_register,
     parse,
     parse_any_hex,
     parse_plain,
@@ -197,7 +198,10 @@ def _whole_outcomes(draft: Draft, context: Context) -> Draft:
         is_runs = are_numbers and sum(map(int, cells[0])) == context.n
         return replace(draft, notation="decimal") if are_numbers and not is_runs else draft
     if draft.notation == "outcome" and " " in cells[0] and context.format is None:
-        return replace(draft, cells=[*_one_register(cells, draft.lines[0], context.n)])
+        try:
+            return replace(draft, cells=[*one_register(cells, context.n)])
+        except ValueError as error:
+            raise at_line(draft.lines[0], str(error)) from None
     if any(" " in cell or (cell[:1] == "0" and len(cell) > 1) for cell in cells):
         return draft
     lengths = _lengths(draft, context)
@@ -210,21 +214,3 @@ def _whole_outcomes(draft: Draft, context: Context) -> Draft:
             "give n (--n), or format (--format) if they are whole",
         )
     return replace(draft, cells=[c.zfill(n or 0) for c, n in zip(cells, lengths, strict=True)])
-
-
-def _one_register(cells: list[str], line: int, n: int | None) -> list[str]:
-    """Qiskit puts a space between the registers of a circuit."""
-    rows = [cell.split() for cell in cells]
-    widths = list(map(len, rows[0]))
-    if n == sum(widths) or any(list(map(len, row)) != widths for row in rows):
-        return cells
-    used = [place for place in range(len(widths)) if any("1" in row[place] for row in rows)]
-    fitting = [place for place in used or [0] if widths[place] == n]
-    if len(fitting) != 1:
-        raise at_line(
-            line,
-            f"the outcomes have registers of {' and '.join(map(str, widths))} bits; give n (--n) "
-            "as the size of the one that was used or of all together, or save the counts of one "
-            "register, as qiskit.result.marginal_counts gives them",
-        )
-    return [row[fitting[0]] for row in rows]
