@@ -5,7 +5,7 @@ use std::ops::ControlFlow::{self, Continue};
 use super::{Random, Tally};
 use crate::heuristic::landscapes::Energy;
 use crate::heuristic::walk::Landscape;
-use crate::heuristic::walk::shorts::{Shorts, equal_shorts, fold_shorts, update};
+use crate::heuristic::walk::shorts::{Shorts, equal_shorts, least_short, update};
 use crate::heuristic::walk::worker::Candidate;
 use crate::simd::{Lanes, SetBits};
 
@@ -48,6 +48,7 @@ impl<V: Lanes> Walker<V> {
         tally: &mut Tally,
     ) -> ControlFlow<(), Candidate> {
         let (mut best, steps) = (start, self.n / 2 + random.below(self.n));
+        let mut spins = best.spins.clone();
         self.free_from.fill(0);
         for step in 0..steps {
             let rank = self.find_best_flips(step as i16, best.value);
@@ -59,8 +60,10 @@ impl<V: Lanes> Walker<V> {
             let tenure = steps / 10 + random.below((steps / 50).max(1));
             self.free_from[position] = (step + 1 + tenure) as i16;
             self.landscape.flip(position);
+            spins[position] *= -1;
             if energy < best.value {
-                best = Candidate { spins: self.landscape.spins(), value: energy };
+                best.spins.copy_from_slice(&spins);
+                best.value = energy;
             }
         }
         Continue(best)
@@ -91,7 +94,7 @@ impl<V: Lanes> Walker<V> {
                 rank
             }
         );
-        let lowest = fold_shorts(lowest, NEVER, i16::min);
+        let lowest = least_short(lowest);
         self.ties.clear();
         for (vector, ranks) in self.allowed.chunks_exact(V::SHORTS).enumerate() {
             for bit in SetBits(equal_shorts(V::load_shorts(ranks), V::splat_short(lowest))) {

@@ -20,7 +20,7 @@
 use std::marker::PhantomData;
 
 use crate::heuristic::walk::Landscape;
-use crate::heuristic::walk::shorts::{Shorts, add_multiple, sum_of_squares, update};
+use crate::heuristic::walk::shorts::{Shorts, add_multiple, correlate, sum_of_squares, update};
 use crate::heuristic::walk::strand::Strand;
 use crate::heuristic::walk::tabu::Tabu;
 use crate::simd::Lanes;
@@ -72,16 +72,10 @@ impl<V: Lanes> Landscape for Energy<V> {
     fn reset(&mut self, spins: &[i8]) {
         let n = spins.len();
         spins.iter().enumerate().for_each(|(i, &s)| self.spins.set(i, s.into()));
-        self.correlations.fill(0);
-        for (i, &s) in spins.iter().enumerate() {
-            add_multiple::<V>(&mut self.correlations, s.into(), self.spins.up_from(i, n));
-        }
-        self.convolution.fill(0);
-        self.gradient.fill(0);
-        for (i, &s) in spins.iter().enumerate() {
-            add_multiple::<V>(&mut self.convolution, s.into(), self.spins.up_from(0, i));
-            add_multiple::<V>(&mut self.gradient, s.into(), &self.correlations[n - i..]);
-        }
+        let (up, down) = (&self.spins.up_from(0, 0)[..n], &self.spins.down_from(n - 1, 0)[..n]);
+        correlate::<V>(&mut self.correlations, up, self.spins.up_from(0, n));
+        correlate::<V>(&mut self.convolution, down, self.spins.up_from(0, n - 1));
+        correlate::<V>(&mut self.gradient, down, &self.correlations[1..]);
         for p in 0..n {
             self.rest[p] = 2 * n as i16 - 2 + self.convolution[2 * p];
         }

@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use wide::i16x32;
+use wide::{i16x8, i16x32};
 
 use crate::simd::{Lanes, MAX_WIDTH};
 
@@ -67,6 +67,19 @@ pub fn add_multiple<V: Lanes>(target: &mut [i16], factor: i16, source: &[i16]) {
     update!(sum in target, term in source => sum.add_shorts(term.mul_shorts(factor)));
 }
 
+/// `target[m] = Σ_i weights[i] · source[i + m]`
+#[inline(always)]
+pub fn correlate<V: Lanes>(target: &mut [i16], weights: &[i16], source: &[i16]) {
+    for (index, vector) in target.chunks_exact_mut(V::SHORTS).enumerate() {
+        let source = &source[index * V::SHORTS..][..weights.len() + V::SHORTS - 1];
+        let mut sum = V::zero();
+        for (&weight, window) in weights.iter().zip(source.windows(V::SHORTS)) {
+            sum = sum.add_shorts(V::load_shorts(window).mul_shorts(V::splat_short(weight)));
+        }
+        sum.store_shorts(vector);
+    }
+}
+
 /// Bit `2i` tells whether the vectors agree in short `i`.
 #[inline(always)]
 pub fn equal_shorts<V: Lanes>(one: V, other: V) -> u64 {
@@ -83,6 +96,15 @@ pub fn fold_shorts<V: Lanes, T>(vector: V, first: T, combine: impl Fn(T, i16) ->
         result = combine(result, short);
     }
     result
+}
+
+/// The compiler may turn [`fold_shorts`] with `min` into a long chain of scalar steps.
+#[inline(always)]
+pub fn least_short<V: Lanes>(vector: V) -> i16 {
+    let mut parts = [i16x8::splat(i16::MAX); MAX_WIDTH / 16];
+    vector.store_shorts(bytemuck::cast_slice_mut(&mut parts));
+    let least = parts[0].min(parts[1]).min(parts[2].min(parts[3]));
+    least.reduce_min()
 }
 
 /// The sum of the shorts of a vector, read as unsigned.

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::shorts::{equal_shorts, fold_shorts, update};
+use super::shorts::{equal_shorts, least_short, update};
 use crate::simd::{Lanes, MAX_WIDTH};
 
 /// The steps after which the counters start again, and with them every spin is free.
@@ -57,7 +57,7 @@ impl Tabu {
             lowest = lowest.min_shorts(rank);
             rank
         });
-        let lowest = V::splat_short(fold_shorts(lowest, i16::MAX, i16::min));
+        let lowest = V::splat_short(least_short(lowest));
 
         let mut best = 0;
         for (vector, ranks) in ranks.chunks_exact(V::SHORTS).enumerate().rev() {
