@@ -81,6 +81,16 @@ const METHODS: &[Method] = &[
         build: |problem, bound, backend| Arc::new(Tree::new(problem, bound, backend)),
     },
     Method {
+        name: "fold",
+        kind: Kind::PeakSidelobe,
+        lengths: Lengths::All,
+        longest: fold::MAX_LENGTH,
+        auto_from: 20,
+        takes_any_bound: false,
+        seconds: |n| 2.0 * 1.4f64.powi(n - 44),
+        build: |problem, _, backend| Arc::new(Fold::new(problem, backend)),
+    },
+    Method {
         name: "tree",
         kind: Kind::PeakSidelobe,
         lengths: Lengths::All,

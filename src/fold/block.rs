@@ -10,6 +10,7 @@ pub const SUMS: usize = 6;
 /// A byte that gives an excess is exact below this, and otherwise a lower bound.
 pub const EXACT_EXCESS: usize = 28;
 
+#[derive(Clone)]
 pub struct Block<V> {
     /// −1 where an entry is negative and else 0, for two turns.
     pub negative: [V; 2 * MAX_HALF],
@@ -79,6 +80,14 @@ impl<V: Lanes> Block<V> {
             *sum = sum.sub(negatives);
         }
         sums
+    }
+
+    /// Twice the correlation at lag `k`, less the entries `k` either way of `t` times `spin`.
+    #[inline(always)]
+    pub fn share(&self, side: &Side, k: usize, t: usize, spin: V) -> V {
+        let (after, turn_on) = (self.entries[t + k], self.entries[t + side.half - k]);
+        let neighbours = if side.twisted { after.sub(turn_on) } else { after.add(turn_on) };
+        self.correlations[k - 1].add(self.correlations[k - 1]).sub(neighbours.times_sign(spin))
     }
 
     /// See [`EXACT_EXCESS`].

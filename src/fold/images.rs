@@ -4,13 +4,13 @@
 //! sum to at most the ring's **slack**. Rings of like slack share a batch, whose floors `cuts`
 //! supplies. A ring with a hole has one cut, at the hole. The rare survivor is evaluated exactly.
 
-use super::cuts::{Planes, add_floor};
-use super::tally::{NO_LIMIT, Tally, lanes_where, with_digits};
-use super::{Fold, MAX_LENGTH, decimations};
+use super::batch::Batch;
+use super::cuts::{Cuts, add_floor};
+use super::tally::{NO_LIMIT, Tally, with_digits};
+use super::{Fold, decimations};
 use crate::Result;
 use crate::run::Job;
-use crate::sequence::spin;
-use crate::simd::{Lanes, MAX_WIDTH, SetBits, item_in_lane};
+use crate::simd::Lanes;
 
 /// A ring joins the batch of the least of these slacks that covers its own.
 const SLACKS: [usize; 13] = [0, 1, 2, 3, 4, 5, 6, 7, 9, 11, 15, 23, NO_LIMIT];
@@ -29,18 +29,12 @@ const BATCH_OF_SLACK: [u8; 32] = {
 /// Lower lags are poor filters, but cheap to count afresh, so they do not slide.
 const FIRST_SLIDING_LAG: usize = 3;
 
-/// Rings, as the negative spins of their two halves.
-struct Batch {
-    halves: [[u64; 8 * MAX_WIDTH]; 2],
-    len: usize,
-}
-
 pub struct Images<'a, V> {
     fold: &'a Fold,
     job: &'a Job<'a>,
     decimations: Vec<Vec<u8>>,
     batches: Box<[Batch; SLACKS.len()]>,
-    planes: Box<Planes<V>>,
+    cuts: Box<Cuts<V>>,
 }
 
 impl<'a, V: Lanes> Images<'a, V> {
@@ -50,8 +44,8 @@ impl<'a, V: Lanes> Images<'a, V> {
             fold,
             job,
             decimations: decimations(fold.half).collect(),
-            batches: SLACKS.map(|_| Batch { halves: [[0; _]; 2], len: 0 }).into(),
-            planes: Box::new(Planes::new()),
+            batches: SLACKS.map(|_| Batch::new()).into(),
+            cuts: Box::new(Cuts::new()),
         }
     }
 
@@ -59,10 +53,7 @@ impl<'a, V: Lanes> Images<'a, V> {
     #[inline(always)]
     pub fn push(&mut self, ring: [u64; 2], slack: usize) -> Result {
         let index = usize::from(BATCH_OF_SLACK[slack.min(BATCH_OF_SLACK.len() - 1)]);
-        let batch = &mut self.batches[index];
-        let item = batch.len % V::BITS;
-        (batch.halves[0][item], batch.halves[1][item], batch.len) = (ring[0], ring[1], item + 1);
-        if item + 1 == V::BITS { self.search_batch(index) } else { Ok(()) }
+        if self.batches[index].push::<V>(ring) { self.search_batch(index) } else { Ok(()) }
     }
 
     #[inline(always)]
@@ -81,13 +72,8 @@ impl<'a, V: Lanes> Images<'a, V> {
         let unused = V::outlined(
             #[inline(always)]
             || {
-                let batch = &self.batches[index];
-                self.planes.load(&batch.halves, half, has_hole);
-                if batch.len == V::BITS {
-                    V::zero()
-                } else {
-                    lanes_where(|lane| item_in_lane::<V, 64>(lane) >= batch.len)
-                }
+                self.cuts.planes.load(&self.batches[index], half, has_hole);
+                self.batches[index].unused()
             },
         );
         with_digits!(slack, DIGITS => V::outlined(#[inline(always)] || {
@@ -95,10 +81,9 @@ impl<'a, V: Lanes> Images<'a, V> {
             for decimation in 0..self.decimations.len() {
                 self.job.stop.check()?;
                 if has_hole {
-                    let tally = self.planes.cut_at_hole(empty, &self.decimations[decimation], half);
-                    if !tally.all_over() {
-                        self.offer_survivors(&tally.survivors(), index, decimation, 1)?;
-                    }
+                    let sources = &self.decimations[decimation];
+                    let tally = self.cuts.cut_at_hole(empty, sources, half);
+                    self.batches[index].offer(tally.over(), sources, 1, self.job)?;
                 } else {
                     self.try_all_cuts(empty, index, decimation)?;
                 }
@@ -122,54 +107,27 @@ impl<'a, V: Lanes> Images<'a, V> {
         let first = FIRST_SLIDING_LAG + (half + FIRST_SLIDING_LAG) % 2;
         let pairs = (5 + SLACKS[index] * 5 / 6).min(half.saturating_sub(first) / 2);
         let sliding = first..first + 2 * pairs;
-        self.planes.decimate(&self.decimations[decimation], half);
+        self.cuts.decimate(&self.decimations[decimation], half);
         for j in sliding.clone() {
-            self.planes.sliding[j] = self.planes.count(self.planes.uncut[j], half, j, 0).zeta;
+            self.cuts.sliding[j] = self.cuts.count(self.cuts.uncut[j], half, j, 0).digits(1);
         }
         for cut in 0..2 * half {
-            let mut tally = self.planes.slide(empty, half + cut, sliding.clone());
+            let mut tally = self.cuts.slide(empty, half + cut, sliding.clone());
             if tally.all_over() {
                 continue;
             }
             for j in (1..half).filter(|j| !sliding.contains(j)) {
-                add_floor(&mut tally, self.planes.count(self.planes.uncut[j], half + cut, j, 0));
+                add_floor(&mut tally, self.cuts.count(self.cuts.uncut[j], half + cut, j, 0));
                 if tally.all_over() {
                     break;
                 }
             }
-            if !tally.all_over() {
-                self.offer_survivors(&tally.survivors(), index, decimation, cut)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Offers the surviving lanes' sequences that begin at position `start` of a decimation.
-    #[inline(never)]
-    fn offer_survivors(
-        &self,
-        lanes: &[u64],
-        index: usize,
-        decimation: usize,
-        start: usize,
-    ) -> Result {
-        self.job.stop.check()?;
-        let (half, halves) = (self.fold.half, &self.batches[index].halves);
-        let sources = &self.decimations[decimation][half..3 * half];
-        let mut spins = [0; MAX_LENGTH];
-        for lane in lanes
-            .iter()
-            .enumerate()
-            .flat_map(|(i, &word)| SetBits(word).map(move |bit| 64 * i + bit))
-        {
-            let item = item_in_lane::<V, 64>(lane);
-            let ring = u128::from(halves[0][item]) | u128::from(halves[1][item]) << half;
-            for (s, source) in
-                spins.iter_mut().zip(sources[start..].iter().chain(&sources[..start]))
-            {
-                *s = spin(ring >> source & 1 == 1);
-            }
-            self.job.finds.offer(&spins[..self.fold.n])?;
+            self.batches[index].offer(
+                tally.over(),
+                &self.decimations[decimation],
+                cut,
+                self.job,
+            )?;
         }
         Ok(())
     }

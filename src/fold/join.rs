@@ -1,11 +1,12 @@
 //! Stage 3: the pairs of sign patterns that together are within the budget, and their way to stage 4.
 
-use super::Fold;
 use super::holes::{Holes, TakesHoles};
 use super::images::Images;
 use super::pairings::{Pairing, Pairings};
 use super::sieve::Sieve;
+use super::{Fold, peak};
 use crate::Result;
+use crate::problem::Kind;
 use crate::run::Job;
 use crate::sequence::from_bits;
 use crate::simd::Lanes;
@@ -16,19 +17,25 @@ pub struct Join<'a, V> {
     pairings: Pairings<V>,
     holes: Holes<V>,
     last: LastStage<'a, V>,
+    /// Stages 3 and 4 of the peak sidelobe.
+    peak: Option<Box<peak::Stages<'a, V>>>,
 }
 
 impl<'a, V: Lanes> Join<'a, V> {
     #[inline(always)]
     pub fn new(fold: &'a Fold, job: &'a Job<'a>) -> Self {
         let (pairings, holes) = (Pairings::default(), Holes::new(fold.half));
-        Self { fold, job, pairings, holes, last: LastStage::new(fold, job) }
+        let peak = match fold.kind {
+            Kind::PeakSidelobe => Some(Box::new(peak::Stages::new(fold.half, job))),
+            _ => None,
+        };
+        Self { fold, job, pairings, holes, last: LastStage::new(fold, job), peak }
     }
 
     /// Hands the rings of a support to stage 4, and returns the number of patterns tried.
     #[inline(always)]
     pub fn search(&mut self, support: u64) -> Result<u64> {
-        let Self { fold, job, ref mut pairings, ref mut holes, ref mut last } = *self;
+        let Self { fold, job, ref mut pairings, ref mut holes, ref mut last, ref mut peak } = *self;
         let threshold = fold.threshold(job);
         pairings.each(
             fold,
@@ -37,9 +44,11 @@ impl<'a, V: Lanes> Join<'a, V> {
             job.stop,
             #[inline(always)]
             |pairing| {
-                if fold.has_hole() {
+                if let Some(stages) = peak {
+                    stages.search(pairing)
+                } else if fold.has_hole() {
                     holes.puncture(pairing, threshold, job.stop, last)
-                } else if fold.is_periodic {
+                } else if fold.kind == Kind::PeriodicEnergy {
                     offer_rings(pairing, job)
                 } else {
                     rings_with_slack(
@@ -56,7 +65,10 @@ impl<'a, V: Lanes> Join<'a, V> {
     /// Searches the rings that are still waiting for a full batch.
     #[inline(always)]
     pub fn finish(&mut self) -> Result {
-        self.last.flush()
+        match &mut self.peak {
+            Some(stages) => stages.flush(),
+            None => self.last.flush(),
+        }
     }
 }
 

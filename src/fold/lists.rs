@@ -1,15 +1,20 @@
-//! Stage 2: the sign patterns of one side whose excess is within a limit.
+//! Stage 2: the sign patterns of one side that are within a limit.
 //!
 //! The inner basis vectors of `forms` run across the bit lanes, and the outer ones follow a Gray
 //! code. The even correlations' low bits are the same throughout a coset of the kernel, so their
 //! cost comes off the limit, and a coset that they take past it is skipped. The high bits are
 //! tallied against what is left, at one look-up each. Patterns that pass are evaluated exactly.
+//!
+//! A box is filtered in the same way. It allows no excess, and counts only the floors that would
+//! take a correlation past its cap.
 
 use super::block::{Block, EXACT_EXCESS};
+use super::counter::Counter;
 use super::forms::{Forms, MAX_BASIS, Parities, Sets, Vector};
+use super::peak::Caps;
 use super::side::Side;
 use super::sparse::Sparse;
-use super::tally::{Mod4, Tally, with_digits};
+use super::tally::{Tally, with_digits};
 use crate::Result;
 use crate::run::StopFlag;
 use crate::simd::{Lanes, MAX_WIDTH, SetBits, low_bits};
@@ -19,6 +24,33 @@ const PART_SIZE: usize = if cfg!(test) { 1 << 7 } else { 1 << 15 };
 
 /// Survivors are evaluated once they fill so many words.
 const PENDING_WORDS: usize = if cfg!(test) { 16 } else { 512 };
+
+/// What the patterns of a list must keep to.
+#[derive(Clone, Copy)]
+pub enum Limit {
+    Excess(usize),
+    /// A list takes all the patterns in a box to have an excess of 0.
+    Box(Caps),
+}
+
+impl Limit {
+    #[inline(always)]
+    fn excess(self) -> usize {
+        match self {
+            Self::Excess(excess) => excess,
+            Self::Box(_) => 0,
+        }
+    }
+
+    /// The lags at which a correlation of at least this size counts against the limit.
+    #[inline(always)]
+    fn lags_counting(self, size: i32) -> u64 {
+        match self {
+            Self::Excess(_) => u64::MAX,
+            Self::Box(caps) => caps.lags_below(size),
+        }
+    }
+}
 
 /// Sign patterns, by excess.
 #[derive(Clone, Default)]
@@ -49,6 +81,10 @@ impl List {
         self.up_to(usize::MAX).next().map(|(excess, _)| excess)
     }
 
+    pub fn with_excess(&self, excess: usize) -> &[u64] {
+        self.buckets.get(excess).map_or(&[], Vec::as_slice)
+    }
+
     /// The buckets that hold something and are within a limit, each with its excess.
     pub fn up_to(&self, limit: usize) -> impl Iterator<Item = (usize, &[u64])> {
         let buckets = self.buckets[..self.used].iter().take(limit.saturating_add(1));
@@ -60,8 +96,10 @@ impl List {
 #[derive(Clone, Copy, Default)]
 struct Lags {
     odd: u64,
-    /// Even, with the same low bit in all lanes.
-    steady: u64,
+    /// Even, with the same low bit in all lanes: those where that bit counts, and those where the
+    /// high one does.
+    steady_low: u64,
+    steady_high: u64,
     /// Even, and changed by an inner vector, as happens when the kernel is too small.
     varying: u64,
 }
@@ -120,12 +158,12 @@ impl<V: Lanes> Lister<V> {
         self.steps.is_empty() && self.next_origin.is_none()
     }
 
-    /// Replaces the list by the next part of the side's patterns with an excess of at most `limit`.
+    /// Replaces the list by the next part of the side's patterns that are within the limit.
     #[inline(never)]
     pub fn next_part(
         &mut self,
         side: &Side,
-        limit: usize,
+        limit: Limit,
         parities: &Parities<V>,
         stop: &StopFlag,
     ) -> Result {
@@ -134,12 +172,12 @@ impl<V: Lanes> Lister<V> {
             if let (true, Some(origin)) = (self.steps.is_empty(), self.next_origin) {
                 V::outlined(
                     #[inline(always)]
-                    || self.move_to(origin, side, parities),
+                    || self.move_to(origin, side, limit, parities),
                 );
             }
             V::outlined(
                 #[inline(always)]
-                || self.filter(limit, parities, stop),
+                || self.filter(limit.excess(), parities, stop),
             )?;
             V::outlined(
                 #[inline(always)]
@@ -150,7 +188,7 @@ impl<V: Lanes> Lister<V> {
     }
 
     #[inline(always)]
-    fn move_to(&mut self, origin: u64, side: &Side, parities: &Parities<V>) {
+    fn move_to(&mut self, origin: u64, side: &Side, limit: Limit, parities: &Parities<V>) {
         self.next_origin =
             Some(origin.wrapping_sub(self.surplus) & self.surplus).filter(|&next| next != 0);
         let forms = &mut self.forms;
@@ -160,8 +198,13 @@ impl<V: Lanes> Lister<V> {
 
         let odd = side.odd_lags();
         let changed = forms.basis[..Self::INNER].iter().fold(0, |lags, vector| lags | vector.lows);
-        self.lags =
-            Lags { odd, steady: low_bits(side.lags()) & !odd & !changed, varying: changed & !odd };
+        let steady = low_bits(side.lags()) & !odd & !changed;
+        self.lags = Lags {
+            odd: odd & limit.lags_counting(3),
+            steady_low: steady & limit.lags_counting(2),
+            steady_high: steady & limit.lags_counting(4),
+            varying: changed & !odd & limit.lags_counting(2),
+        };
         self.unused = V::zero();
         for inner in forms.dimension..Self::INNER {
             self.unused = self.unused | parities.of(1 << inner);
@@ -184,7 +227,7 @@ impl<V: Lanes> Lister<V> {
         let (mut current, mut step) = (self.current, self.steps.start);
         while step < self.steps.end && self.pending.room() >= V::WORDS {
             stop.check()?;
-            match limit.checked_sub((current.lows & self.lags.steady).count_ones() as usize) {
+            match limit.checked_sub((current.lows & self.lags.steady_low).count_ones() as usize) {
                 Some(left) => {
                     with_digits!(left, DIGITS => self.try_lanes::<DIGITS>(&current, left, parities))
                 }
@@ -216,13 +259,13 @@ impl<V: Lanes> Lister<V> {
         for lag in SetBits(self.lags.odd) {
             tally.add_two(self.high(&current.sets, lag, parities));
         }
-        for lag in SetBits(self.lags.steady & !current.lows) {
+        for lag in SetBits(self.lags.steady_high & !current.lows) {
             tally.add_four(self.high(&current.sets, lag, parities));
         }
         for lag in SetBits(self.lags.varying) {
             let constant = (current.lows >> lag) as u32 % 2 * Forms::<V>::CONSTANT;
             let low = parities.of(self.forms.lows[lag] | constant);
-            tally.add_even(Mod4 { low, high: self.high(&current.sets, lag, parities) });
+            tally.add_even(Counter([low, self.high(&current.sets, lag, parities)]));
         }
         if !tally.all_over() {
             let signs = self.inner_signs[1][..V::WORDS].iter().map(|signs| current.signs ^ signs);
@@ -237,13 +280,21 @@ impl<V: Lanes> Lister<V> {
 
     /// Lists the pending survivors that are truly within the limit.
     #[inline(always)]
-    fn evaluate(&mut self, side: &Side, limit: usize) {
+    fn evaluate(&mut self, side: &Side, limit: Limit) {
         self.survivors.clear();
         for (lane, signs) in self.pending.drain() {
             self.survivors.push(signs ^ self.inner_signs[0][lane]);
         }
         for patterns in self.survivors.chunks(V::BYTES) {
             self.block.load(side, patterns);
+            let limit = match limit {
+                Limit::Excess(excess) => excess,
+                Limit::Box(caps) => {
+                    let lanes = caps.fitting(&self.block) & low_bits(patterns.len());
+                    SetBits(lanes).for_each(|lane| self.list.push(0, patterns[lane]));
+                    continue;
+                }
+            };
             let (excesses, mut bytes) = (self.block.excesses(side), [0; MAX_WIDTH]);
             excesses.store(&mut bytes);
             for lane in SetBits(excesses.at_most(limit.min(255) as u8) & low_bits(patterns.len())) {

@@ -12,7 +12,9 @@
 //! | 3 | `join`, and `holes`, `profiles` and `mirrors` for odd lengths | the rings within the budget |
 //! | 4 | `sieve` for odd lengths, and `images` on `cuts` | their decimations and cuts that are within the threshold |
 
+mod batch;
 mod block;
+mod counter;
 mod cuts;
 mod forms;
 mod holes;
@@ -21,6 +23,7 @@ mod join;
 mod lists;
 mod mirrors;
 mod pairings;
+mod peak;
 mod profiles;
 mod side;
 mod sieve;
@@ -33,6 +36,7 @@ mod tests;
 use std::sync::atomic::Ordering::Relaxed;
 
 use num_integer::gcd;
+use peak::Caps;
 use supports::Supports;
 
 use crate::Result;
@@ -61,8 +65,7 @@ pub struct Fold {
     n: usize,
     /// `L`
     half: usize,
-    /// Whether the rings themselves are sought, by their periodic energy. That needs no stage 4.
-    is_periodic: bool,
+    kind: Kind,
     supports: Supports,
     backend: Backend,
 }
@@ -70,8 +73,8 @@ pub struct Fold {
 impl Fold {
     /// For a problem that the table of [`methods`](crate::methods) gives to the fold.
     pub fn new(Problem { kind, n }: Problem, backend: Backend) -> Self {
-        let (half, is_periodic) = (n.div_ceil(2), kind == Kind::PeriodicEnergy);
-        Self { n, half, is_periodic, supports: Supports::new(half), backend }
+        let half = n.div_ceil(2);
+        Self { n, half, kind, supports: Supports::new(half), backend }
     }
 
     fn has_hole(&self) -> bool {
@@ -83,9 +86,15 @@ impl Fold {
         job.finds.sought().min(self.n.pow(3) as u64) as i32
     }
 
+    /// The box that takes the place of the budget, if the threshold is a peak sidelobe level.
+    #[inline(always)]
+    fn caps(&self, threshold: i32) -> Option<Caps> {
+        (self.kind == Kind::PeakSidelobe).then(|| Caps::new(self.n, threshold as u64))
+    }
+
     /// The greatest `ΣP_k²` of a ring that has to be tried.
     pub fn budget(&self, threshold: i32) -> i32 {
-        if self.is_periodic {
+        if self.kind == Kind::PeriodicEnergy {
             return threshold;
         }
         let padding = match self.n % 4 {
@@ -117,6 +126,12 @@ fn decimations(half: usize) -> impl Iterator<Item = Vec<u8>> {
     let period = 2 * half;
     let sources = move |u| (0..2 * period).map(|i| ((i + half) * u % period) as u8).collect();
     (1..=half).filter(move |&u| gcd(u, period) == 1).map(sources)
+}
+
+/// The lag of the ring that is lag `j` of a decimation.
+#[inline(always)]
+fn source_lag(sources: &[u8], half: usize, j: usize) -> usize {
+    sources[half + j].min(sources[half - j]).into()
 }
 
 struct SearchUnits<'a> {

@@ -1,11 +1,12 @@
 //! Stage 2 as a whole: the lists of both sides of a support, as far as they can be paired.
 //!
 //! With `d` the difference of the sides' sizes, `ΣP_k² = 4d² + 16(h(x) + h(y))`. So a support has a
-//! floor of that sum, and each unit of excess on either side adds 64.
+//! floor of that sum, and each unit of excess on either side adds 64. A box limits each side alone,
+//! so its pairings have a limit of 0 and no excess.
 
 use super::Fold;
 use super::forms::Parities;
-use super::lists::{List, Lister};
+use super::lists::{Limit, List, Lister};
 use super::mirrors::least_asymmetry;
 use super::side::Side;
 use crate::Result;
@@ -67,13 +68,19 @@ impl<V: Lanes> Pairings<V> {
     ) -> Result<u64> {
         let parities = &self.parities;
         let imbalance = 2 * support.count_ones() as i32 - fold.half as i32;
+        let caps = fold.caps(threshold);
+        if caps.is_some_and(|caps| !caps.allow_imbalance(imbalance)) {
+            return Ok(0);
+        }
         let [x, y] = &Side::both(fold.half, support);
         let floor = 4 * imbalance.pow(2) + 16 * (x.floor + y.floor);
-        let asymmetry = if fold.has_hole() { least_asymmetry(y) } else { 0 };
-        let Ok(room) = usize::try_from(fold.budget(threshold) - floor - 16 * asymmetry) else {
-            return Ok(0);
+        let room = match caps {
+            Some(_) => 0,
+            None if fold.has_hole() => fold.budget(threshold) - floor - 16 * least_asymmetry(y),
+            None => fold.budget(threshold) - floor,
         };
-        let limit = room / 64;
+        let Ok(limit) = usize::try_from(room).map(|room| room / 64) else { return Ok(0) };
+        let within = |excess| caps.map_or(Limit::Excess(excess), Limit::Box);
         let sides @ [small_side, large_side] = if imbalance <= 0 { [x, y] } else { [y, x] };
         let [small, large] = &mut *self.listers;
 
@@ -81,18 +88,18 @@ impl<V: Lanes> Pairings<V> {
         // listed only to less than all of it.
         let mut listed_to = limit - (limit / 2).min(3);
         let mut patterns = small.start(small_side);
-        small.next_part(small_side, listed_to, parities, stop)?;
+        small.next_part(small_side, within(listed_to), parities, stop)?;
         let mut is_whole = small.is_done();
         let least = if is_whole { small.list.least().unwrap_or(listed_to + 1) } else { 0 };
         let Some(large_limit) = limit.checked_sub(least) else { return Ok(patterns) };
 
         patterns += large.start(large_side);
         while !large.is_done() {
-            large.next_part(large_side, large_limit, parities, stop)?;
+            large.next_part(large_side, within(large_limit), parities, stop)?;
             let Some(needed) = large.list.least().map(|least| limit - least) else { continue };
             if !is_whole || needed > listed_to {
                 small.start(small_side);
-                small.next_part(small_side, needed, parities, stop)?;
+                small.next_part(small_side, within(needed), parities, stop)?;
                 (is_whole, listed_to) = (small.is_done(), needed);
             }
             loop {
@@ -100,7 +107,7 @@ impl<V: Lanes> Pairings<V> {
                 if small.is_done() {
                     break;
                 }
-                small.next_part(small_side, needed, parities, stop)?;
+                small.next_part(small_side, within(needed), parities, stop)?;
             }
         }
         Ok(patterns)

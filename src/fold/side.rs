@@ -76,6 +76,18 @@ impl Side {
         if self.twisted { signs ^ self.positions } else { signs }
     }
 
+    /// The negative entries of one turn from position `t` on.
+    #[inline(always)]
+    pub fn turned(&self, signs: u64, t: usize) -> u64 {
+        (signs >> t | self.second_turn(signs) << (self.half - t)) & low_bits(self.half)
+    }
+
+    /// Its positions, counted from `t`.
+    #[inline(always)]
+    pub fn turned_positions(&self, t: usize) -> u64 {
+        self.turned(0, t) ^ self.turned(self.positions, t)
+    }
+
     /// The correlation at lag `index + 1` when the positions in `signs` are negative.
     #[inline(always)]
     pub fn correlation(&self, signs: u64, index: usize) -> i32 {

@@ -11,7 +11,7 @@
 //! ```
 
 use super::tally::Tally;
-use super::{MAX_HALF, MAX_LENGTH, decimations};
+use super::{MAX_HALF, MAX_LENGTH, decimations, source_lag};
 use crate::Result;
 use crate::simd::{Lanes, MAX_WIDTH, SetBits, item_in_lane, low_bits, transpose};
 
@@ -44,9 +44,8 @@ struct Planes<V> {
 impl<V: Lanes> Sieve<V> {
     #[inline(always)]
     pub fn new(half: usize) -> Self {
-        let lags = |sources: Vec<u8>| {
-            (1..half).map(|j| sources[half + j].min(sources[half - j])).collect()
-        };
+        let lags =
+            |sources: Vec<u8>| (1..half).map(|j| source_lag(&sources, half, j) as u8).collect();
         let zeros = [[V::zero(); 2]; 64];
         Self {
             half,

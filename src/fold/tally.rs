@@ -1,4 +1,4 @@
-//! Arithmetic with one candidate a bit lane, shared by the lists and the images.
+//! Sums of floors with one candidate a bit lane, shared by the lists and the images.
 //!
 //! Both know a correlation `c` only through a number `ζ` modulo 4, which gives a floor for its
 //! excess `⌊c²/4⌋`:
@@ -12,40 +12,13 @@
 //! A tight limit leaves no room for large correlations, so these floors reject nearly as much as
 //! the true values would.
 
+use super::counter::Counter;
 use crate::simd::{Lanes, MAX_WIDTH};
-
-/// A number modulo 4 in each bit lane.
-#[derive(Clone, Copy)]
-pub struct Mod4<V> {
-    pub low: V,
-    pub high: V,
-}
-
-impl<V: Lanes> Mod4<V> {
-    #[inline(always)]
-    pub fn zero() -> Self {
-        Self { low: V::zero(), high: V::zero() }
-    }
-
-    #[inline(always)]
-    pub fn add(&mut self, bit: V) {
-        self.high = self.high ^ (self.low & bit);
-        self.low = self.low ^ bit;
-    }
-
-    /// Adds `up` and subtracts `down`.
-    #[inline(always)]
-    pub fn slide(&mut self, up: V, down: V) {
-        let changes = up ^ down;
-        self.high = self.high ^ (changes & (self.low ^ down));
-        self.low = self.low ^ changes;
-    }
-}
 
 /// Sums in each bit lane that start so high that they overflow just past a limit.
 #[derive(Clone, Copy)]
 pub struct Tally<V, const DIGITS: usize> {
-    digits: [V; DIGITS],
+    sum: Counter<V, DIGITS>,
     over: V,
 }
 
@@ -73,11 +46,7 @@ impl<V: Lanes, const DIGITS: usize> Tally<V, DIGITS> {
     #[inline(always)]
     pub fn new(limit: usize, unused: V) -> Self {
         let start = (1 << DIGITS) - 1 - limit.min(NO_LIMIT);
-        let mut digits = [V::zero(); DIGITS];
-        for (place, digit) in digits.iter_mut().enumerate() {
-            *digit = V::fill(start >> place & 1 == 1);
-        }
-        Self { digits, over: unused }
+        Self { sum: Counter::splat(start as isize), over: unused }
     }
 
     /// With a limit for each lane, given by its digits.
@@ -87,39 +56,26 @@ impl<V: Lanes, const DIGITS: usize> Tally<V, DIGITS> {
         for digit in &mut digits {
             *digit = *digit ^ V::fill(true);
         }
-        Self { digits, over: V::zero() }
-    }
-
-    /// Adds `2^place` to the lanes in `bit`, and returns the carry out of that place.
-    #[inline(always)]
-    fn half_add(&mut self, place: usize, bit: V) -> V {
-        let Some(digit) = self.digits.get_mut(place) else { return bit };
-        let carry = *digit & bit;
-        *digit = *digit ^ bit;
-        carry
+        Self { sum: Counter(digits), over: V::zero() }
     }
 
     #[inline(always)]
-    fn add_at(&mut self, place: usize, mut bit: V) {
-        for place in place..DIGITS {
-            bit = self.half_add(place, bit);
-        }
-        self.over = self.over | bit;
+    fn add_at(&mut self, place: usize, lanes: V) {
+        self.over = self.over | self.sum.add_at(place, lanes);
     }
 
     /// Adds 1, 2 or 4. No lane may be in two of the sets.
     #[inline(always)]
     pub fn add_one_of(&mut self, one: V, two: V, four: V) {
-        let carry = self.half_add(0, one);
-        let carry = self.half_add(1, carry | two);
+        let carry = self.sum.half_add(0, one);
+        let carry = self.sum.half_add(1, carry | two);
         self.add_at(2, carry | four);
     }
 
     /// Adds 1 for each of two sets.
     #[inline(always)]
     pub fn add_both(&mut self, [a, b]: [V; 2]) {
-        let carry = self.half_add(0, a ^ b);
-        self.add_two(carry | (a & b));
+        self.over = self.over | self.sum.add_both(a, b);
     }
 
     #[inline(always)]
@@ -132,10 +88,10 @@ impl<V: Lanes, const DIGITS: usize> Tally<V, DIGITS> {
         self.add_at(2, lanes);
     }
 
-    /// Adds the floor of an even correlation.
+    /// Adds the floor of an even correlation, given its `ζ`.
     #[inline(always)]
-    pub fn add_even(&mut self, zeta: Mod4<V>) {
-        self.add_one_of(zeta.low, V::zero(), zeta.high.and_not(zeta.low));
+    pub fn add_even(&mut self, Counter([low, high]): Counter<V, 2>) {
+        self.add_one_of(low, V::zero(), high.and_not(low));
     }
 
     #[inline(always)]
