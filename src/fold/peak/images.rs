@@ -23,7 +23,7 @@ use crate::simd::Lanes;
 const GREATEST_CAP: i32 = 7;
 
 /// So many lags slide over all cuts, which nearly always leaves no lane.
-const SLIDING_LAGS: usize = 10;
+const SLIDING_LAGS: usize = 16;
 
 #[derive(Clone, Copy)]
 struct Window<V> {
@@ -140,22 +140,28 @@ impl<V: Lanes> Cuts<V> {
         failed
     }
 
-    /// Tests all cuts of a decimation at the longest lags with an odd `L − j`. Their windows end at
-    /// an odd place, so the lowest digit decides nothing.
+    /// Tests all cuts of a decimation at the sliding lags.
     #[inline(always)]
     fn slide_over_all(&mut self, unused: V, sources: &[u8]) {
         let half = self.caps.half();
         self.planes.decimate(sources);
         self.failed[..2 * half].fill(unused);
-        for j in (1..half).rev().step_by(2).take(SLIDING_LAGS) {
+        for j in (1..half).rev().take(SLIDING_LAGS) {
             let [mut place, last] = self.place(sources, 0, j);
             let line = &self.planes.line;
             let moves = line[half..].iter().zip(&line[half + j..]).zip(&line[half - j..]);
-            for (failed, ((&passed, &after), &before)) in
-                self.failed[..2 * half].iter_mut().zip(moves)
-            {
-                *failed = *failed | place.digits::<2>(1).exceeds(last.digits(1));
-                place.slide(passed ^ after, passed ^ before);
+            let cuts = self.failed[..2 * half].iter_mut().zip(moves);
+            // A window with an odd `L − j` ends at an odd place, so the lowest digit decides nothing.
+            if (half - j) % 2 == 1 {
+                for (failed, ((&passed, &after), &before)) in cuts {
+                    *failed = *failed | place.digits::<2>(1).exceeds(last.digits(1));
+                    place.slide(passed ^ after, passed ^ before);
+                }
+            } else {
+                for (failed, ((&passed, &after), &before)) in cuts {
+                    *failed = *failed | place.exceeds(last);
+                    place.slide(passed ^ after, passed ^ before);
+                }
             }
         }
     }
@@ -164,7 +170,7 @@ impl<V: Lanes> Cuts<V> {
     #[inline(always)]
     fn finish(&self, cut: usize, sources: &[u8]) -> V {
         let mut failed = self.failed[cut];
-        for j in (1..self.caps.half() - 1).rev().step_by(2) {
+        for j in (1..self.caps.half()).rev().skip(SLIDING_LAGS) {
             if failed.is_all_ones() {
                 break;
             }

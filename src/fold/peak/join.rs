@@ -8,7 +8,8 @@
 //! A_k = 2p_k − τ(x_{t+k} + x_{t−k})        B_k = 2q_k − y_t(y_{t+k} + y_{t−k})
 //! ```
 //!
-//! A table holds, for each lag and each value of `A`, the set of the `y` that fit it. The partners
+//! For each hole, a pattern is a **candidate** if no share is too great by itself. A table holds,
+//! for each lag and each value of `A`, the set of the candidates for `y` that fit it. The partners
 //! of an `x` are the intersection of its sets.
 
 use super::{Caps, between};
@@ -21,25 +22,24 @@ use crate::fold::{MAX_HALF, MAX_LENGTH};
 use crate::run::Job;
 use crate::simd::{Lanes, MAX_WIDTH, SetBits, low_bits};
 
-/// So many blocks of `x` share a table.
-const X_BLOCKS: usize = if cfg!(test) { 2 } else { 32 };
-/// So many blocks of `y` fill the bits of a vector.
-const Y_BLOCKS: usize = 8;
+/// So many patterns of each side are joined at a time, which bounds the memory.
+const CHUNK: usize = if cfg!(test) { 100 } else { 4096 };
 
-/// A position on the side `y` whose spin, or the one opposite, is taken out.
-type Hole = Option<usize>;
+/// The partners of so many `x` are read back at a time.
+const GROUP: usize = 32;
 
 pub struct Join<V> {
-    xs: Vec<Block<V>>,
-    ys: Vec<Block<V>>,
-    partners: Partners<V>,
+    /// For `x` and for `y`.
+    chunks: [Chunk<V>; 2],
+    table: Table<V>,
+    /// Partners, each set tagged with the signs of its `x` and, above those, its word of the lanes.
+    found: Sparse<{ GROUP * MAX_WIDTH / 8 + 1 }>,
 }
 
 impl<V: Lanes> Default for Join<V> {
     #[inline(always)]
     fn default() -> Self {
-        let (xs, ys) = (vec![Block::new(); X_BLOCKS], vec![Block::new(); Y_BLOCKS]);
-        Self { xs, ys, partners: Partners::new() }
+        Self { chunks: [Chunk::new(), Chunk::new()], table: Table::new(), found: Sparse::new() }
     }
 }
 
@@ -57,129 +57,173 @@ impl<V: Lanes> Join<V> {
         let order = if pairing.sides[0].twisted { [1, 0] } else { [0, 1] };
         let [x, y] = order.map(|which| pairing.sides[which]);
         let [all_xs, all_ys] = order.map(|which| pairing.lists[which].with_excess(0));
-        // An even length makes one pass, with no hole and so no spin in it.
-        let (positions, spins) =
-            if n % 2 == 1 { (y.positions, &[1, -1][..]) } else { (1, &[0][..]) };
-
-        for xs in all_xs.chunks(X_BLOCKS * V::BYTES) {
-            load(&mut self.xs, x, xs);
-            for ys in all_ys.chunks(V::BITS) {
-                load(&mut self.ys, y, ys);
-                for t in SetBits(positions) {
+        for xs in all_xs.chunks(CHUNK) {
+            self.chunks[0].load(x, xs);
+            for ys in all_ys.chunks(CHUNK) {
+                self.chunks[1].load(y, ys);
+                // An even length makes one pass, at position 0 and with no hole.
+                for t in SetBits(if n % 2 == 1 { y.positions } else { 1 }) {
                     job.stop.check()?;
-                    let (caps, hole) =
-                        (Caps::new(n, job.finds.sought()), (n % 2 == 1).then_some(t));
-                    self.partners.tabulate(caps, hole, y, &self.ys, ys);
-                    for (block, patterns) in self.xs.iter().zip(xs.chunks(V::BYTES)) {
-                        for &spin in spins {
-                            self.partners.look_up(caps, t, spin, x, block, patterns);
-                            self.partners.drain(y.turned_positions(t), &mut take)?;
-                        }
+                    let caps = Caps::new(n, job.finds.sought());
+                    if self.chunks[1].select(caps, y, ys, t) && self.chunks[0].select(caps, x, xs, t) {
+                        self.pair(caps, y.turned_positions(t), &mut take)?;
                     }
                 }
             }
         }
         Ok(())
     }
-}
 
-#[inline(always)]
-fn load<V: Lanes>(blocks: &mut [Block<V>], side: &Side, patterns: &[u64]) {
-    for (block, patterns) in blocks.iter_mut().zip(patterns.chunks(V::BYTES)) {
-        block.load(side, patterns);
-    }
-}
-
-/// The `y` of one table, with one of them a bit lane.
-struct Partners<V> {
-    /// The lanes that hold one.
-    all: V,
-    /// For each lag, and each `A` as a byte, those that fit.
-    sets: Vec<[V; 256]>,
-    /// Their signs from the hole on, negated if need be so that the hole is +.
-    turned: [u64; 8 * MAX_WIDTH],
-    /// Partners, each set tagged with the signs of its `x` and, above those, its word of the lanes.
-    found: Sparse<{ MAX_WIDTH * MAX_WIDTH / 8 + 1 }>,
-}
-
-impl<V: Lanes> Partners<V> {
+    /// Pairs the candidates. `twist` is where the two halves of a ring differ.
     #[inline(always)]
-    fn new() -> Self {
-        let sets = vec![[V::zero(); 256]; LAGS];
-        Self { all: V::zero(), sets, turned: [0; _], found: Sparse::new() }
-    }
-
-    #[inline(always)]
-    fn tabulate(&mut self, caps: Caps, hole: Hole, y: &Side, blocks: &[Block<V>], ys: &[u64]) {
-        let (half, t) = (y.half, hole.unwrap_or(0));
-        for (turned, &signs) in self.turned.iter_mut().zip(ys) {
-            let negates = hole.is_some() && signs >> t & 1 == 1;
-            *turned = y.turned(signs ^ if negates { y.positions } else { 0 }, t);
-        }
-        let used: [u64; MAX_WIDTH / 8] =
-            std::array::from_fn(|word| low_bits(ys.len().saturating_sub(64 * word)));
-        self.all = V::load_words(&used);
-        for k in 1..=half / 2 {
-            let mut shares = [V::zero(); Y_BLOCKS];
-            for (share, block) in shares.iter_mut().zip(blocks) {
-                let spin = if hole.is_some() { block.entries[t] } else { V::zero() };
-                *share = block.share(y, k, t, spin);
-            }
-            let [sum, difference] = greatest(caps, k);
-            for a in -reach(caps, k)..=reach(caps, k) {
-                let (low, high) = ((-sum - a).max(a - difference), (sum - a).min(a + difference));
-                let mut words = [0; MAX_WIDTH / 8];
-                for (index, &share) in shares.iter().enumerate() {
-                    let first = index * V::BYTES;
-                    words[first / 64] |= between(share, low, high) << (first % 64);
+    fn pair(&mut self, caps: Caps, twist: u64, take: &mut impl FnMut([u64; 2]) -> Result) -> Result {
+        let Self { chunks: [xs, ys], table, found } = self;
+        for ys in ys.candidates.chunks(V::BITS) {
+            table.fill(caps, ys);
+            for xs in xs.candidates.chunks(GROUP) {
+                for x in xs {
+                    let tags = (0..V::WORDS as u64).map(|word| x.signs | word << MAX_HALF);
+                    found.extend(table.partners(caps, x).into_iter().zip(tags));
                 }
-                self.sets[k - 1][usize::from(a as u8)] = V::load_words(&words);
+                for (bit, tag) in found.drain() {
+                    let y = &ys[64 * (tag >> MAX_HALF) as usize + bit];
+                    let first = tag & low_bits(MAX_HALF) | y.signs;
+                    take([first, first ^ twist])?;
+                }
             }
-        }
-    }
-
-    /// Notes the partners of a block of `x`, when `spin` is taken out of position `t` or `t + L`.
-    #[inline(always)]
-    fn look_up(&mut self, caps: Caps, t: usize, spin: i8, x: &Side, block: &Block<V>, xs: &[u64]) {
-        let (mut shares, mut lanes) = ([[0; MAX_WIDTH]; LAGS], low_bits(xs.len()));
-        let shares = &mut shares[..x.half / 2];
-        for (k, bytes) in (1..).zip(shares.iter_mut()) {
-            let share = block.share(x, k, t, V::splat(spin));
-            lanes &= between(share, -reach(caps, k), reach(caps, k));
-            share.store(bytes);
-        }
-        for lane in SetBits(lanes) {
-            let mut fitting = self.all;
-            for (sets, bytes) in self.sets.iter().zip(&*shares) {
-                fitting = fitting & sets[usize::from(bytes[lane] as u8)];
-            }
-            let mut words = [0; MAX_WIDTH / 8];
-            fitting.store_words(&mut words);
-            let signs = x.turned(xs[lane] ^ if spin < 0 { x.positions } else { 0 }, t);
-            let tags = (0..V::WORDS as u64).map(|word| signs | word << MAX_HALF);
-            self.found.extend(words.into_iter().zip(tags));
-        }
-    }
-
-    /// `twist` is where the halves of a ring differ.
-    #[inline(always)]
-    fn drain(&mut self, twist: u64, take: &mut impl FnMut([u64; 2]) -> Result) -> Result {
-        for (bit, tag) in self.found.drain() {
-            let lane = (64 * (tag >> MAX_HALF) as usize + bit) % V::BITS;
-            let first = tag & low_bits(MAX_HALF) | self.turned[lane];
-            take([first, first ^ twist])?;
         }
         Ok(())
+    }
+}
+
+struct Candidate {
+    /// From the hole on, and negated if the hole held a − spin.
+    signs: u64,
+    /// Lag `k` at index `k − 1`, as a signed byte.
+    shares: [u8; LAGS],
+}
+
+/// Patterns of one side.
+struct Chunk<V> {
+    blocks: Vec<Block<V>>,
+    /// For one hole.
+    candidates: Vec<Candidate>,
+}
+
+impl<V: Lanes> Chunk<V> {
+    fn new() -> Self {
+        Self { blocks: Vec::new(), candidates: Vec::new() }
+    }
+
+    #[inline(always)]
+    fn load(&mut self, side: &Side, patterns: &[u64]) {
+        for (index, patterns) in patterns.chunks(V::BYTES).enumerate() {
+            if index == self.blocks.len() {
+                self.blocks.push(Block::new());
+            }
+            self.blocks[index].load(side, patterns);
+        }
+    }
+
+    /// Finds the candidates for a hole at `t` or `t + L`, and returns whether there are any.
+    #[inline(always)]
+    fn select(&mut self, caps: Caps, side: &Side, patterns: &[u64], t: usize) -> bool {
+        V::outlined(
+            #[inline(always)]
+            || {
+                self.candidates.clear();
+                let reaches: [i32; LAGS] = std::array::from_fn(|index| reach(caps, index + 1));
+                let mut shares = [[0; MAX_WIDTH]; LAGS];
+                let shares = &mut shares[..side.half / 2];
+                for (block, patterns) in self.blocks.iter().zip(patterns.chunks(V::BYTES)) {
+                    let spins = match (caps.holes(), side.twisted) {
+                        (0, _) => &[V::zero()][..],
+                        (_, true) => &[block.entries[t]],
+                        (_, false) => &[V::splat(1), V::splat(-1)],
+                    };
+                    for &spin in spins {
+                        let mut lanes = low_bits(patterns.len());
+                        for (index, (bytes, reach)) in shares.iter_mut().zip(reaches).enumerate() {
+                            let share = block.share(side, index + 1, t, spin);
+                            lanes &= between(share, -reach, reach);
+                            share.store(bytes);
+                        }
+                        let negated = spin.negative_bytes();
+                        self.candidates.extend(SetBits(lanes).map(|lane| {
+                            let signs = patterns[lane] ^ ((negated >> lane & 1) * side.positions);
+                            let mut own = [0; LAGS];
+                            own.iter_mut().zip(&*shares).for_each(|(a, all)| *a = all[lane] as u8);
+                            Candidate { signs: side.turned(signs, t), shares: own }
+                        }));
+                    }
+                }
+                !self.candidates.is_empty()
+            },
+        )
+    }
+}
+
+/// Sets of candidates for `y`, with one of them a bit lane.
+struct Table<V> {
+    /// For each lag, and each `A` as a byte, those that fit. The spare entry keeps the rows from
+    /// competing for the same lines of the cache.
+    fitting: Vec<[V; 257]>,
+    /// All of them.
+    all: V,
+}
+
+impl<V: Lanes> Table<V> {
+    #[inline(always)]
+    fn new() -> Self {
+        Self { fitting: vec![[V::fill(true); _]; LAGS], all: V::zero() }
+    }
+
+    #[inline(always)]
+    fn fill(&mut self, caps: Caps, ys: &[Candidate]) {
+        let words: [u64; MAX_WIDTH / 8] =
+            std::array::from_fn(|word| low_bits(ys.len().saturating_sub(64 * word)));
+        self.all = V::load_words(&words);
+        let mut shares = [0; 8 * MAX_WIDTH];
+        for (index, fitting) in self.fitting[..caps.half() / 2].iter_mut().enumerate() {
+            for (share, y) in shares.iter_mut().zip(ys) {
+                *share = y.shares[index] as i8;
+            }
+            let ([sum, difference], reach) = (greatest(caps, index + 1), reach(caps, index + 1));
+            // `A + B` is even, and the support fixes the parity of `B`.
+            for a in (-reach..=reach).filter(|a| (a + i32::from(shares[0])) % 2 == 0) {
+                let (low, high) = ((-sum - a).max(a - difference), (sum - a).min(a + difference));
+                let mut words = [0; MAX_WIDTH / 8];
+                for first in (0..V::BITS).step_by(V::BYTES) {
+                    words[first / 64] |= between(V::load(&shares[first..]), low, high) << (first % 64);
+                }
+                fitting[usize::from(a as u8)] = V::load_words(&words);
+            }
+        }
+    }
+
+    /// The lanes that fit `x`, 64 a word.
+    #[inline(always)]
+    fn partners(&self, caps: Caps, x: &Candidate) -> [u64; MAX_WIDTH / 8] {
+        // Beyond the last lag, all fit.
+        let rows = self.fitting[..(caps.half() / 2).next_multiple_of(4)].as_chunks::<4>().0;
+        let (mut partners, mut words) = (self.all, [0; _]);
+        for (rows, shares) in rows.iter().zip(x.shares.as_chunks::<4>().0) {
+            for (row, &share) in rows.iter().zip(shares) {
+                partners = partners & row[usize::from(share)];
+            }
+        }
+        partners.store_words(&mut words);
+        words
     }
 }
 
 /// The greatest `|A_k + B_k|` and `|A_k − B_k|`.
 #[inline(always)]
 fn greatest(caps: Caps, k: usize) -> [i32; 2] {
-    [k, caps.half() - k].map(|lag| (2 * caps.at(lag)).min(MAX_LENGTH as i32))
+    [k, caps.half() + k].map(|lag| (2 * caps.at(lag)).min(MAX_LENGTH as i32))
 }
 
-/// The greatest `|A_k|`.
+/// The greatest `|A_k|`, and the greatest `|B_k|`.
 #[inline(always)]
 fn reach(caps: Caps, k: usize) -> i32 {
     let [sum, difference] = greatest(caps, k);
