@@ -22,8 +22,8 @@ use crate::simd::Lanes;
 /// The digits of a place can tell nothing about a greater cap.
 const GREATEST_CAP: i32 = 7;
 
-/// So many lags slide over all cuts, which nearly always leaves no lane.
-const SLIDING_LAGS: usize = 16;
+/// So many pairs of lags slide over all cuts, which nearly always leaves no lane.
+const SLIDING_PAIRS: usize = 6;
 
 #[derive(Clone, Copy)]
 struct Window<V> {
@@ -45,7 +45,13 @@ impl<'a, V: Lanes> Images<'a, V> {
     pub fn new(half: usize, job: &'a Job<'a>) -> Self {
         let windows = [Window { shift: Counter::splat(0), last: Counter::splat(0) }; _];
         let caps = Caps::new(job.finds.problem().n, 0);
-        let cuts = Box::new(Cuts { caps, planes: Planes::new(), windows, failed: [V::zero(); _] });
+        let cuts = Box::new(Cuts {
+            caps,
+            planes: Planes::new(),
+            windows,
+            starts: [Counter::splat(0); _],
+            failed: [V::zero(); _],
+        });
         Self { job, decimations: decimations(half).collect(), batch: Batch::new(), cuts }
     }
 
@@ -88,6 +94,8 @@ struct Cuts<V> {
     planes: Planes<V, 4>,
     /// For each lag of the ring as it came.
     windows: [Window<V>; MAX_HALF],
+    /// For each lag of a decimation, `(cap − m)/2`.
+    starts: [Counter<V, 3>; MAX_HALF],
     /// For each cut, the lanes that a sliding lag has ruled out.
     failed: [V; MAX_LENGTH],
 }
@@ -110,6 +118,7 @@ impl<V: Lanes> Cuts<V> {
                 Counter::splat(caps.at(k) as isize).minus(shift).minus(positive_part)
             };
             self.windows[k] = Window { shift, last };
+            self.starts[k] = Counter::splat((caps.at(k) as isize - (k - holes) as isize) / 2);
         }
     }
 
@@ -118,8 +127,7 @@ impl<V: Lanes> Cuts<V> {
     fn place(&self, sources: &[u8], cut: usize, j: usize) -> [Counter<V, 3>; 2] {
         let (half, holes) = (self.caps.half(), self.caps.holes() as usize);
         let Window { shift, last } = self.windows[source_lag(sources, half, j)];
-        let products = (j - holes) as isize;
-        let mut place = Counter::splat((self.caps.at(j) as isize - products) / 2).minus(shift);
+        let mut place = self.starts[j].minus(shift);
         for (&before, &after) in self.planes.across(half + cut, j, holes) {
             place.add_at(0, before ^ after);
         }
@@ -146,22 +154,20 @@ impl<V: Lanes> Cuts<V> {
         let half = self.caps.half();
         self.planes.decimate(sources);
         self.failed[..2 * half].fill(unused);
-        for j in (1..half).rev().take(SLIDING_LAGS) {
-            let [mut place, last] = self.place(sources, 0, j);
+        for j in (2..half).rev().step_by(2).take(SLIDING_PAIRS) {
+            let [mut long, long_last] = self.place(sources, 0, j);
+            let [mut short, short_last] = self.place(sources, 0, j - 1);
             let line = &self.planes.line;
-            let moves = line[half..].iter().zip(&line[half + j..]).zip(&line[half - j..]);
-            let cuts = self.failed[..2 * half].iter_mut().zip(moves);
-            // A window with an odd `L − j` ends at an odd place, so the lowest digit decides nothing.
-            if (half - j) % 2 == 1 {
-                for (failed, ((&passed, &after), &before)) in cuts {
-                    *failed = *failed | place.digits::<2>(1).exceeds(last.digits(1));
-                    place.slide(passed ^ after, passed ^ before);
-                }
-            } else {
-                for (failed, ((&passed, &after), &before)) in cuts {
-                    *failed = *failed | place.exceeds(last);
-                    place.slide(passed ^ after, passed ^ before);
-                }
+            let (after, before) = (line[half + j - 1..].windows(2), line[half - j..].windows(2));
+            let moves = line[half..].iter().zip(after).zip(before);
+            for (failed, ((&passed, after), before)) in
+                self.failed[..2 * half].iter_mut().zip(moves)
+            {
+                // A window with an odd `L − j` ends at an odd place, so its lowest digit decides nothing.
+                let is_long_out = long.digits::<2>(1).exceeds(long_last.digits(1));
+                *failed = *failed | is_long_out | short.exceeds(short_last);
+                long.slide(passed ^ after[1], passed ^ before[0]);
+                short.slide(passed ^ after[0], passed ^ before[1]);
             }
         }
     }
@@ -170,7 +176,7 @@ impl<V: Lanes> Cuts<V> {
     #[inline(always)]
     fn finish(&self, cut: usize, sources: &[u8]) -> V {
         let mut failed = self.failed[cut];
-        for j in (1..self.caps.half()).rev().skip(SLIDING_LAGS) {
+        for j in (1..self.caps.half()).rev().skip(2 * SLIDING_PAIRS) {
             if failed.is_all_ones() {
                 break;
             }

@@ -65,7 +65,9 @@ impl<V: Lanes> Join<V> {
                 for t in SetBits(if n % 2 == 1 { y.positions } else { 1 }) {
                     job.stop.check()?;
                     let caps = Caps::new(n, job.finds.sought());
-                    if self.chunks[1].select(caps, y, ys, t) && self.chunks[0].select(caps, x, xs, t) {
+                    if self.chunks[1].select(caps, y, ys, t)
+                        && self.chunks[0].select(caps, x, xs, t)
+                    {
                         self.pair(caps, y.turned_positions(t), &mut take)?;
                     }
                 }
@@ -76,7 +78,12 @@ impl<V: Lanes> Join<V> {
 
     /// Pairs the candidates. `twist` is where the two halves of a ring differ.
     #[inline(always)]
-    fn pair(&mut self, caps: Caps, twist: u64, take: &mut impl FnMut([u64; 2]) -> Result) -> Result {
+    fn pair(
+        &mut self,
+        caps: Caps,
+        twist: u64,
+        take: &mut impl FnMut([u64; 2]) -> Result,
+    ) -> Result {
         let Self { chunks: [xs, ys], table, found } = self;
         for ys in ys.candidates.chunks(V::BITS) {
             table.fill(caps, ys);
@@ -194,7 +201,8 @@ impl<V: Lanes> Table<V> {
                 let (low, high) = ((-sum - a).max(a - difference), (sum - a).min(a + difference));
                 let mut words = [0; MAX_WIDTH / 8];
                 for first in (0..V::BITS).step_by(V::BYTES) {
-                    words[first / 64] |= between(V::load(&shares[first..]), low, high) << (first % 64);
+                    words[first / 64] |=
+                        between(V::load(&shares[first..]), low, high) << (first % 64);
                 }
                 fitting[usize::from(a as u8)] = V::load_words(&words);
             }
