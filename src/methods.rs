@@ -85,9 +85,9 @@ const METHODS: &[Method] = &[
         kind: Kind::PeakSidelobe,
         lengths: Lengths::All,
         longest: fold::MAX_LENGTH,
-        auto_from: 20,
+        auto_from: 30,
         takes_any_bound: false,
-        seconds: |n| 2.0 * 1.4f64.powi(n - 44),
+        seconds: |n| 0.7 * 1.4f64.powi(n - 52) * if n % 2 == 1 { 12.0 } else { 1.0 },
         build: |problem, _, backend| Arc::new(Fold::new(problem, backend)),
     },
     Method {
@@ -215,7 +215,7 @@ mod tests {
         let choices = [
             (Kind::Energy, &[(19, "tree"), (20, "fold"), (84, "fold"), (85, "tree")][..]),
             (Kind::SkewEnergy, &[(55, "tree"), (57, "match"), (187, "match"), (189, "tree")]),
-            (Kind::PeakSidelobe, &[(1, "tree"), (127, "tree")]),
+            (Kind::PeakSidelobe, &[(29, "tree"), (30, "fold"), (84, "fold"), (85, "tree")]),
             (Kind::PeriodicEnergy, &[(1, "orbits"), (2, "fold"), (63, "orbits"), (84, "fold")]),
         ];
         for (kind, lengths) in choices {

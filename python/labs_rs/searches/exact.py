@@ -114,6 +114,7 @@ def minimize_peak_sidelobe(
     n: int,
     *,
     all_classes: bool = True,
+    method: str = "auto",
     start: SequenceLike | None = None,
     threads: int | None = None,
     time_limit: float | None = None,
@@ -125,15 +126,17 @@ def minimize_peak_sidelobe(
     """Find the least peak sidelobe level and every class that has it, lowest energy first.
 
     A level of 4 has tens of thousands of classes. With ``all_classes=False`` the search only proves
-    that the level below is empty, which is far quicker, and returns one sequence. The lengths and
-    other options are those of `ground_state`.
+    that the level below is empty, which is far quicker, and returns one sequence. `method` is
+    ``"tree"``, ``"fold"`` (up to length 84) or ``"auto"``. The lengths and other options are those
+    of `ground_state`.
 
     >>> minimize_peak_sidelobe(11).peak_sidelobe
     1
     """
-    request = Request.checked(Kind.from_flags("peak_sidelobe"), n, all_classes=all_classes)
-    driver = Driver(request, start, threads, time_limit, progress, checkpoint, shard, executor)
-    return cast(Result, driver.run())
+    kind = Kind.from_flags("peak_sidelobe")
+    request = Request.checked(kind, n, all_classes=all_classes, method=method)
+    options = (threads, time_limit, progress, checkpoint, shard, executor)
+    return cast(Result, Driver(request, start, *options, any_method=method == "auto").run())
 
 
 def backend() -> str:
