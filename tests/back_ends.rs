@@ -55,6 +55,12 @@ fn the_peak_sidelobe_tree() {
 }
 
 #[test]
+fn the_peak_sidelobe_fold() {
+    let cases = [(13, 9), (14, 6), (21, 5), (23, 4), (26, 4), (33, 3), (36, 3)];
+    states(PeakSidelobe, "fold", Bound::Combined, &cases);
+}
+
+#[test]
 fn the_fold() {
     let short = [(13, 900), (14, 900), (23, 91), (24, 84), (25, 88), (26, 97)];
     states(Energy, "fold", Bound::Combined, &short);

@@ -6,7 +6,6 @@ mod published;
 use labs_rs::fold::Fold;
 use labs_rs::problem::{Kind, Problem};
 use labs_rs::run::{Finds, Job, Search, StopFlag};
-use labs_rs::sequence::energy;
 use labs_rs::simd::Backend;
 use num_integer::gcd;
 use published::published;
@@ -25,24 +24,35 @@ fn unit_of(ring: &[i8], units: u64) -> u64 {
     (images.min().unwrap() >> 6) % units
 }
 
+/// Searches the units of a record's rings, up to the record's own value.
+fn find_in_its_unit(kind: Kind, record: &[i8]) {
+    let n = record.len();
+    let problem = Problem::new(kind, n).unwrap();
+    for backend in Backend::available() {
+        let fold = Fold::new(problem, backend);
+        let rings = [1, -1].map(|padding| [record, &vec![padding; n % 2]].concat());
+        let mut units = rings.map(|ring| unit_of(&ring, fold.units())).to_vec();
+        units.dedup();
+        let finds = Finds::up_to(problem, problem.measure().of(record)).unwrap();
+        let job = Job { finds: &finds, stop: &StopFlag::default(), nodes: &0.into() };
+        fold.search(&units, &job).unwrap();
+        let is_found = finds.rows().unwrap().0.chunks(n).any(|row| row == record);
+        assert!(is_found, "n = {n} on {backend:?}");
+    }
+}
+
 #[test]
 fn slow_each_record_is_found_in_the_unit_of_its_support() {
     for n in (39..=72).chain([80]) {
-        let problem = Problem::new(Kind::Energy, n).unwrap();
         for record in published(if n <= 66 { "optimal" } else { "best_known" }, n) {
-            for backend in Backend::available() {
-                let fold = Fold::new(problem, backend);
-                let rings = [1, -1].map(|padding| [&record[..], &vec![padding; n % 2]].concat());
-                let mut units = rings.map(|ring| unit_of(&ring, fold.units())).to_vec();
-                units.dedup();
-                let finds = Finds::up_to(problem, energy(&record)).unwrap();
-                let job = Job { finds: &finds, stop: &StopFlag::default(), nodes: &0.into() };
-                fold.search(&units, &job).unwrap();
-                assert!(
-                    finds.rows().unwrap().0.chunks(n).any(|row| row == record),
-                    "n = {n} on {backend:?}"
-                );
-            }
+            find_in_its_unit(Kind::Energy, &record);
         }
+    }
+}
+
+#[test]
+fn slow_each_peak_sidelobe_record_is_found_in_the_unit_of_its_support() {
+    for n in (39..=57).chain((58..=72).step_by(2)) {
+        find_in_its_unit(Kind::PeakSidelobe, &published("optimal_psl", n)[0]);
     }
 }

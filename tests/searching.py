@@ -19,6 +19,8 @@ SEARCHES = {
     "skew": partial(labs_rs.ground_state, 49, skew=True, method="tree"),
     "match": partial(labs_rs.ground_state, 63, skew=True, method="match"),
     "peak sidelobe": partial(labs_rs.minimize_peak_sidelobe, 26),
+    "peak fold": partial(labs_rs.minimize_peak_sidelobe, 36, method="fold"),
+    "odd peak fold": partial(labs_rs.minimize_peak_sidelobe, 35, method="fold"),
     "even ring": partial(labs_rs.ground_state, 44, periodic=True),
     "odd ring": partial(labs_rs.ground_state, 29, periodic=True),
     "states": partial(labs_rs.low_energy_states, 32, 100),

@@ -13,18 +13,20 @@ use super::published::published;
 use super::{Case, Work, fail};
 
 /// For each name of a search: its problem, its method, and the tables of its best sequences.
-const SEARCHES: [(&str, Kind, &str, &[&str]); 7] = [
+const SEARCHES: [(&str, Kind, &str, &[&str]); 8] = [
     ("tree", Kind::Energy, "tree", &["optimal", "proven_here"]),
     ("fold", Kind::Energy, "fold", &["optimal", "proven_here"]),
     ("skew", Kind::SkewEnergy, "tree", &["optimal_skew", "proven_here_skew"]),
     ("match", Kind::SkewEnergy, "match", &["optimal_skew", "proven_here_skew"]),
     ("peak", Kind::PeakSidelobe, "tree", &["optimal_psl"]),
+    ("peak_fold", Kind::PeakSidelobe, "fold", &["optimal_psl"]),
     ("ring", Kind::PeriodicEnergy, "fold", &["periodic"]),
     ("orbits", Kind::PeriodicEnergy, "orbits", &["periodic"]),
 ];
 
 const USUAL: &str = "proof/tree/36 proof/skew/69 proof/peak/39 proof/fold/45 proof/fold/48 \
-    proof/ring/54 proof/match/79 proof/orbits/35 two-threads/tree/36 two-threads/fold/48";
+    proof/peak_fold/44 proof/ring/54 proof/match/79 proof/orbits/35 \
+    two-threads/tree/36 two-threads/fold/48";
 
 /// A search of a length whose optimum is known.
 pub struct Known {

@@ -11,11 +11,13 @@ use super::{Case, Work};
 /// A search, a length, and a number of units that takes a tenth of a second or more.
 pub const FOLDS: [(&str, usize, u64); 4] =
     [("fold", 69, 2), ("fold", 70, 3), ("fold", 71, 2), ("fold", 72, 4)];
-const OTHERS: [(&str, usize, u64); 6] = [
+const OTHERS: [(&str, usize, u64); 8] = [
     ("match", 121, 1),
     ("tree", 48, 50),
     ("skew", 89, 100),
     ("peak", 51, 2000),
+    ("peak_fold", 55, 2),
+    ("peak_fold", 68, 3),
     ("ring", 72, 300),
     ("orbits", 47, 20),
 ];

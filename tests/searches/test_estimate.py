@@ -18,6 +18,7 @@ from labs_rs import best_known, estimate
         (45, {"skew": True}, 118, "tree"),
         (61, {"skew": True}, 230, "match"),
         (28, {"objective": "peak_sidelobe"}, 2, "tree"),
+        (36, {"objective": "peak_sidelobe"}, 3, "fold"),
     ],
 )
 def test_a_short_search_is_simply_timed(n, options, threshold, method):

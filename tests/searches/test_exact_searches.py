@@ -79,8 +79,8 @@ def test_skew_symmetric_optima(method, n):
 
 def test_peak_sidelobe_levels_and_class_counts():
     with (Path(labs_rs.__file__).parent / "records" / "data" / "optimal_psl.tsv").open() as file:
-        table = [row for row in csv.DictReader(file, delimiter="\t") if int(row["n"]) <= 32]
-    results = [minimize_peak_sidelobe(n) for n in range(2, 33)]
+        table = [row for row in csv.DictReader(file, delimiter="\t") if int(row["n"]) <= 42]
+    results = [minimize_peak_sidelobe(n) for n in range(2, 43)]
     assert [(r.n, r.peak_sidelobe, len(r.sequences), r.proven) for r in results] == [
         (int(row["n"]), int(row["psl"]), int(row["classes"]), True) for row in table
     ]
@@ -106,10 +106,12 @@ def test_skew_symmetric_states_equal_brute_force(backend, method):
 
 
 @pytest.mark.slow
-def test_peak_sidelobe_classes_equal_brute_force(backend):
+@pytest.mark.parametrize("method", ["tree", "fold"])
+def test_peak_sidelobe_classes_equal_brute_force(backend, method):
     for n in range(1, 21):
         rows, _, peaks = brute_force(n)
-        assert np.array_equal(minimize_peak_sidelobe(n).sequences, rows[peaks == peaks.min()]), n
+        found = minimize_peak_sidelobe(n, method=method).sequences
+        assert np.array_equal(found, rows[peaks == peaks.min()]), n
 
 
 @pytest.mark.parametrize("method", ["tree", "fold"])

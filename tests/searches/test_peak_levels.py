@@ -21,9 +21,15 @@ def no_heuristic(monkeypatch):
     monkeypatch.setattr(first_bound, "worthwhile_seconds", lambda *_: 0.0)
 
 
+@pytest.fixture(params=["tree", "fold"])
+def method(request):
+    return request.param
+
+
 @pytest.mark.parametrize("n", range(1, 38))
-def test_one_class_has_the_least_level(n, no_heuristic):
-    one = minimize_peak_sidelobe(n, all_classes=False)
+def test_one_class_has_the_least_level(n, method, no_heuristic):
+    one = minimize_peak_sidelobe(n, all_classes=False, method=method)
+    assert one.method == method
     assert one.peak_sidelobe == (record(n).peak_sidelobe if n > 1 else 0)
     assert (len(one.sequences), one.proven, one.all_classes) == (1, True, False)
     assert "the list may not be complete" in str(one)
@@ -44,15 +50,17 @@ def test_a_cold_start_examines_what_a_warm_one_does(no_heuristic):
 
 
 def test_one_class_costs_only_the_level_below():
-    one, every = (minimize_peak_sidelobe(36, all_classes=flag) for flag in (False, True))
+    one, every = (
+        minimize_peak_sidelobe(36, all_classes=flag, method="tree") for flag in (False, True)
+    )
     assert 5 * one.nodes < every.nodes
     assert classes(one)[0] in classes(every)
 
 
 @pytest.mark.parametrize("all_classes", [False, True])
-def test_shards_and_executors_agree_with_a_single_run(tmp_path, all_classes, no_heuristic):
+def test_shards_and_executors_agree_with_a_single_run(tmp_path, all_classes, method, no_heuristic):
     # Level 2 has two classes at this length, so most shards never meet it.
-    options = {"all_classes": all_classes}
+    options = {"all_classes": all_classes, "method": method}
     whole = minimize_peak_sidelobe(28)
     for index in range(6):
         assert index == 0 or not merge(tmp_path).proven
@@ -76,16 +84,19 @@ def test_a_level_that_is_too_low_proves_nothing(tmp_path):
 
 
 @pytest.mark.slow
-def test_a_level_resumes_where_it_stopped(tmp_path):
-    path, fractions = tmp_path / "42.json", []
+@pytest.mark.parametrize(("n", "method"), [(42, "tree"), (47, "fold")])
+def test_a_level_resumes_where_it_stopped(tmp_path, n, method):
+    path, fractions = tmp_path / "run.json", []
     with pytest.raises(labs_rs.Interrupted):
-        minimize_peak_sidelobe(42, checkpoint=path, threads=1, progress=interrupt_beyond(0.1))
+        minimize_peak_sidelobe(
+            n, method=method, checkpoint=path, threads=1, progress=interrupt_beyond(0.1)
+        )
     assert stored(path)["ceiling"] == 3
     assert 0 < finished_units(path) < stored(path)["units"]
     resumed = minimize_peak_sidelobe(
-        42, checkpoint=path, progress=lambda report: fractions.append(report.fraction)
+        n, checkpoint=path, progress=lambda report: fractions.append(report.fraction)
     )
-    assert classes(resumed) == classes(minimize_peak_sidelobe(42))
+    assert (resumed.method, classes(resumed)) == (method, classes(minimize_peak_sidelobe(n)))
     assert 0.1 < fractions[0] <= fractions[-1] == 1
 
 
@@ -106,6 +117,20 @@ def test_a_shard_that_has_passed_the_least_level_is_not_owed(tmp_path, no_heuris
 def test_an_estimate_follows_the_choice():
     options = {"objective": "peak_sidelobe", "start": record(49).sequence}
     assert 5 * estimate(49, all_classes=False, **options).seconds < estimate(49, **options).seconds
+
+
+@pytest.mark.slow
+def test_all_classes_of_level_4_number_as_published():
+    """Leukhin and Potekhin (2013) count 25,169."""
+    result = minimize_peak_sidelobe(50, start=record(50).sequence)
+    assert (result.peak_sidelobe, len(result.sequences), result.method) == (4, 25_169, "fold")
+
+
+def test_a_method_that_does_not_serve_is_refused():
+    with pytest.raises(ValueError, match="'fold' serves lengths up to 84, not 85; use 'tree'"):
+        minimize_peak_sidelobe(85, method="fold")
+    with pytest.raises(ValueError, match="not the peak sidelobe; use 'fold', 'tree' or 'auto'"):
+        minimize_peak_sidelobe(31, method="match")
 
 
 @pytest.mark.slow

@@ -1,6 +1,22 @@
 //! The whole fold search against brute force and against the tree.
 
+/// Runs a generic function on every back end.
+macro_rules! on_every_back_end {
+    ($check:ident) => {{
+        struct Check;
+        impl crate::simd::Kernel for Check {
+            type Output = ();
+
+            fn run<V: Lanes>(self) {
+                $check::<V>();
+            }
+        }
+        Backend::under_test().into_iter().for_each(|backend| backend.run(Check));
+    }};
+}
+
 mod naive;
+mod peak;
 mod stages;
 mod theory;
 

@@ -1,5 +1,8 @@
 //! The quantities of the fold search, straight from their definitions.
 
+use fastrand::Rng;
+
+use crate::run::Finds;
 use crate::sequence::{correlation, spin};
 use crate::simd::SetBits;
 
@@ -52,4 +55,29 @@ pub fn energy_floor(spins: &[i8]) -> i32 {
     let floor =
         |k: usize| (c(k) + c(period - k)).pow(2) + (c(k) - c(period - k)).rem_euclid(4).pow(2);
     (1..period).map(floor).sum::<i32>() / 4
+}
+
+pub fn random_positions(rng: &mut Rng, half: usize, count: usize) -> u64 {
+    rng.choose_multiple(0..half, count).into_iter().map(|i| 1 << i).sum()
+}
+
+/// Offers every decimation of a ring from `start`, without the spin there if `n` is odd.
+pub fn offer_images(finds: &Finds, ring: &[i8], start: usize) {
+    for multiplier in multipliers(ring.len()) {
+        finds.offer(&image(ring, start, multiplier)[finds.problem().n % 2..]).unwrap();
+    }
+}
+
+pub fn halves(ring: &[i8]) -> [u64; 2] {
+    let (first, second) = ring.split_at(ring.len() / 2);
+    [first, second].map(|spins| spins.iter().rev().fold(0, |bits, &s| bits << 1 | u64::from(s < 0)))
+}
+
+/// A random decimation and rotation of a ring, with the place to which its first spin has moved.
+pub fn disguised(ring: &[i8], rng: &mut Rng) -> (Vec<i8>, usize) {
+    let multipliers: Vec<_> = multipliers(ring.len()).collect();
+    let mut ring = image(ring, 0, rng.choice(multipliers).unwrap());
+    let place = rng.usize(..ring.len());
+    ring.rotate_right(place);
+    (ring, place)
 }

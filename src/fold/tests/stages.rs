@@ -6,7 +6,7 @@ use super::super::forms::Parities;
 use super::super::holes::Holes;
 use super::super::images::Images;
 use super::super::join::{Join, LastStage};
-use super::super::lists::{List, Lister};
+use super::super::lists::{Limit, List, Lister};
 use super::super::pairings::Pairing;
 use super::super::side::Side;
 use super::super::sieve::Sieve;
@@ -17,29 +17,10 @@ use crate::brute_force::{good_sequence, problem, with_job};
 use crate::problem::Kind::Energy;
 use crate::run::{Finds, StopFlag};
 use crate::sequence::spin;
-use crate::simd::{Backend, Kernel, Lanes, SetBits, low_bits};
-
-/// Runs a generic function on every back end.
-macro_rules! on_every_back_end {
-    ($check:ident) => {{
-        struct Check;
-        impl Kernel for Check {
-            type Output = ();
-
-            fn run<V: Lanes>(self) {
-                $check::<V>();
-            }
-        }
-        Backend::under_test().into_iter().for_each(|backend| backend.run(Check));
-    }};
-}
+use crate::simd::{Backend, Lanes, SetBits, low_bits};
 
 fn fold(n: usize) -> Fold {
     Fold::new(problem(Energy, n), Backend::widest())
-}
-
-fn random_positions(rng: &mut Rng, half: usize, count: usize) -> u64 {
-    rng.choose_multiple(0..half, count).into_iter().map(|i| 1 << i).sum()
 }
 
 fn least_image(support: u64, half: usize) -> u64 {
@@ -90,7 +71,9 @@ fn check_lists<V: Lanes>() {
                 let mut listed = Vec::new();
                 lister.start(&side);
                 while !lister.is_done() {
-                    lister.next_part(&side, limit, &parities, &StopFlag::default()).unwrap();
+                    lister
+                        .next_part(&side, Limit::Excess(limit), &parities, &StopFlag::default())
+                        .unwrap();
                     listed.extend(
                         lister.list.up_to(limit).flat_map(|(excess, all)| {
                             all.iter().map(move |&signs| (excess, signs))
@@ -110,13 +93,6 @@ fn check_lists<V: Lanes>() {
 #[test]
 fn a_list_holds_exactly_the_patterns_within_its_limit() {
     on_every_back_end!(check_lists);
-}
-
-/// Offers every decimation of a ring from `start`, without the spin there if `n` is odd.
-fn offer_images(finds: &Finds, ring: &[i8], start: usize) {
-    for multiplier in multipliers(ring.len()) {
-        finds.offer(&image(ring, start, multiplier)[finds.problem().n % 2..]).unwrap();
-    }
 }
 
 fn check_join<V: Lanes>() {
@@ -160,16 +136,8 @@ fn good_ring(n: usize, rng: &mut Rng) -> (Vec<i8>, usize, u64) {
         ring.insert(0, 1);
         ring[0] = if is_cheaper(&ring, 0) { 1 } else { -1 };
     }
-    let multipliers: Vec<_> = multipliers(ring.len()).collect();
-    let mut ring = image(&ring, 0, rng.choice(multipliers).unwrap());
-    let hole = rng.usize(..ring.len());
-    ring.rotate_right(hole);
+    let (ring, hole) = disguised(&ring, rng);
     (ring, hole, energy)
-}
-
-fn halves(ring: &[i8]) -> [u64; 2] {
-    let (first, second) = ring.split_at(ring.len() / 2);
-    [first, second].map(|spins| spins.iter().rev().fold(0, |bits, &s| bits << 1 | u64::from(s < 0)))
 }
 
 fn check_images<V: Lanes>() {
