@@ -135,10 +135,10 @@ impl<V: Lanes, const DIGITS: usize> Planes<V, DIGITS> {
         }
     }
 
-    /// The two planes of each product of lag `j` across the cut before `line[cut]`, but for the
-    /// first `skipped`.
+    /// The first and the second factors of the products of lag `j` across the cut before
+    /// `line[cut]`, without the first `skipped` products.
     #[inline(always)]
-    pub fn across(&self, cut: usize, j: usize, skipped: usize) -> impl Iterator<Item = (&V, &V)> {
-        self.line[cut - j + skipped..cut].iter().zip(&self.line[cut + skipped..])
+    pub fn across(&self, cut: usize, j: usize, skipped: usize) -> [&[V]; 2] {
+        [&self.line[cut - j + skipped..cut], &self.line[cut + skipped..cut + j]]
     }
 }

@@ -61,7 +61,8 @@ impl<V: Lanes> Cuts<V> {
         j: usize,
         skipped: usize,
     ) -> Counter<V, 3> {
-        for (&before, &after) in self.planes.across(cut, j, skipped) {
+        let [before, after] = self.planes.across(cut, j, skipped);
+        for (&before, &after) in before.iter().zip(after) {
             value.add_at(1, before ^ after);
         }
         value

@@ -22,16 +22,8 @@ use crate::simd::Lanes;
 /// The digits of a place can tell nothing about a greater cap.
 const GREATEST_CAP: i32 = 7;
 
-/// So many pairs of lags slide over all cuts, which nearly always leaves no lane.
+/// So many pairs of the longest lags slide over all cuts. That leaves no lane at most of them.
 const SLIDING_PAIRS: usize = 6;
-
-#[derive(Clone, Copy)]
-struct Window<V> {
-    /// `max(0, −P/2)`
-    shift: Counter<V, 3>,
-    /// `cap − |P/2|`
-    last: Counter<V, 3>,
-}
 
 pub struct Images<'a, V> {
     job: &'a Job<'a>,
@@ -43,13 +35,11 @@ pub struct Images<'a, V> {
 impl<'a, V: Lanes> Images<'a, V> {
     #[inline(always)]
     pub fn new(half: usize, job: &'a Job<'a>) -> Self {
-        let windows = [Window { shift: Counter::splat(0), last: Counter::splat(0) }; _];
-        let caps = Caps::new(job.finds.problem().n, 0);
         let cuts = Box::new(Cuts {
-            caps,
+            half,
+            holes: job.finds.problem().n % 2,
             planes: Planes::new(),
-            windows,
-            starts: [Counter::splat(0); _],
+            windows: [Window { place: Counter::splat(0), last: Counter::splat(0) }; _],
             failed: [V::zero(); _],
         });
         Self { job, decimations: decimations(half).collect(), batch: Batch::new(), cuts }
@@ -65,20 +55,19 @@ impl<'a, V: Lanes> Images<'a, V> {
     pub fn flush(&mut self) -> Result {
         let Self { job, ref decimations, ref mut batch, ref mut cuts } = *self;
         job.stop.check()?;
-        let caps = Caps::new(job.finds.problem().n, job.finds.sought());
         V::outlined(
             #[inline(always)]
             || {
                 let unused = batch.unused();
-                cuts.load(batch, caps);
+                cuts.load(batch, Caps::new(job.finds.problem().n, job.finds.sought()));
                 for sources in decimations {
-                    if caps.holes() == 1 {
+                    if cuts.holes == 1 {
                         batch.offer(cuts.cut_at_hole(unused, sources), sources, 1, job)?;
-                        continue;
-                    }
-                    cuts.slide_over_all(unused, sources);
-                    for cut in 0..2 * caps.half() {
-                        batch.offer(cuts.finish(cut, sources), sources, cut, job)?;
+                    } else {
+                        cuts.slide_over_all(unused, sources);
+                        for cut in 0..2 * cuts.half {
+                            batch.offer(cuts.finish(cut, sources), sources, cut, job)?;
+                        }
                     }
                 }
                 Ok(())
@@ -89,13 +78,35 @@ impl<'a, V: Lanes> Images<'a, V> {
     }
 }
 
+/// A place in the window of one lag, which runs from 0 to `last`.
+#[derive(Clone, Copy)]
+struct Window<V> {
+    place: Counter<V, 3>,
+    last: Counter<V, 3>,
+}
+
+impl<V: Lanes> Window<V> {
+    /// The lanes whose place is outside.
+    #[inline(always)]
+    fn missed(self) -> V {
+        self.place.exceeds(self.last)
+    }
+
+    /// Some of those, in fewer steps: all of them if `last` is 1 or 3.
+    #[inline(always)]
+    fn clearly_missed(self) -> V {
+        let ([_, two, four], [_, last_two, last_four]) = (self.place.0, self.last.0);
+        (four | two.and_not(last_two)).and_not(last_four)
+    }
+}
+
 struct Cuts<V> {
-    caps: Caps,
+    half: usize,
+    /// 1 for an odd length, and else 0.
+    holes: usize,
     planes: Planes<V, 4>,
-    /// For each lag of the ring as it came.
+    /// For each lag of the ring as it came, at a cut with `z = ⌊m/2⌋`.
     windows: [Window<V>; MAX_HALF],
-    /// For each lag of a decimation, `(cap − m)/2`.
-    starts: [Counter<V, 3>; MAX_HALF],
     /// For each cut, the lanes that a sliding lag has ruled out.
     failed: [V; MAX_LENGTH],
 }
@@ -103,47 +114,50 @@ struct Cuts<V> {
 impl<V: Lanes> Cuts<V> {
     #[inline(always)]
     fn load(&mut self, batch: &Batch, caps: Caps) {
-        let (half, holes) = (caps.half(), caps.holes() as usize);
-        self.caps = caps;
-        self.planes.load(batch, half, holes == 1);
-        for k in 1..half {
+        self.planes.load(batch, self.half, self.holes == 1);
+        let half_of_products = Counter::splat((self.half - self.holes) as isize);
+        for k in 1..self.half {
             // In a wanted ring `|P/2|` is at most the cap, so four digits hold it with its sign.
-            let half_sum = Counter::splat((half - holes) as isize).minus(self.planes.negative[k]);
+            let half_sum = half_of_products.minus(self.planes.negative[k]);
             let (value, is_negative) = (half_sum.digits::<3>(0), half_sum.0[3]);
-            let shift = Counter::splat(0).minus(value).only_in(is_negative);
+            let negative_part = Counter::splat(0).minus(value).only_in(is_negative);
             let positive_part = value.only_in(is_negative ^ V::fill(true));
-            let last = if caps.at(k) > GREATEST_CAP {
+            let cap = caps.at(k);
+            let last = if cap > GREATEST_CAP {
                 Counter::splat(GREATEST_CAP as isize)
             } else {
-                Counter::splat(caps.at(k) as isize).minus(shift).minus(positive_part)
+                Counter::splat(cap as isize).minus(negative_part).minus(positive_part)
             };
-            self.windows[k] = Window { shift, last };
-            self.starts[k] = Counter::splat((caps.at(k) as isize - (k - holes) as isize) / 2);
+            let place = Counter::splat(cap as isize / 2).minus(negative_part);
+            self.windows[k] = Window { place, last };
         }
     }
 
-    /// The place of a cut in the window of lag `j` of a decimation, and the last place there.
+    /// The window of lag `j` of a decimation, at a cut.
     #[inline(always)]
-    fn place(&self, sources: &[u8], cut: usize, j: usize) -> [Counter<V, 3>; 2] {
-        let (half, holes) = (self.caps.half(), self.caps.holes() as usize);
-        let Window { shift, last } = self.windows[source_lag(sources, half, j)];
-        let mut place = self.starts[j].minus(shift);
-        for (&before, &after) in self.planes.across(half + cut, j, holes) {
-            place.add_at(0, before ^ after);
+    fn window(&self, sources: &[u8], cut: usize, j: usize) -> Window<V> {
+        let mut window = self.windows[source_lag(sources, self.half, j)];
+        let [before, after] = self.planes.across(self.half + cut, j, self.holes);
+        let ((before, odd_before), (after, odd_after)) = (before.as_chunks(), after.as_chunks());
+        // Of each two products, one is counted as negative already.
+        for (&[a, b], &[c, d]) in before.iter().zip(after) {
+            window.place.slide(a ^ c, b ^ d ^ V::fill(true));
         }
-        [place, last]
+        for (&a, &c) in odd_before.iter().zip(odd_after) {
+            window.place.add_at(0, a ^ c);
+        }
+        window
     }
 
     /// Adds to `failed` the lanes that fail in one decimation of rings with a hole.
     #[inline(always)]
     fn cut_at_hole(&mut self, mut failed: V, sources: &[u8]) -> V {
-        for j in 1..self.caps.half() {
-            let [place, last] = self.place(sources, 0, j);
-            failed = failed | place.exceeds(last);
+        for j in 1..self.half {
+            failed = failed | self.window(sources, 0, j).missed();
             if failed.is_all_ones() {
                 break;
             }
-            self.planes.reach(sources, self.caps.half(), j);
+            self.planes.reach(sources, self.half, j);
         }
         failed
     }
@@ -151,37 +165,35 @@ impl<V: Lanes> Cuts<V> {
     /// Tests all cuts of a decimation at the sliding lags.
     #[inline(always)]
     fn slide_over_all(&mut self, unused: V, sources: &[u8]) {
-        let half = self.caps.half();
+        let half = self.half;
         self.planes.decimate(sources);
         self.failed[..2 * half].fill(unused);
         for j in (2..half).rev().step_by(2).take(SLIDING_PAIRS) {
-            let [mut long, long_last] = self.place(sources, 0, j);
-            let [mut short, short_last] = self.place(sources, 0, j - 1);
+            // The longer lag has an odd `L − j`, and so an odd last place.
+            let (mut longer, mut shorter) =
+                (self.window(sources, 0, j), self.window(sources, 0, j - 1));
             let line = &self.planes.line;
             let (after, before) = (line[half + j - 1..].windows(2), line[half - j..].windows(2));
             let moves = line[half..].iter().zip(after).zip(before);
             for (failed, ((&passed, after), before)) in
                 self.failed[..2 * half].iter_mut().zip(moves)
             {
-                // A window with an odd `L − j` ends at an odd place, so its lowest digit decides nothing.
-                let is_long_out = long.digits::<2>(1).exceeds(long_last.digits(1));
-                *failed = *failed | is_long_out | short.exceeds(short_last);
-                long.slide(passed ^ after[1], passed ^ before[0]);
-                short.slide(passed ^ after[0], passed ^ before[1]);
+                *failed = *failed | longer.clearly_missed() | shorter.missed();
+                longer.place.slide(passed ^ after[1], passed ^ before[0]);
+                shorter.place.slide(passed ^ after[0], passed ^ before[1]);
             }
         }
     }
 
-    /// The lanes that fail at a cut, at a sliding lag or at another.
+    /// The lanes that fail at a cut, at a sliding lag or at a shorter one.
     #[inline(always)]
     fn finish(&self, cut: usize, sources: &[u8]) -> V {
         let mut failed = self.failed[cut];
-        for j in (1..self.caps.half()).rev().skip(2 * SLIDING_PAIRS) {
+        for j in 1..self.half.saturating_sub(2 * SLIDING_PAIRS) {
             if failed.is_all_ones() {
                 break;
             }
-            let [place, last] = self.place(sources, cut, j);
-            failed = failed | place.exceeds(last);
+            failed = failed | self.window(sources, cut, j).missed();
         }
         failed
     }

@@ -156,12 +156,15 @@ impl<V: Lanes> Chunk<V> {
                             share.store(bytes);
                         }
                         let negated = spin.negative_bytes();
-                        self.candidates.extend(SetBits(lanes).map(|lane| {
+                        for lane in SetBits(lanes) {
                             let signs = patterns[lane] ^ ((negated >> lane & 1) * side.positions);
-                            let mut own = [0; LAGS];
-                            own.iter_mut().zip(&*shares).for_each(|(a, all)| *a = all[lane] as u8);
-                            Candidate { signs: side.turned(signs, t), shares: own }
-                        }));
+                            let (signs, last) = (side.turned(signs, t), self.candidates.len());
+                            self.candidates.push(Candidate { signs, shares: [0; _] });
+                            for (own, all) in self.candidates[last].shares.iter_mut().zip(&*shares)
+                            {
+                                *own = all[lane] as u8;
+                            }
+                        }
                     }
                 }
                 !self.candidates.is_empty()
