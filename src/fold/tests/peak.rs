@@ -112,7 +112,7 @@ fn check_lists<V: Lanes>() {
             let side = Side::new(half, positions, twisted);
             let patterns = Vec::from_iter(subsets(side.free_positions()));
             for caps in (0..=6).map(|level| Caps::new(n, level)) {
-                let mut listed = Vec::new();
+                let mut listed: Vec<u64> = Vec::new();
                 lister.start(&side);
                 while !lister.is_done() {
                     let stop = StopFlag::default();
