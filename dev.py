@@ -1,6 +1,8 @@
 """Builds and checks labs-rs in .venv, on a machine that has only Python and Rust.
 
 python dev.py solve 48   build, then run any labs-rs command
+python dev.py audit proofs/n70.json --minutes 5 --seed 1
+                         build, then check one of our proofs by random samples
 python dev.py test       run the Rust and the Python tests; with --quick, not the slow ones
 python dev.py lint       run rustfmt, clippy, ruff, mypy, stubtest and import-linter
 python dev.py package    build a wheel from the sdist, and try it in an empty environment
@@ -95,6 +97,12 @@ def quick_test() -> None:
         finally:
             print(f"+ {' '.join(rust)}\n{core.result().stdout}", flush=True)
     core.result().check_returncode()
+
+
+def audit(*arguments: str) -> None:
+    python = build("plot")
+    os.environ["PYTHONPATH"] = str(ROOT / "tools")
+    run(python, "-m", "audit", *arguments, cwd=Path.cwd())
 
 
 def clippy(*options: str) -> None:
@@ -193,7 +201,7 @@ def slurm() -> None:
 
 def main() -> None:
     tasks: list[Callable[[], None]] = [lint, package, manylinux, cross, oldest, slurm]
-    tasks_with_options: list[Callable[..., None]] = [test, arm]
+    tasks_with_options: list[Callable[..., None]] = [test, audit, arm]
     by_name = {task.__name__: task for task in tasks + tasks_with_options}
     words = sys.argv[1:]
     if not words:

@@ -161,6 +161,13 @@ class Finds:
     """No search looks above this value, whatever the threshold. Set it between runs."""
 
     def __new__(cls, problem: Problem, max_energy: int | None, ties: bool) -> Finds: ...
+    @staticmethod
+    def with_probe(problem: Problem, threshold: int, focus: list[int] | None) -> Finds:
+        """For the audit. A search with these finds skips the parts that `focus` leaves out."""
+
+    def take_probed(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """The parts and the arrivals seen since the last call, with three words an arrival."""
+
     def __len__(self) -> int: ...
     @property
     def threshold(self) -> int | None:

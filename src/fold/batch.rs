@@ -27,6 +27,13 @@ impl Batch {
         item + 1 == V::BITS
     }
 
+    /// Shows the rings to the job's probe, with the slack at which they are searched.
+    #[inline(always)]
+    pub fn show(&self, slack: usize, job: &Job) {
+        let [first, second] = &self.halves;
+        job.show((0..self.len).map(|item| [first[item], second[item], slack as u64]));
+    }
+
     /// The lanes that hold no ring.
     #[inline(always)]
     pub fn unused<V: Lanes>(&self) -> V {

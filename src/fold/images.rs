@@ -69,6 +69,7 @@ impl<'a, V: Lanes> Images<'a, V> {
     #[inline(never)]
     fn search_batch(&mut self, index: usize) -> Result {
         let (half, has_hole, slack) = (self.fold.half, self.fold.has_hole(), SLACKS[index]);
+        self.batches[index].show(slack, self.job);
         let unused = V::outlined(
             #[inline(always)]
             || {

@@ -122,6 +122,7 @@ fn offer_rings(pairing: &Pairing, job: &Job) -> Result {
         if pairing.floor as u64 + 64 * excess as u64 > job.finds.sought() {
             return Ok(());
         }
+        job.show([[first, second, 0]]);
         job.finds.offer(&from_bits(u128::from(first) | u128::from(second) << half, 2 * half))
     })
 }

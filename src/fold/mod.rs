@@ -154,6 +154,7 @@ impl Kernel for SearchUnits<'_> {
                 #[inline(always)]
                 || fold.supports.list(unit, &mut supports),
             );
+            supports.retain(|&support| job.wants(support));
             for &support in &supports {
                 let patterns = join.search(support)?;
                 job.nodes.fetch_add(patterns, Relaxed);

@@ -69,7 +69,9 @@ impl<'a> Unit<'a> {
                 let amplitudes = tables.of::<V>(half);
                 if let Some(own) = self.costs.own(Parity::Odd, &amplitudes) {
                     let half = leaders.sharpest(half, &amplitudes);
-                    queries.push(Query::new::<V>(half, own, &tables.of::<V>(half), inner));
+                    if self.job.wants(half) {
+                        queries.push(Query::new::<V>(half, own, &tables.of::<V>(half), inner));
+                    }
                 }
             }
         }
@@ -114,9 +116,8 @@ impl<'a> Unit<'a> {
     #[inline(always)]
     fn offer<V: Lanes>(&self, pair: Pair) -> Result {
         let (finds, shared) = (self.job.finds, self.spectrum.least_half_energy::<V>(pair));
-        if shared > finds.sought() {
-            return Ok(());
-        }
+        let Some(left) = finds.sought().checked_sub(shared) else { return Ok(()) };
+        self.job.show([[pair.0[0], pair.0[1], left]]);
         self.job.stop.check()?;
         for [even, odd] in &self.spectrum.images {
             let image = Pair([even.of(pair.0[0]), odd.of(pair.0[1])]);

@@ -102,6 +102,9 @@ impl Kernel for SearchUnits<'_> {
                 &Weights::new(orbits.n, job.finds.sought()),
                 #[inline(always)]
                 |head| {
+                    if !job.wants(head) {
+                        return Ok(());
+                    }
                     let batch = &mut batches[head.count_ones() as usize];
                     batch.push(head);
                     if batch.len() == V::BYTES { scan.empty(batch) } else { Ok(()) }

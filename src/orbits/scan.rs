@@ -162,6 +162,7 @@ impl<'a, V: Lanes> Scan<'a, V> {
 
     #[inline(always)]
     fn try_ring(&self, ring: u64, weight: Weight) -> Result {
+        self.job.show([[ring, 0, 0]]);
         let (n, mut sum) = (self.orbits.n, 0);
         let Some(limit) = weight.limit(self.job.finds.sought()) else { return Ok(()) };
         for lag in 1..=n / 2 {

@@ -69,6 +69,20 @@ impl Finds {
         Ok(Self(Arc::new(finds?)))
     }
 
+    /// For the audit: keeps the classes up to `threshold`, and watches the search.
+    #[staticmethod]
+    fn with_probe(problem: &Problem, threshold: u64, focus: Option<Vec<u64>>) -> PyResult<Self> {
+        let mut finds = run::Finds::up_to(problem.0, threshold)?;
+        finds.probe = Some(run::Probe::new(focus));
+        Ok(Self(Arc::new(finds)))
+    }
+
+    /// The parts, and the words of the arrivals in a row, that the probe has seen since the last call.
+    fn take_probed<'py>(&self, py: Python<'py>) -> (Array1<'py, i64>, Array1<'py, i64>) {
+        let (parts, arrivals) = self.0.probe.as_ref().map(run::Probe::take).unwrap_or_default();
+        (signed(py, parts), signed(py, arrivals.into_flattened()))
+    }
+
     fn __len__(&self, py: Python) -> usize {
         py.detach(|| self.0.count())
     }

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use parking_lot::Mutex;
 
+use super::Probe;
 use crate::error::check_length;
 use crate::memory::{MEGABYTE, spare, with_room};
 use crate::problem::Problem;
@@ -48,6 +49,8 @@ pub struct Finds {
     /// In any order and with repeats, until they are settled. Unlike a tree, a vector grows in a few
     /// large steps, each of which can fail without aborting.
     classes: Mutex<Vec<Class>>,
+    /// Only an audit has one.
+    pub probe: Option<Probe>,
 }
 
 impl Finds {
@@ -65,7 +68,7 @@ impl Finds {
     fn new(problem: Problem, tightens: bool, threshold: u64) -> Result<Self> {
         check_length(problem.n, 64 * WORDS, "an exact search")?;
         let (threshold, ceiling, classes) = (threshold.into(), u64::MAX.into(), Mutex::default());
-        Ok(Self { problem, tightens, threshold, wants_ties: true, ceiling, classes })
+        Ok(Self { problem, tightens, threshold, wants_ties: true, ceiling, classes, probe: None })
     }
 
     /// Makes a search look only for values below the threshold. It then proves the lowest value, but

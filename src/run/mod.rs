@@ -6,6 +6,7 @@
 mod crew;
 mod finds;
 mod pool;
+mod probe;
 mod queue;
 
 use std::ops::Range;
@@ -18,6 +19,7 @@ pub use finds::{Finds, MAX_CLASSES};
 use parking_lot::Mutex;
 pub use pool::WORKING_BYTES;
 pub(crate) use pool::pool;
+pub use probe::{Arrival, Probe};
 use queue::Queue;
 pub use queue::Shuffle;
 
@@ -49,6 +51,22 @@ pub struct Job<'a> {
     pub finds: &'a Finds,
     pub stop: &'a StopFlag,
     pub nodes: &'a AtomicU64,
+}
+
+impl Job<'_> {
+    /// Whether to search a part of a unit. Only a [`Probe`] ever says no.
+    #[inline(always)]
+    pub fn wants(&self, part: u64) -> bool {
+        self.finds.probe.as_ref().is_none_or(|probe| probe.meet(part))
+    }
+
+    /// Shows a [`Probe`], if there is one, what has reached the last stage.
+    #[inline(always)]
+    pub fn show(&self, arrivals: impl IntoIterator<Item = Arrival>) {
+        if let Some(probe) = &self.finds.probe {
+            arrivals.into_iter().for_each(|arrival| probe.note(arrival));
+        }
+    }
 }
 
 /// A range of units that was searched to its end.

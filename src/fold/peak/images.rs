@@ -55,6 +55,7 @@ impl<'a, V: Lanes> Images<'a, V> {
     pub fn flush(&mut self) -> Result {
         let Self { job, ref decimations, ref mut batch, ref mut cuts } = *self;
         job.stop.check()?;
+        batch.show(0, job);
         V::outlined(
             #[inline(always)]
             || {

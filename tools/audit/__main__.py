@@ -1,0 +1,72 @@
+"""Check a finished proof by samples of your choice, and print what was checked."""
+
+import argparse
+import secrets
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+import labs_rs
+import numpy as np
+from labs_rs.basics import checks as arguments
+from labs_rs.runs.checkpoint_format import load
+
+from . import checks
+from .kernel import Failure
+from .searches import SEARCHES
+
+_SHORTEST = 20
+"""Below this length, searching again in full is quicker than an audit."""
+
+
+def audit(path: Path, minutes: float, seed: int, threads: int) -> None:
+    state = load(path)
+    request, threshold = state.request, state.finds.threshold
+    if request.method not in SEARCHES or request.n < _SHORTEST or threshold is None:
+        raise ValueError(
+            f"{path} is a search of N = {request.n} by the {request.method}; an audit takes one "
+            f"by the {', '.join(SEARCHES)} from N = {_SHORTEST}"
+        )
+    search = SEARCHES[request.method](request, threshold)
+    print(f"{path}: N = {request.n}, {request.kind.name} {threshold}, by the {request.method}")
+    print(f"labs-rs {labs_rs.__version__} on {labs_rs.backend()}, seed {seed}")
+
+    # Each check has its own random numbers, so a faster machine only carries each further.
+    first, second = map(np.random.default_rng, np.random.SeedSequence(seed).spawn(2))
+    report("1. Coverage", checks.coverage(state, search, threads))
+    report("2. Second search", checks.second_search(search, 30 * minutes, first))
+    report("3. Planting", checks.planting(search, 30 * minutes, second))
+
+
+def report(title: str, lines: Iterable[str]) -> None:
+    print(title, flush=True)
+    for line in lines:
+        print(f"   {line}", flush=True)
+
+
+def main(words: list[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="dev.py audit", description=__doc__)
+    add = parser.add_argument
+    add("proof", type=Path, help="a finished checkpoint, such as proofs/n70.json")
+    add("--minutes", type=float, default=5.0, help="for the checks after coverage; default: 5")
+    add("--seed", type=int, default=secrets.randbelow(10**9), help="default: a random one")
+    add("--threads", type=int, help="for counting the supports; default: every core")
+    args = parser.parse_args(words)
+    try:
+        minutes = arguments.seconds("--minutes", args.minutes)
+        seed = arguments.integer("--seed", args.seed, 0, 2**128)
+        audit(args.proof, minutes, seed, arguments.thread_count(args.threads))
+    except (ValueError, OSError) as error:
+        parser.error(str(error))
+    except Failure as failure:
+        print(f"FAILED: {failure}")
+        return 1
+    except KeyboardInterrupt:
+        print("Interrupted before the end.")
+        return 130
+    print("Passed.")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

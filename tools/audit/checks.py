@@ -1,0 +1,80 @@
+"""The three checks of an audit. Each yields lines for the report, or raises a `Failure`."""
+
+import time
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+from labs_rs import to_text
+from labs_rs.problems.kinds import PEAK_SIDELOBE, PERIODIC_ENERGY
+from labs_rs.runs.state import State
+
+from .kernel import Failure
+from .reference.rings import Array
+from .searches import Fold, Search
+
+
+def coverage(state: State, search: Search, threads: int) -> Iterator[str]:
+    """Loading the checkpoint has verified its checksum."""
+    units, rows = search.kernel.units, state.finds.rows()[0]
+    if not state.proven():
+        raise Failure(f"only {state.settled().size():,} of its {units:,} units are finished")
+    yield f"the checksum holds, and all {units:,} units are finished"
+
+    for row in rows:
+        value = plain_value(row, search)
+        is_listed = state.request.max_energy is not None and value <= search.threshold
+        if value != search.threshold and not is_listed:
+            raise Failure(f"{to_text(row, 'signs')} has the value {value}")
+    yield f"sequences with their stated value: {len(rows):,}"
+
+    if isinstance(search, Fold):
+        listed, expected = search.kernel.count_parts(threads), search.expected_supports()
+        if listed != expected:
+            raise Failure(f"the units hold {listed:,} supports, and should hold {expected:,}")
+        yield f"supports in all units, as Burnside's lemma says: {listed:,}"
+
+
+def plain_value(row: Array, search: Search) -> int:
+    spins = row.astype(int)
+    sidelobes = np.correlate(spins, spins, "full")[len(spins) :]
+    if search.kind is PERIODIC_ENERGY:
+        sidelobes = sidelobes + sidelobes[::-1]
+    return int(abs(sidelobes).max() if search.kind is PEAK_SIDELOBE else (sidelobes**2).sum())
+
+
+def rounds_until(deadline: float) -> Iterator[None]:
+    """As many as begin in time, and at least one."""
+    yield
+    while time.monotonic() < deadline:
+        yield
+
+
+def second_search(search: Search, seconds: float, rng: np.random.Generator) -> Iterator[str]:
+    counts: Counter[str] = Counter()
+    for _ in rounds_until(time.monotonic() + seconds):
+        counts.update(search.compare(rng))
+    yield from (f"{name}: {count:,}" for name, count in counts.items())
+    yield "all of them reached the kernel's last stage, with enough slack"
+
+
+def planting(search: Search, seconds: float, rng: np.random.Generator) -> Iterator[str]:
+    values: dict[bytes, int] = {}
+    deadline = time.monotonic() + seconds
+    for _ in rounds_until(deadline):
+        sequence, value = search.kernel.good_sequence(rng)
+        # For many rings every walk gives the same construction.
+        while sequence.tobytes() in values and search.kind is PERIODIC_ENERGY:
+            sequence, value = search.kernel.good_neighbour(sequence, rng)
+            if time.monotonic() > deadline:
+                break
+        if sequence.tobytes() in values:
+            continue
+        values[sequence.tobytes()] = value
+        places = list(search.places(sequence, value))
+        assert places
+        for unit, focus in places:
+            if not (search.kernel.search(unit, value, focus).sequences == sequence).all(1).any():
+                raise Failure(f"unit {unit} lost {to_text(sequence, 'signs')} of value {value}")
+    lowest, highest = min(values.values()), max(values.values())
+    yield f"classes planted and found: {len(values):,}, of values {lowest} to {highest}"
