@@ -36,7 +36,9 @@ fn find_in_its_unit(kind: Kind, record: &[i8]) {
         let finds = Finds::up_to(problem, problem.measure().of(record)).unwrap();
         let job = Job { finds: &finds, stop: &StopFlag::default(), nodes: &0.into() };
         fold.search(&units, &job).unwrap();
-        let is_found = finds.rows().unwrap().0.chunks(n).any(|row| row == record);
+        let mut canonical = record.to_vec();
+        problem.measure().write_canonical(record, &mut canonical).unwrap();
+        let is_found = finds.rows().unwrap().0.chunks(n).any(|row| row == canonical);
         assert!(is_found, "n = {n} on {backend:?}");
     }
 }
@@ -47,6 +49,13 @@ fn slow_each_record_is_found_in_the_unit_of_its_support() {
         for record in published(if n <= 66 { "optimal" } else { "best_known" }, n) {
             find_in_its_unit(Kind::Energy, &record);
         }
+    }
+}
+
+#[test]
+fn slow_each_periodic_record_is_found_in_the_unit_of_its_support() {
+    for n in (40..=72).step_by(2) {
+        find_in_its_unit(Kind::PeriodicEnergy, &published("periodic", n)[0]);
     }
 }
 

@@ -4,16 +4,18 @@ use std::collections::HashSet;
 use std::f64::consts::PI;
 
 use super::amplitudes::{AMPLITUDE_BITS, AMPLITUDE_ERROR, Amplitudes, scaled_cosine};
-use super::costs::{BUDGET, Costs, level};
+use super::bands::{Bands, FAN, Row};
+use super::costs::{BUDGET, Costs, NO_LEVEL, level};
 use super::half_spectrum::HalfSpectrum;
 use super::halves::{HalfLayout, Pair, Parity};
 use super::leaders::{BLOCK, Leaders};
+use super::scan::Query;
 use super::{MAX_LENGTH, Match};
 use crate::brute_force::{Classes, fingerprint, found, good_sequence, problem, with_job};
 use crate::problem::Kind::SkewEnergy;
-use crate::run::{Finds, Search};
+use crate::run::{Finds, Search, StopFlag};
 use crate::sequence::{energy, spin};
-use crate::simd::{Backend, Kernel, Lanes, low_bits};
+use crate::simd::{Backend, Kernel, Lanes, SetBits, low_bits};
 use crate::tree::{Bound, Tree};
 
 const LONGEST_N: usize = MAX_LENGTH.div_ceil(2);
@@ -178,6 +180,91 @@ fn the_costs_admit_a_pair_at_its_own_half_energy() {
                 sum += u32::from(residual);
             }
             assert!(sum <= BUDGET.into(), "n = {n}, {pair:?}");
+        }
+    }
+}
+
+/// Real pairs are seldom within a rounding of the budget, so this holds the tables to the rules.
+#[test]
+fn a_residual_is_the_least_over_its_ranges_of_powers_rounded_down() {
+    for (n, _, spectrum) in spectra() {
+        // Powers are in eighths, and amplitudes in steps of 1/256 with 32 steps a level.
+        let (mean, threshold) = (8 * (2 * n as i64 - 1), (n * n / 4) as i64);
+        let target = mean * 4 / 5;
+        let budget = n as i64 * (2 * 64 * threshold + (mean - target).pow(2));
+        let least = |level: usize| (32 * level as i64 - 4).max(0).pow(2) * 8 / 256 / 256;
+        let most = |level: usize| (32 * (level as i64 + 1) + 4).pow(2) * 8 / 256 / 256 + 1;
+        let own = |power: i64| (power - target).max(0).pow(2);
+        let residual = |a: i64, b: i64| (a + b - target).pow(2) - own(a) - own(b);
+
+        let costs = Costs::new(n, &spectrum.frequencies, threshold as u64);
+        let levels = 0..usize::from(NO_LEVEL) - 1;
+        for (code, level) in (0..15).flat_map(|code| levels.clone().map(move |l| (code, l))) {
+            let coded = Vec::from_iter(levels.clone().filter(|&l| costs.codes[l] == code));
+            let (Some(&first), Some(&last)) = (coded.first(), coded.last()) else { continue };
+            let cost = if most(level) + most(last) < target {
+                residual(most(level), most(last))
+            } else if least(level) + least(first) > target {
+                residual(least(level), least(first))
+            } else {
+                0
+            };
+            let byte = (2 * cost * i64::from(BUDGET) / budget).min(255);
+            assert_eq!(i64::from(costs.residuals[level][usize::from(code)]), byte, "n = {n}");
+        }
+    }
+}
+
+/// Scans tiles with queries whose own cost leaves just enough for one of the tile's halves.
+struct CheckScan<'a>(&'a HalfSpectrum);
+
+impl Kernel for CheckScan<'_> {
+    /// How many partners used up the budget exactly.
+    type Output = usize;
+
+    fn run<V: Lanes>(self) -> usize {
+        let HalfSpectrum { n, ref frequencies, ref tables, .. } = *self.0;
+        let (costs, mut ties) = (Costs::new(n, frequencies, (n * n) as u64), 0);
+        let halves = 1 << HalfLayout { n, parity: Parity::Even }.free_spins();
+        for (index, Pair([even, odd])) in pairs(n).into_iter().enumerate() {
+            // A tile of one half has boxes that are as tight as that half.
+            let tile = even..halves.min(even + if index % 8 == 7 { 9000 } else { 1 });
+            let powers = tables[1].of::<V>(odd);
+            let cost = |half: u64| {
+                let amplitudes = tables[0].of::<V>(half);
+                let residuals = (0..frequencies.inner).map(|j| {
+                    let code = costs.codes[usize::from(level(amplitudes[j]))];
+                    costs.residuals[usize::from(level(powers[j]))][usize::from(code)]
+                });
+                let own = costs.own(Parity::Even, &amplitudes).unwrap_or(u8::MAX);
+                residuals.fold(own, u8::saturating_add)
+            };
+            let Some(own) = BUDGET.checked_sub(cost(even)) else { continue };
+            let query = Query::new::<V>(odd, own, &powers, frequencies.inner);
+
+            let bands =
+                Bands::new::<V>(self.0, &costs, tile.clone(), &StopFlag::default()).unwrap();
+            let (mut partners, mut sums) = (Vec::new(), [Row([0; FAN]); FAN + 1]);
+            for band in SetBits(query.boxes::<V>(&bands.boxes[0], &costs)).map(|i| bands.band(i)) {
+                let leaves = query.boxes::<V>(band.leaves, &costs);
+                for leaf in SetBits(query.leaves::<V>(&band, leaves, &costs, &mut sums)) {
+                    let lanes = SetBits(query.partners::<V>(&sums[leaf]));
+                    partners.extend(lanes.map(|lane| band.half(leaf, lane)));
+                }
+            }
+            partners.sort_unstable();
+            assert!(partners.into_iter().eq(tile.filter(|&half| cost(half) <= cost(even))));
+            ties += 1;
+        }
+        ties
+    }
+}
+
+#[test]
+fn slow_a_query_meets_exactly_the_halves_whose_costs_are_within_the_budget() {
+    for (n, _, spectrum) in spectra() {
+        for backend in Backend::under_test() {
+            assert!(backend.run(CheckScan(&spectrum)) > 0, "n = {n}");
         }
     }
 }

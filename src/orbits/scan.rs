@@ -18,7 +18,7 @@ const LAGS: usize = 6;
 const LONGEST_TAIL: usize = 18;
 
 /// The least excess of a lag whose surplus of pairs is known modulo 16.
-const EXCESSES: [u8; 16] = {
+pub const EXCESSES: [u8; 16] = {
     let (mut table, mut surplus) = ([0; 16], -7i64);
     while surplus <= 8 {
         table[surplus.rem_euclid(16) as usize] = excess(surplus) as u8;

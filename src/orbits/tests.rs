@@ -92,6 +92,14 @@ fn the_floor_and_the_excess_add_up_to_the_energy() {
 }
 
 #[test]
+fn the_table_has_the_least_excess_of_each_surplus_modulo_16() {
+    for (residue, entry) in (0..).zip(scan::EXCESSES) {
+        let least = (-4..4).map(|turns| excess(residue + 16 * turns)).min();
+        assert_eq!(Some(u64::from(entry)), least);
+    }
+}
+
+#[test]
 fn slow_the_unit_of_a_good_long_ring_finds_it() {
     for n in (27..=MAX_LENGTH).step_by(2) {
         let ring = problem(PeriodicEnergy, n);

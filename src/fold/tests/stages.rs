@@ -7,14 +7,14 @@ use super::super::holes::Holes;
 use super::super::images::Images;
 use super::super::join::{Join, LastStage};
 use super::super::lists::{Limit, List, Lister};
-use super::super::pairings::Pairing;
+use super::super::pairings::{Pairing, Pairings};
 use super::super::side::Side;
 use super::super::sieve::Sieve;
 use super::super::supports::Supports;
 use super::super::{Fold, MAX_HALF};
 use super::naive::*;
 use crate::brute_force::{good_sequence, problem, with_job};
-use crate::problem::Kind::Energy;
+use crate::problem::Kind::{Energy, PeriodicEnergy};
 use crate::run::{Finds, StopFlag};
 use crate::sequence::spin;
 use crate::simd::{Backend, Lanes, SetBits, low_bits};
@@ -93,6 +93,42 @@ fn check_lists<V: Lanes>() {
 #[test]
 fn a_list_holds_exactly_the_patterns_within_its_limit() {
     on_every_back_end!(check_lists);
+}
+
+fn check_pairings<V: Lanes>() {
+    let (mut rng, mut pairings) = (Rng::with_seed(7), Pairings::<V>::default());
+    for half in (12..=36).chain([33, 34, 35, 36, 37, MAX_HALF]) {
+        // Here the threshold is the budget itself.
+        let fold = Fold::new(problem(PeriodicEnergy, 2 * half), Backend::widest());
+        let size = half / 2 - half % 3 % 2;
+        let support = random_positions(&mut rng, half, size);
+        let sides = Side::both(half, support);
+        let floor = 4 * (half - 2 * size).pow(2) as i32 + 16 * (sides[0].floor + sides[1].floor);
+        let [xs, ys] = sides.map(|side| {
+            let mut counts = [0; 11];
+            let excesses = subsets(side.free_positions()).map(|signs| side.excess(signs));
+            excesses.filter(|&excess| excess <= 10).for_each(|excess| counts[excess] += 1);
+            counts
+        });
+        for limit in 0..=10 {
+            let (threshold, mut rings) = (floor + 64 * limit as i32, 0);
+            let count = |pairing: &Pairing| {
+                for (excess, small) in pairing.lists[0].up_to(limit) {
+                    let partners = pairing.lists[1].up_to(limit - excess);
+                    rings += partners.map(|(_, large)| small.len() * large.len()).sum::<usize>();
+                }
+                Ok(())
+            };
+            pairings.each(&fold, support, threshold, &StopFlag::default(), count).unwrap();
+            let expected = (0..=limit).map(|x| xs[x] * ys[..=limit - x].iter().sum::<usize>());
+            assert_eq!(rings, expected.sum(), "L = {half}, limit {limit}");
+        }
+    }
+}
+
+#[test]
+fn slow_the_pairings_of_a_support_hold_each_pair_within_the_limit_once() {
+    on_every_back_end!(check_pairings);
 }
 
 fn check_join<V: Lanes>() {

@@ -44,6 +44,25 @@ fn the_periodic_sum_splits_into_the_costs_of_the_sides() {
 }
 
 #[test]
+fn the_floor_of_the_differing_lags_of_kind_b_is_their_least_number() {
+    for (half, support, signs) in random_rings().filter(|ring| ring.0 % 2 == 0).take(400) {
+        let fewest_at = |hole: usize| {
+            let mut ring = image(&ring(half, support, signs), hole, 1);
+            // These flips keep the support, and make the ring as symmetric as that allows.
+            for k in 1..half / 2 {
+                if ring[k] != ring[2 * half - k] {
+                    ring[2 * half - k] *= -1;
+                    ring[half - k] *= -1;
+                }
+            }
+            (2..half).step_by(2).filter(|&k| ring[k] != ring[2 * half - k]).count() as i32
+        };
+        let fewest = (0..2 * half).map(fewest_at).min().unwrap();
+        assert_eq!(least_asymmetry(&Side::both(half, support)[1]), fewest, "L = {half}");
+    }
+}
+
+#[test]
 fn one_padding_of_an_odd_length_is_within_the_budget() {
     let mut rng = Rng::with_seed(2);
     let random = (0..4000).map(|i| from_bits(rng.u128(..), 15 + 2 * (i % 35)));
