@@ -89,14 +89,16 @@ def test_a_support_too_few_fails(tmp_path, monkeypatch, capsys):
 
 def test_an_unfinished_search_fails(capsys):
     assert audit(PROOFS / "n71-up-to-279" / "shard-10-of-20.json", 0) == 1
-    assert "of its 196,613 units are finished" in capsys.readouterr().out
+    assert "not all of its 196,613 units are finished" in capsys.readouterr().out
 
 
 def test_what_it_cannot_audit_is_refused(tmp_path, capsys):
     altered, tree = tmp_path / "altered.json", tmp_path / "tree.json"
     altered.write_text(json.dumps(json.loads((PROOFS / "n68.json").read_text()) | {"nodes": 1}))
     labs_rs.ground_state(24, method="tree", checkpoint=tree)
+    labs_rs.minimize_peak_sidelobe(32, all_classes=False, checkpoint=tmp_path / "one.json")
     causes = {altered: "checksum does not match", tree: "by the tree", tmp_path / "no": "No such"}
+    causes[tmp_path / "one.json"] = "a search for one class"
     for path, cause in causes.items():
         with pytest.raises(SystemExit, match="2"):
             audit(path, 0)

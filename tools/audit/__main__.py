@@ -9,7 +9,7 @@ from pathlib import Path
 import labs_rs
 import numpy as np
 from labs_rs.basics import checks as arguments
-from labs_rs.runs.checkpoint_format import load
+from labs_rs.problems import Kind, Request
 
 from . import checks
 from .kernel import Failure
@@ -20,20 +20,26 @@ _SHORTEST = 20
 
 
 def audit(path: Path, minutes: float, seed: int, threads: int) -> None:
-    state = load(path)
-    request, threshold = state.request, state.finds.threshold
-    if request.method not in SEARCHES or request.n < _SHORTEST or threshold is None:
+    proof = labs_rs.merge(path)
+    kind, n, method = Kind.of(proof), proof.n, proof.method
+    if method not in SEARCHES or n < _SHORTEST:
         raise ValueError(
-            f"{path} is a search of N = {request.n} by the {request.method}; an audit takes one "
-            f"by the {', '.join(SEARCHES)} from N = {_SHORTEST}"
+            f"{path} is a search of N = {n} by the {method}; an audit takes one from "
+            f"N = {_SHORTEST} on, by one of these methods: {', '.join(SEARCHES)}"
         )
-    search = SEARCHES[request.method](request, threshold)
-    print(f"{path}: N = {request.n}, {request.kind.name} {threshold}, by the {request.method}")
+    if isinstance(proof, labs_rs.States):
+        threshold = proof.max_energy
+    elif proof.complete and not proof.all_classes:
+        raise ValueError(f"{path} is a search for one class; an audit takes a list of all")
+    else:
+        threshold = kind.value(proof.sequence)
+    search = SEARCHES[method](Request.checked(kind, n, method=method), threshold)
+    print(f"{path}: N = {n}, {kind.name} {threshold}, by the {method}")
     print(f"labs-rs {labs_rs.__version__} on {labs_rs.backend()}, seed {seed}")
 
     # Each check has its own random numbers, so a faster machine only carries each further.
     first, second = map(np.random.default_rng, np.random.SeedSequence(seed).spawn(2))
-    report("1. Coverage", checks.coverage(state, search, threads))
+    report("1. Coverage", checks.coverage(proof, search, threads))
     report("2. Second search", checks.second_search(search, 30 * minutes, first))
     report("3. Planting", checks.planting(search, 30 * minutes, second))
 
@@ -47,7 +53,7 @@ def report(title: str, lines: Iterable[str]) -> None:
 def main(words: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="dev.py audit", description=__doc__)
     add = parser.add_argument
-    add("proof", type=Path, help="a finished checkpoint, such as proofs/n70.json")
+    add("proof", type=Path, help="a checkpoint such as proofs/n70.json, or a folder of shards")
     add("--minutes", type=float, default=5.0, help="for the checks after coverage; default: 5")
     add("--seed", type=int, default=secrets.randbelow(10**9), help="default: a random one")
     add("--threads", type=int, help="for counting the supports; default: every core")

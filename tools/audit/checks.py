@@ -5,25 +5,24 @@ from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
-from labs_rs import to_text
+from labs_rs import Result, States, to_text
 from labs_rs.problems.kinds import PEAK_SIDELOBE, PERIODIC_ENERGY
-from labs_rs.runs.state import State
 
 from .kernel import Failure
 from .reference.rings import Array
 from .searches import Fold, Search
 
 
-def coverage(state: State, search: Search, threads: int) -> Iterator[str]:
-    """Loading the checkpoint has verified its checksum."""
-    units, rows = search.kernel.units, state.finds.rows()[0]
-    if not state.proven():
-        raise Failure(f"only {state.settled().size():,} of its {units:,} units are finished")
-    yield f"the checksum holds, and all {units:,} units are finished"
+def coverage(proof: Result | States, search: Search, threads: int) -> Iterator[str]:
+    """`merge` has verified the checksums, and joined the ranges of finished units."""
+    units, rows = search.kernel.units, proof.sequences
+    if not proof.complete:
+        raise Failure(f"not all of its {units:,} units are finished")
+    yield f"the checksums hold, and all {units:,} units are finished"
 
     for row in rows:
         value = plain_value(row, search)
-        is_listed = state.request.max_energy is not None and value <= search.threshold
+        is_listed = isinstance(proof, States) and value <= search.threshold
         if value != search.threshold and not is_listed:
             raise Failure(f"{to_text(row, 'signs')} has the value {value}")
     yield f"sequences with their stated value: {len(rows):,}"
