@@ -86,7 +86,8 @@ impl Batch {
 /// A batch with one ring a bit lane. A **plane** is a vector of the spins at one position, set
 /// where they are negative.
 pub struct Planes<V, const DIGITS: usize> {
-    /// The ring, and room for a transposed word past its first half.
+    /// The planes of the ring. Transposing the second half writes 64 planes from index `L` on,
+    /// hence the length.
     spins: [V; MAX_HALF + 64],
     /// `D_k`: how many of the ring's products of lag `k` are negative, without those of a hole.
     pub negative: [Counter<V, DIGITS>; MAX_HALF],
@@ -113,7 +114,8 @@ impl<V: Lanes, const DIGITS: usize> Planes<V, DIGITS> {
         self.line[period..2 * period].copy_from_slice(&self.spins[..period]);
         for k in 1..half {
             if has_hole {
-                // These values make the two products with the hole positive.
+                // `D_k` must leave out the two products with the hole. So give each copy of the
+                // hole the sign of its partner at this lag, which makes both positive.
                 (self.line[0], self.line[period]) = (self.line[k], self.line[period - k]);
             }
             let (spins, later) =

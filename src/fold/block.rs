@@ -1,4 +1,4 @@
-//! The exact correlations of many sign patterns of one side, with one pattern a byte lane.
+//! The exact correlations of many sign patterns of one side, with one pattern per byte lane.
 
 use super::MAX_HALF;
 use super::side::{LAGS, Side};
@@ -7,7 +7,8 @@ use crate::simd::{Lanes, MAX_WIDTH, Parabola, SetBits, item_in_lane, low_bits, t
 /// So many sums are kept in registers at a time.
 pub const SUMS: usize = 6;
 
-/// A byte that gives an excess is exact below this, and otherwise a lower bound.
+/// An excess from [`Block::excesses`] is exact below this, and otherwise a lower bound. Each lag's
+/// term is capped at 56, and that of the middle lag is then halved.
 pub const EXACT_EXCESS: usize = 28;
 
 #[derive(Clone)]
@@ -82,7 +83,9 @@ impl<V: Lanes> Block<V> {
         sums
     }
 
-    /// Twice the correlation at lag `k`, less the entries `k` either way of `t` times `spin`.
+    /// This side's share of `P_k` when `spin` is taken out of a hole at `t`. That is twice the
+    /// correlation at lag `k`, less `spin` times the entries at `t + k` and `t − k`. `peak::join`
+    /// calls it `A_k` or `B_k`.
     #[inline(always)]
     pub fn share(&self, side: &Side, k: usize, t: usize, spin: V) -> V {
         let (after, turn_on) = (self.entries[t + k], self.entries[t + side.half - k]);
@@ -105,7 +108,7 @@ impl<V: Lanes> Block<V> {
     }
 }
 
-/// `⌊c²/4⌋`, or 56 if that is less.
+/// `⌊c²/4⌋`, capped at 56 because the table ends at `|c| = 15`.
 #[inline(always)]
 fn quarter_square<V: Lanes>(c: V) -> V {
     c.min_unsigned(V::zero().sub(c)).min_unsigned(V::splat(15)).parabola(&Parabola::QUARTER_SQUARE)

@@ -17,7 +17,7 @@ impl<V: Lanes, const DIGITS: usize> Counter<V, DIGITS> {
         Self(digits)
     }
 
-    /// So many of its digits, from a place on.
+    /// The `COUNT` digits from digit `place` upwards, as a shorter counter.
     #[inline(always)]
     pub fn digits<const COUNT: usize>(&self, place: usize) -> Counter<V, COUNT> {
         Counter(*self.0[place..].first_chunk().expect("it has those digits"))

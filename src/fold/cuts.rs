@@ -1,4 +1,4 @@
-//! `Q_j/2` modulo 8 at the cuts of a batch of rings, with one ring a bit lane.
+//! `Q_j/2` modulo 8 at the cuts of a batch of rings, with one ring per bit lane.
 //!
 //! Cut a ring, and let `z_j` of the products of lag `j` across the cut be negative, and `D_j` of all
 //! its products of that lag. Then `Q_j/2 = L − j − D_j + 2z_j`. A hole changes nothing in this but

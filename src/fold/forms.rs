@@ -19,7 +19,8 @@ use super::side::{LAGS, Side};
 use super::tally::lanes_where;
 use crate::simd::{Lanes, MAX_WIDTH, SetBits, low_bits};
 
-/// The origin and the basis share the 32 bits of a set. Tests use less, to reach what lies beyond.
+/// The most basis vectors. A set has 32 bits, and the constant takes one. Tests allow fewer, so
+/// that short lengths too have free positions that do not fit the basis.
 pub const MAX_BASIS: usize = if cfg!(test) { 14 } else { 31 };
 
 /// For each lag, a set of basis vectors. Bit [`Parities::INNER`] stands for the constant 1, and the
@@ -56,12 +57,14 @@ pub struct Vector {
     pub signs: u64,
     /// The lags whose low bit it changes.
     pub lows: u64,
-    /// Its bilinear form with each basis vector, and as the constant its change of the high bit.
+    /// For each lag, the basis vectors `v` with `B(self, v) = 1`. The constant's bit tells whether
+    /// adding this vector to the origin changes the high bit.
     pub sets: Sets,
 }
 
 pub struct Forms<V> {
-    /// Indexed as in a set. At the constant's place stand the origin's signs, low and high bits.
+    /// Each basis vector, at the index of its bit in a set. The constant's index holds the
+    /// **origin**, the pattern to which they are added, with its own low and high bits.
     pub basis: [Vector; 32],
     /// How many basis vectors there are, and how many of them span the kernel.
     pub dimension: usize,
@@ -70,7 +73,8 @@ pub struct Forms<V> {
     pub lows: Sets,
     /// What the inner vectors alone add to each high bit.
     pub highs: [V; LAGS],
-    /// The sum over the products in `B`, for each free position against each basis vector.
+    /// For each free position and lag, the basis vectors `v` for which the sum over products in
+    /// `B(u, v)` is 1, where `u` flips that position alone.
     products: [Sets; MAX_HALF],
 }
 
@@ -109,7 +113,9 @@ impl<V: Lanes> Forms<V> {
         }
         block.load(side, &patterns);
 
-        // Bit i of a mask of lanes now speaks of the origin plus basis vector i.
+        // Lane `i` of the block now holds the origin plus basis vector `i`, and lane `INNER` the
+        // origin itself. `changes` takes one bit from each lane, and gives the set of basis vectors
+        // for which that bit differs from the origin's.
         let changes = |lanes: u64| (lanes ^ (lanes >> Self::INNER & 1).wrapping_neg()) as u32;
         let mut highs: Sets = [0; _];
         let mut at_origin = Vector { signs: origin, ..Vector::default() };
@@ -125,7 +131,8 @@ impl<V: Lanes> Forms<V> {
         }
         self.basis[Self::INNER] = at_origin;
 
-        // The basis vectors that hold each position. The constant marks the side's positions.
+        // For each position, the set of basis vectors that flip its sign. The constant's bit is set
+        // to mark that the position is on this side.
         let mut holders = [0; MAX_HALF];
         for position in SetBits(side.positions) {
             holders[position] = changes(block.negative[position].negative_bytes()) | Self::CONSTANT;
@@ -160,7 +167,9 @@ impl<V: Lanes> Forms<V> {
         let forwards = side.positions | side.positions << half;
         let reversed = side.positions.reverse_bits() >> (64 - half);
         let backwards = reversed | reversed << half;
-        // A row holds the signs, and above them the lags at which they have an odd number of neighbours.
+        // A row is one vector: the positions that it flips, and from bit `MAX_HALF` on the lags
+        // whose low bit it changes. A flip changes the low bit of lag `k` if exactly one of the two
+        // positions `k` away is on this side.
         let mut rows = [0; 32];
         self.dimension = free.count_ones() as usize;
         for (row, position) in rows.iter_mut().zip(SetBits(free)) {
@@ -199,7 +208,9 @@ impl<V: Lanes> Forms<V> {
                 (&forwards[position + 1..][..LAGS], &backwards[half - position..][..LAGS]);
             let (own, mut products) = (holders[position], [0; LAGS]);
             for lag in 0..LAGS {
-                // The position itself counts once for each neighbour, which also clears the mark.
+                // Each neighbour on this side makes one product with this position. The constant's
+                // bit of `neighbours` tells whether there is exactly one. Only then does `own` not
+                // cancel, and adding it also clears that bit.
                 let neighbours = after[lag] ^ before[lag];
                 products[lag] = neighbours ^ (own & (neighbours >> Self::INNER & 1).wrapping_neg());
             }

@@ -13,8 +13,13 @@
 //! for each sign in the hole, and is taken only from the cheaper: the one with
 //! `g + D ≤ (3L − 1)/2`, where `D` counts all lags that differ. docs/algorithms.md derives both.
 //!
-//! Nearly all of this belongs to one side alone. So each pattern gets a **profile**, and one pattern
-//! is tested against a vector of the other side's by a few additions a position.
+//! So a hole is tested by two numbers, and passes if neither is negative. Its **spare** is a
+//! quarter of what the energy bound leaves of the threshold. Its **margin** is
+//! `(3L − 1)/2 − g − D`.
+//!
+//! Nearly every term of both depends on one side alone. So each pattern gets a **profile** of its
+//! terms, and one pattern is tested against a vector of the other side's by a few additions per
+//! position.
 
 use std::ops::Range;
 
@@ -31,8 +36,8 @@ use crate::simd::{Lanes, MAX_WIDTH, SetBits, low_bits};
 
 /// Where the rings with a hole go on to.
 pub trait TakesHoles {
-    /// Takes rings with their hole at position 0, each with its slack, where 255 is no limit. They
-    /// are at most all the holes of a vector of rings.
+    /// Takes rings with their hole at position 0, each with its slack, where 255 is no limit. One
+    /// call brings at most `2L · V::BYTES` of them: every hole of one vector of rings.
     fn take(&mut self, rings: impl Iterator<Item = ([u64; 2], u8)>) -> Result;
 }
 
@@ -47,7 +52,9 @@ struct Tests {
 
 pub struct Holes<V> {
     half: usize,
-    /// For each hole, what turns the rotated signs into the first half of the ring from there.
+    /// For each hole, the bits to flip after rotating the signs so that the hole is at position 0.
+    /// They are the positions of `y` that then come from its second turn, where it is negated. The
+    /// result is the first half of the ring, and the mask at `hole ^ 1` gives the second.
     twists: [u64; MAX_LENGTH],
     sampled: [i8; MAX_HALF],
     lists: Box<[Profiles<V>; 2]>,
@@ -95,10 +102,11 @@ impl<V: Lanes> Holes<V> {
             },
         );
 
-        // The two tested numbers sum to at most `spare + L`. If that fits a byte, then so do both
-        // wherever a hole is wanted, and what wraps elsewhere can only pass a needless hole.
+        // A hole's spare and margin sum to at most `spare + L`. If that fits a signed byte, so do
+        // both at every wanted hole. Elsewhere they may wrap, which can only pass a needless hole.
         let fits_bytes = spare + half <= 127;
-        // One pattern of every pair has at most half the limit. Those are few, and go one by one.
+        // In every pair within the limit, one pattern has an excess of at most half the limit. Such
+        // patterns are few, so each is taken singly and tested against vectors of the other list.
         let cheap = self.lists.each_ref().map(|list| list.count_up_to(limit / 2));
         V::outlined(
             #[inline(always)]
@@ -195,8 +203,8 @@ impl<V: Lanes> Holes<V> {
 }
 
 impl Tests {
-    /// Tests one lane of a vector of profiles against all lanes of another, at some positions.
-    /// `OWN` tells that these are on the side of the one.
+    /// Tests the profile in one lane of `one` against all those in `many`, for the two holes at
+    /// each of `positions`. `OWN` tells whether those positions are on the side of `one`.
     #[inline(always)]
     fn run<V: Lanes, const OWN: bool>(
         &mut self,
@@ -216,7 +224,8 @@ impl Tests {
                 both::<V>(one, lane, many, row::SPARE),
                 both::<V>(one, lane, many, row::MARGIN),
             );
-            // Half a turn on, x is the same and y is negated, and so is all that joins them.
+            // `joint` is the one term of `g` that depends on both sides. Half a turn on, `x` is the
+            // same and `y` is negated, so the hole at `t + L` takes this term negated.
             let joint = if OWN { links.1.times_sign(links.0) } else { links.0.times_sign(links.1) };
             let (spare, margin) = (spares.0.add(spares.1), margins.0.add(margins.1));
             let mut spares = [spare.add(joint), spare.sub(joint)];

@@ -26,7 +26,8 @@ const BATCH_OF_SLACK: [u8; 32] = {
     table
 };
 
-/// Lower lags are poor filters, but cheap to count afresh, so they do not slide.
+/// A **sliding** lag is updated from each cut to the next. Lags below this one reject little and
+/// have few products, so they are counted afresh, and only at the cuts that need them.
 const FIRST_SLIDING_LAG: usize = 3;
 
 pub struct Images<'a, V> {

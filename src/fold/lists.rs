@@ -29,7 +29,7 @@ const PENDING_WORDS: usize = if cfg!(test) { 16 } else { 512 };
 #[derive(Clone, Copy)]
 pub enum Limit {
     Excess(usize),
-    /// A list takes all the patterns in a box to have an excess of 0.
+    /// Every correlation must be within the box. The list files all such patterns under excess 0.
     Box(Caps),
 }
 
@@ -96,8 +96,9 @@ impl List {
 #[derive(Clone, Copy, Default)]
 struct Lags {
     odd: u64,
-    /// Even, with the same low bit in all lanes: those where that bit counts, and those where the
-    /// high one does.
+    /// The lags with an even correlation whose low bit is the same in all lanes. A set low bit
+    /// counts against the limit at those in `steady_low`, and a high bit that is set alone at those
+    /// in `steady_high`. The two differ only for a box.
     steady_low: u64,
     steady_high: u64,
     /// Even, and changed by an inner vector, as happens when the kernel is too small.
@@ -111,7 +112,8 @@ pub struct Lister<V> {
     lags: Lags,
     /// The lanes beyond the last pattern of the inner vectors.
     unused: V,
-    /// The signs that each lane of a word adds, and that each word adds.
+    /// The signs that the inner vectors flip in each bit lane. Lane `64w + b` holds the pattern
+    /// `current.signs ^ inner_signs[0][b] ^ inner_signs[1][w]`.
     inner_signs: [[u64; 64]; 2],
     /// The free positions that do not fit the basis. Each of their patterns is an origin in turn.
     surplus: u64,
@@ -231,7 +233,9 @@ impl<V: Lanes> Lister<V> {
                 Some(left) => {
                     with_digits!(left, DIGITS => self.try_lanes::<DIGITS>(&current, left, parities))
                 }
-                // The steps of a coset cover it from any start, so there is nothing to make up.
+                // The low bits alone exceed the limit, so skip the rest of this coset. `current`
+                // need not follow: the skipped steps add only kernel vectors, and the Gray code
+                // covers the next coset from any start.
                 None => step |= rest_of_coset,
             }
             step += 1;

@@ -63,16 +63,19 @@ impl Mirror {
         (mixed.count_ones() + middle, if self.half.is_multiple_of(2) { of_kind_a } else { 0 })
     }
 
-    /// The mixed lags of kind A that [`Mirror::certain`] leaves open. For odd `L` that is all of
-    /// them, since `L − k` is then of the other kind.
+    /// The **open** lags: mixed lags of kind A whose share of `D_A` depends on the signs.
+    ///
+    /// Exactly one of the mixed lags `k` and `L − k` differs. For even `L` the two are of one kind,
+    /// so [`Mirror::certain`] counts them and none is open. For odd `L` only one of the two is of
+    /// kind A, so every mixed lag of that kind is open.
     #[inline(always)]
     pub fn open(self) -> u64 {
         if self.half.is_multiple_of(2) { 0 } else { (self.after ^ self.before) & EVEN_LAGS }
     }
 }
 
-/// How many lags of kind B differ at the least, over all holes and signs. Each lowers the `ΣP_k²`
-/// that the cheaper ring of a wanted sequence can have by 16.
+/// A floor for `D_B`, the number of lags of kind B that differ, over all holes and signs. Each such
+/// lag takes 16 off the budget for `ΣP_k²`.
 #[inline(always)]
 pub fn least_asymmetry(side: &Side) -> i32 {
     if side.half % 2 == 1 {

@@ -57,7 +57,7 @@ pub mod stages {
     pub use super::supports::Supports;
 }
 
-/// One and a half turns of a folded ring have to fit a word.
+/// A side's correlations read `L + L/2` of its entries from one 64-bit word, so `L` is at most 42.
 pub const MAX_LENGTH: usize = 84;
 const MAX_HALF: usize = MAX_LENGTH / 2;
 
@@ -120,8 +120,9 @@ impl Search for Fold {
     }
 }
 
-/// For each multiplier up to sign, the position in the ring of each spin of the decimated ring, from
-/// half a turn before its start to half a turn after its end.
+/// One table of **sources** for each multiplier `u`, up to sign. Entry `L + i` is `ui mod 2L`: the
+/// position in the ring that spin `i` of the decimated ring comes from. `i` runs from `−L` to
+/// `3L − 1`, so that reading across a cut never has to wrap.
 fn decimations(half: usize) -> impl Iterator<Item = Vec<u8>> {
     let period = 2 * half;
     let sources = move |u| (0..2 * period).map(|i| ((i + half) * u % period) as u8).collect();

@@ -7,18 +7,21 @@ use super::mirrors::Mirror;
 use super::side::Side;
 use crate::simd::{Lanes, MAX_WIDTH, SetBits};
 
-/// The open lags that a profile records. Any more are taken to differ.
+/// The most open lags (see [`Mirror::open`]) whose spins a profile records, one per bit of a byte.
+/// Any others are counted as differing, which can only pass more holes.
 const SAMPLED: u32 = 8;
 
-/// The rows of a profile at one position, each with one pattern a byte. The bytes wrap.
+/// The rows of a profile at one position `t`, each with one pattern per byte. The bytes wrap.
 pub mod row {
-    /// The pattern's entry if it has one here, and else its convolution.
+    /// The spin `s_t` if `t` is on this side, and else the side's convolution, `a_t` or `b_t`. The
+    /// product of the two sides' links is the term of `g` that depends on both.
     pub const LINK: usize = 0;
-    /// Its share of a quarter of the energy that the hole leaves to spend.
+    /// The pattern's share of the hole's spare: a quarter of what the energy bound leaves.
     pub const SPARE: usize = 1;
     /// Its share of the margin by which the ring is the cheaper.
     pub const MARGIN: usize = 2;
-    /// Its spin at each open lag, one a bit.
+    /// One bit per open lag `k`: the sign of whichever of `s_{t+k}` and `s_{t−k}` is on this side.
+    /// The lag differs where the two sides' bits do.
     pub const SAMPLES: usize = 3;
     pub const COUNT: usize = 4;
 }
@@ -68,8 +71,11 @@ impl<V: Lanes> Profiles<V> {
         &self.bytes[index / V::BYTES * size..][..size]
     }
 
-    /// Takes the patterns of a list up to an excess. One of the two sides also takes the support's
-    /// share of the tests, and is told the `spare` that its floor leaves.
+    /// Makes the profiles of the patterns of a list whose excess is at most `limit`.
+    ///
+    /// The terms that depend on the support alone must be counted once, so only one side is given
+    /// `spare`. That is `⌊(T + 1 − 2⌊L/2⌋ − F/4)/4⌋`, for the threshold `T` and the support's floor
+    /// `F` of `ΣP_k²`.
     #[inline(always)]
     pub fn update(&mut self, side: &Side, list: &List, limit: usize, spare: Option<i32>) {
         self.half = side.half;
@@ -157,7 +163,8 @@ impl<V: Lanes> Convolution<V> {
 /// A block's share of `D` and of `D_A` at the hole `t`, and its samples.
 #[inline(always)]
 fn mirrored<V: Lanes>(block: &Block<V>, half: usize, t: usize, mirror: Mirror) -> (V, V, V) {
-    // Half a turn on, both spins of a pair on one side are negated or neither is.
+    // Look from `t` or from `t + L`, whichever keeps `turn ± k` within the two stored turns. Both
+    // give the same count, since half a turn negates both spins of an unmixed lag or neither.
     let turn = if 2 * t < half { t + half } else { t };
     let (mut all, mut odd) = (V::zero(), V::zero());
     for k in SetBits(mirror.unmixed()) {

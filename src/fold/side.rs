@@ -36,7 +36,8 @@ impl Side {
         }
         side.floor = side.products[..side.lags()].iter().map(|n| n % 2).sum();
         if side.has_middle_lag() {
-            // Each product stands twice there.
+            // At lag `L/2` the products are equal in pairs. An odd number of pairs makes the
+            // correlation at least 2 in size, which costs 2.
             side.floor += side.products[side.lags()] % 4;
         }
         side

@@ -1,10 +1,11 @@
-//! A cheap floor for the images of rings with a hole, with one ring a bit lane.
+//! A cheap floor for the images of rings with a hole, with one ring per bit lane.
 //!
 //! A lag with `Q_j/2 ≡ 2 (mod 4)` has an excess of at least 1. Counting those lags takes only
 //! parities, where the floors of `cuts` take sums modulo 8, and it drops nine rings in ten.
 //!
 //! Let lag `j` of a decimation be lag `k` of the ring, and let the hole hold a + spin. `Q_j/2` is
-//! odd when `L − k` and `s_k ≠ s_{−k}` differ in parity. Otherwise the formula of `cuts` gives
+//! odd when exactly one of these holds: `L − k` is odd, or `s_k ≠ s_{−k}`. Where it is even, the
+//! formula of `cuts` gives
 //!
 //! ```text
 //! Q_j/4 ≡ ⌊L/2⌋ + D_k/2 + [L − k is even and s_k < 0] + #{i < j: Q_i/2 is odd}   (mod 2)
@@ -17,14 +18,14 @@ use crate::simd::{Lanes, MAX_WIDTH, SetBits, item_in_lane, low_bits, transpose};
 
 /// A ring keeps its slack in the highest byte of its first half.
 const SLACK_SHIFT: usize = 56;
-/// A ring with more slack than these can hold always passes.
+/// The binary digits of the tally. A ring whose slack does not fit them always passes.
 const DIGITS: usize = 3;
-/// For an unfinished batch, and all holes of a vector of rings.
+/// The most rings that can wait: an unfinished batch, plus every hole of one vector of rings.
 const ROOM: usize = (8 + MAX_LENGTH) * MAX_WIDTH;
 
 pub struct Sieve<V> {
     half: usize,
-    /// For each decimation, the lag of the ring that each of its lags is.
+    /// For each decimation, entry `j − 1` is the lag of the ring that becomes its lag `j`.
     lags: Vec<Vec<u8>>,
     /// The rings that wait, as the negative spins of their two halves.
     halves: Box<[[u64; ROOM]; 2]>,
@@ -110,7 +111,7 @@ impl<V: Lanes> Sieve<V> {
             failed = failed.and_not(digit);
         }
         for lags in &self.lags {
-            // An odd one out among the lags is left out.
+            // Lags are tallied in pairs. Skipping a last unpaired lag can only pass more rings.
             let (mut tally, mut sum) =
                 (Tally::with_limits(digits), V::fill(self.half / 2 % 2 == 1));
             for pair in lags.as_chunks::<2>().0 {

@@ -39,7 +39,7 @@ impl<const CAPACITY: usize> Sparse<CAPACITY> {
 }
 
 pub struct Drain<'a> {
-    /// With a spare one at the end.
+    /// The masks with their tags, and one more entry, so that `next` can always read one ahead.
     entries: &'a [(u64, u64)],
     index: usize,
     /// What is left of the current entry.

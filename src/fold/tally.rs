@@ -1,4 +1,4 @@
-//! Sums of floors with one candidate a bit lane, shared by the lists and the images.
+//! Sums of floors, with one candidate per bit lane. `lists` and `images` both use them.
 //!
 //! Both know a correlation `c` only through a number `ζ` modulo 4, which gives a floor for its
 //! excess `⌊c²/4⌋`:
@@ -15,7 +15,8 @@
 use super::counter::Counter;
 use crate::simd::{Lanes, MAX_WIDTH};
 
-/// Sums in each bit lane that start so high that they overflow just past a limit.
+/// A sum in each bit lane, tested against a limit. It starts at `2^DIGITS − 1 − limit`, so it
+/// overflows exactly when what was added exceeds the limit.
 #[derive(Clone, Copy)]
 pub struct Tally<V, const DIGITS: usize> {
     sum: Counter<V, DIGITS>,

@@ -1,4 +1,4 @@
-//! Stage 4 in a box: every decimation and cut of the rings, with one ring a bit lane.
+//! Stage 4 in a box: every decimation and cut of the rings, with one ring per bit lane.
 //!
 //! At a cut, let `z` of the `m` products of lag `j` across it be negative, so that
 //! `C_{M−j} = m − 2z` and `C_j = P_j − C_{M−j}`. Both are within their cap just when `z` lies in a
@@ -19,10 +19,12 @@ use crate::fold::{MAX_HALF, MAX_LENGTH, decimations, source_lag};
 use crate::run::Job;
 use crate::simd::Lanes;
 
-/// The digits of a place can tell nothing about a greater cap.
+/// The greatest cap that is tested. A place has three binary digits, so a lag with a greater cap
+/// passes every cut.
 const GREATEST_CAP: i32 = 7;
 
-/// So many pairs of the longest lags slide over all cuts. That leaves no lane at most of them.
+/// How many pairs of the longest lags are tested at every cut, by updating their places from one
+/// cut to the next. At most cuts these reject every lane, and the shorter lags are not needed.
 const SLIDING_PAIRS: usize = 6;
 
 pub struct Images<'a, V> {
@@ -93,7 +95,8 @@ impl<V: Lanes> Window<V> {
         self.place.exceeds(self.last)
     }
 
-    /// Some of those, in fewer steps: all of them if `last` is 1 or 3.
+    /// A cheaper [`Window::missed`], which may overlook some lanes. It overlooks none where `last`
+    /// is 1 or 3.
     #[inline(always)]
     fn clearly_missed(self) -> V {
         let ([_, two, four], [_, last_two, last_four]) = (self.place.0, self.last.0);
@@ -106,7 +109,8 @@ struct Cuts<V> {
     /// 1 for an odd length, and else 0.
     holes: usize,
     planes: Planes<V, 4>,
-    /// For each lag of the ring as it came, at a cut with `z = ⌊m/2⌋`.
+    /// The window of each lag of the ring before decimation, with the place of a cut at which
+    /// `z = ⌊m/2⌋`.
     windows: [Window<V>; MAX_HALF],
     /// For each cut, the lanes that a sliding lag has ruled out.
     failed: [V; MAX_LENGTH],
@@ -140,7 +144,8 @@ impl<V: Lanes> Cuts<V> {
         let mut window = self.windows[source_lag(sources, self.half, j)];
         let [before, after] = self.planes.across(self.half + cut, j, self.holes);
         let ((before, odd_before), (after, odd_after)) = (before.as_chunks(), after.as_chunks());
-        // Of each two products, one is counted as negative already.
+        // The stored place assumes one negative product in each pair. So add 1 if the first is
+        // negative, and subtract 1 if the second is not.
         for (&[a, b], &[c, d]) in before.iter().zip(after) {
             window.place.slide(a ^ c, b ^ d ^ V::fill(true));
         }
@@ -170,7 +175,8 @@ impl<V: Lanes> Cuts<V> {
         self.planes.decimate(sources);
         self.failed[..2 * half].fill(unused);
         for j in (2..half).rev().step_by(2).take(SLIDING_PAIRS) {
-            // The longer lag has an odd `L − j`, and so an odd last place.
+            // The longer lag has an odd `L − j`, so its `last` is odd, which suits
+            // `clearly_missed`.
             let (mut longer, mut shorter) =
                 (self.window(sources, 0, j), self.window(sources, 0, j - 1));
             let line = &self.planes.line;

@@ -32,7 +32,8 @@ pub struct Join<V> {
     /// For `x` and for `y`.
     chunks: [Chunk<V>; 2],
     table: Table<V>,
-    /// Partners, each set tagged with the signs of its `x` and, above those, its word of the lanes.
+    /// The partners found, as masks of 64 candidates for `y`. A mask's tag holds the signs of its
+    /// `x`, and from bit `MAX_HALF` on the mask's index among the words of the vector.
     found: Sparse<{ GROUP * MAX_WIDTH / 8 + 1 }>,
 }
 
@@ -104,7 +105,8 @@ impl<V: Lanes> Join<V> {
 }
 
 struct Candidate {
-    /// From the hole on, and negated if the hole held a − spin.
+    /// The pattern's negative entries, rotated so that the hole is at position 0. All are negated
+    /// if the hole held a − spin.
     signs: u64,
     /// Lag `k` at index `k − 1`, as a signed byte.
     shares: [u8; LAGS],
@@ -173,10 +175,10 @@ impl<V: Lanes> Chunk<V> {
     }
 }
 
-/// Sets of candidates for `y`, with one of them a bit lane.
+/// Sets of candidates for `y`, with one candidate per bit lane.
 struct Table<V> {
-    /// For each lag, and each `A` as a byte, those that fit. The spare entry keeps the rows from
-    /// competing for the same lines of the cache.
+    /// For each lag and each value of `A`, indexed as a byte, the candidates whose `B` fits that
+    /// `A`. A row has 257 entries so that the rows do not compete for the same cache lines.
     fitting: Vec<[V; 257]>,
     /// All of them.
     all: V,
