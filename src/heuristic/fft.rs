@@ -82,7 +82,8 @@ impl Transforms {
     pub fn weighted_sums(&mut self, spins: &[f32], weights: &[f32]) -> impl Iterator<Item = f64> {
         self.transform(0, spins.iter().map(|&s| s.into()));
         self.transform(1, weights.iter().map(|&weight| weight.into()));
-        // The spectrum of the mirrored weights is the conjugate.
+        // The weights of the negative lags mirror those given, so their spectrum is the conjugate.
+        // The two spectra add up to twice the real part.
         let [products, of_weights] = &mut self.spectra;
         products.iter_mut().zip(of_weights).for_each(|(value, weight)| *value *= 2.0 * weight.re);
         self.transform_back(self.n)

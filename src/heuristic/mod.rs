@@ -38,7 +38,7 @@ use crate::simd::Backend;
 
 pub const MAX_LENGTH: usize = 1 << 20;
 
-/// More than a thread takes for each spin, most of it for its transforms.
+/// An upper bound on one thread's memory per spin. Most of it is for the Fourier transforms.
 const BYTES_A_SPIN: usize = 256;
 /// The threads together work on at most so many spins, which bounds the memory.
 const MOST_SPINS: usize = 8 * MAX_LENGTH;

@@ -44,17 +44,19 @@ impl Plan {
             sources: match n {
                 // At 61 to 70, general walks give 8.58, and skew-symmetric ones 8.23.
                 ..=70 => &[Random],
-                // 7.84 and 7.88 at 71 to 80; 7.27 and 8.30 at 81 to 100. General walks stay, since
-                // the skew-symmetric ones have found their optimum within a second.
+                // General walks give 7.84 and skew-symmetric ones 7.88 at 71 to 80, and 7.27 and
+                // 8.30 at 81 to 100. General walks stay, since the skew-symmetric ones have found
+                // their optimum within a second.
                 71..=100 => &[Random, RandomSkew],
                 // At 121 to 140, random starts give 8.72, and chirps 8.39.
                 101..=LONGEST_WITHOUT_CHIRPS => &[RandomSkew],
-                // 7.73 and 7.85 at 141 to 170; 7.42 and 7.63 at 171 to 200.
+                // Random starts give 7.73 and chirps 7.85 at 141 to 170, and 7.42 and 7.63 at 171
+                // to 200.
                 141..=170 => &[Chirps, RandomSkew],
                 // At 351 to 450, chirps give 6.61, and constructions 6.14.
                 171..=450 => &[Chirps],
-                // 6.48 and 6.21 at 451 to 550; 6.13 and 6.24 at 651 to 750. Ten times the time adds
-                // 0.2 to chirps, and little to constructions.
+                // Chirps give 6.48 and constructions 6.21 at 451 to 550, and 6.13 and 6.24 at 651
+                // to 750. Ten times the time adds 0.2 to chirps, and little to constructions.
                 451..=700 => &[Chirps, Chirps, Constructions],
                 _ => &[Constructions],
             },
@@ -90,8 +92,8 @@ impl Plan {
                 sources: match n {
                     // As N²/2E: random starts give 6.5 at 111 to 146, and constructions 6.1.
                     ..=150 => &[Random],
-                    // 5.8 and 5.7 at 161 to 265, or both over 20 where a formula nearly fits. Both
-                    // give 5.2 at 321 to 365.
+                    // Random starts give 5.8 and constructions 5.7 at 161 to 265, or both over 20
+                    // where a construction nearly fits the length. Both give 5.2 at 321 to 365.
                     151..=350 => MOSTLY_CONSTRUCTIONS,
                     _ => &[Constructions],
                 },

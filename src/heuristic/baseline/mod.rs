@@ -22,7 +22,8 @@ use crate::problem::{Kind, Problem};
 use crate::simd::{Backend, Kernel, Lanes};
 use crate::{Error, Result};
 
-/// Up to here, the change of energy in a flip fits 16 bits for every sequence.
+/// Up to here, the rank of a flip, which is a quarter of its change of the energy, fits 16 bits for
+/// every sequence.
 pub const MAX_LENGTH: usize = 200;
 
 const POPULATION: usize = 100;
@@ -45,7 +46,7 @@ pub struct Options {
 pub struct Baseline {
     options: Options,
     random: Random,
-    /// The sequences taken so far that are no children.
+    /// How many given or random sequences have been taken so far. Children do not count.
     founders: usize,
     population: Vec<Candidate>,
     pub tally: Tally,

@@ -88,7 +88,7 @@ impl<V: Lanes> Walker<V> {
                 let (wait, lack) = (free_from.sub_shorts(step), rank.saturating_add_shorts(gap));
                 let lack = lack.saturating_add_shorts(one);
                 let is_out = wait.min_shorts(lack).max_shorts(V::zero()).min_shorts(one);
-                // The least short less 1 wraps to the greatest.
+                // `i16::MIN − 1` wraps to `NEVER`, which a flip that is out thus gets as its rank.
                 let rank = rank.max_shorts(floor).max_shorts(least.sub_shorts(is_out));
                 lowest = lowest.min_shorts(rank);
                 rank

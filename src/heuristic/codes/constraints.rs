@@ -87,8 +87,9 @@ impl Constraints {
         if !self.periodic {
             return self.with_short_runs(&code, &self.fixed);
         }
-        // A ring is cut open between two runs. One of any `max_run` places in a row is such a place,
-        // and most likely one where the wish has that too.
+        // Cut the ring open between two runs, and repair it as a line. Any valid ring has such a
+        // boundary among any `max_run` places in a row. Begin at one where `code` has a boundary
+        // already, since that is the likeliest to work.
         let before = |i: usize| (i + n - 1) % n;
         let first_cut = (0..n).find(|&i| code[i] != code[before(i)]).unwrap_or(0);
         let cuts = (first_cut..first_cut + self.max_run).map(|cut| cut % n);

@@ -27,7 +27,8 @@ pub struct Costs {
     top: i32,
     /// Below this `|C|`, the tables are so nearly flat that the correlation can be left out.
     pub least: i16,
-    /// So many flips move a correlation too little to change its table much, and share one ranking.
+    /// How many further flips may be taken from one ranking. That many move a correlation too
+    /// little to change its table much.
     pub reuses: usize,
 }
 
@@ -40,8 +41,8 @@ impl Costs {
     /// For codes of `n` spins that are to get below the peak `level`.
     ///
     /// The further out the level is in the tail of random correlations, whose variance is `n`, the
-    /// steeper the cost must be. The line fits the best `α` of single codes, about 3, that of 4 × 64,
-    /// about 8, and that of 20 × 240, about 16.
+    /// steeper the cost must be. The formula for `α` is fitted to its best values: about 3 for one
+    /// code, 8 for 4 codes of 64 spins, and 16 for 20 codes of 240.
     pub fn of_peak(level: usize, n: usize) -> Self {
         let exponent = 1.9 + 2.6 * (level * level) as f64 / n as f64;
         // The rare greatest costs are clipped, which leaves more steps for the many small ones.

@@ -181,8 +181,10 @@ impl<V: Lanes> Family<V> {
         self.set(code, position, -spin);
     }
 
-    /// Visits the counted correlations of a code whose magnitude is at least `least`. Each comes with
-    /// its place, and with where in `bytes` the two spins are that multiply the code's first spin.
+    /// Calls `visit` for each counted correlation of a code whose magnitude is at least `least`. It
+    /// gets the value, the index in `rows`, and the indices in `bytes` of the two spins that
+    /// multiply the code's first spin. A pair of different codes has only one such spin, and the
+    /// other index points into zeros.
     #[inline(always)]
     pub fn each_correlation(
         &self,

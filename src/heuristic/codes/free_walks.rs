@@ -35,7 +35,8 @@ pub fn walk(
     worker: &mut Worker,
 ) -> Result {
     let (backend, steps_a_walk) = (worker.board.backend, Plan::of(problem).random_steps);
-    // A board for no spins keeps nothing, so a code that fails the constraints sets no record.
+    // These walks get a board of length 0, which refuses every offer. So a code that fails the
+    // constraints sets no record.
     let (board, mut team) = (Board::new(0, None, None, backend), new_team(problem, backend));
     let mut free = Worker::new(&board, worker.rng.fork(), worker.stop);
     for _ in 0..steps.div_ceil(steps_a_walk * team.size()) {

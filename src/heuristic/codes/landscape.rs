@@ -17,13 +17,16 @@ use crate::heuristic::walk::Landscape;
 use crate::heuristic::walk::tabu::Tabu;
 use crate::simd::Lanes;
 
-/// A turn ranks only as many blocks as make so many terms in all, which take some 30 ms.
+/// The most terms times blocks that one turn ranks, which takes some 30 ms. A code that needs more
+/// is ranked in parts, one part per round of turns.
 const MOST_WORK: usize = 1 << 24;
-/// A surcharge counts in 256ths. It gains so many at a turn that finds its correlation too great.
+/// What a surcharge gains, in 256ths, at each turn that finds its correlation at or above `level`.
+/// A search for the energy has no surcharges.
 const SURCHARGE_GAIN: u16 = 8;
-/// It loses one part in so many at each turn that lists its correlation.
+/// A surcharge is cut by one part in this many at each turn whose ranking includes its correlation.
 const SURCHARGE_LIFE: u16 = 64;
-/// A turn that is passed raises the bar by 1 in these units, and one that is not lowers it by 2.
+/// The steps of `bar` per unit of cost. A passed turn raises it by one step, and any other turn
+/// lowers it by two.
 const BAR_STEPS: i32 = 8;
 
 pub struct Codes<V> {
@@ -168,7 +171,7 @@ impl<V: Lanes> Landscape for Codes<V> {
         if self.is_balanced() { self.family.value() } else { u64::MAX }
     }
 
-    /// The move after the last spin flips nothing.
+    /// A code passes its turn by returning the position after the last spin, which `flip` ignores.
     #[inline(always)]
     fn choose(&mut self, tabu: &Tabu, _: u64) -> usize {
         if self.reuses > 0

@@ -90,7 +90,8 @@ fn search(specification: &Arc<Specification>, worker: &mut Worker) -> Result {
             team.walk(&mut |_| start.clone(), steps, &mut best, worker)?;
         }
         if let Some(problem) = free_problem {
-            // Their steps are three times as quick, so this is half of the time.
+            // A free walk's step is three times as quick, so these take as long as the two walks
+            // above.
             free_walks::walk(specification, problem, 6 * steps, worker)?;
         }
     }

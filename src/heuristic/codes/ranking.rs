@@ -16,8 +16,9 @@ pub struct Term {
     pub partners: [u32; 2],
 }
 
-/// Writes the change of the cost for the flips of some blocks. The first of these spins is at `own`
-/// in `spins`, and the partners of the terms are counted for it too.
+/// Writes to `changes` how each flip would change the cost, for whole blocks of consecutive spins.
+/// `own` is the index in `spins` of the first of them. The `partners` of each term are the indices
+/// in `spins` of the two that multiply it.
 #[inline(always)]
 pub fn rank<V: Lanes>(terms: &[Term], spins: &[i8], own: usize, changes: &mut [i32]) {
     let mut cost = 0;
@@ -37,7 +38,8 @@ fn add_block<V: Lanes>(terms: &[Term], spins: &[i8], own: usize, changes: &mut [
     let (vectors, odd_bytes) = (BLOCK / V::BYTES, V::splat_short(256));
     let own = &spins[own..own + BLOCK];
     let centres = [centres(V::load(own)), centres(V::load(&own[BLOCK - V::BYTES..]))];
-    // Bytes are added as shorts, in which the odd ones count 256 times. A second sum has those alone.
+    // The byte costs are added two at a time as shorts, in which the odd bytes count 256 times. A
+    // second sum has the odd bytes alone, so that the two can be separated at the end.
     let mut sums = [(V::zero(), V::zero()); 2];
     for Term { table, partners } in terms {
         let [after, before] = [partners[0] as usize, partners[1] as usize];

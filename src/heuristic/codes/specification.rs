@@ -25,7 +25,8 @@ pub struct Specification {
 }
 
 impl Specification {
-    /// `lags`, which are distinct, count for a code with itself. For a pair, so do their negatives and lag 0.
+    /// `lags`, which are distinct, count for a code with itself. For a pair, so do their negatives
+    /// and lag 0.
     pub fn new(
         count: usize,
         constraints: Constraints,
@@ -73,8 +74,8 @@ impl Specification {
         Problem::new(kind, self.n()).ok().filter(|_| is_whole)
     }
 
-    /// More than one thread takes: two shorts for each correlation, and then copies of the spins,
-    /// their transforms and the terms of one code.
+    /// An upper bound on one thread's memory. It needs two shorts for each correlation, and then
+    /// copies of the spins, their transforms and the terms of one code.
     pub(super) fn thread_bytes(&self) -> usize {
         4 * self.count.pow(2) * (self.n() + MAX_WIDTH) + 200 * self.count * (self.n() + MAX_WIDTH)
     }

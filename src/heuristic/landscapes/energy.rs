@@ -109,7 +109,8 @@ impl<V: Lanes> Landscape for Energy<V> {
         let change = -2 * spins.get(p);
         let (delta, four) = (V::splat_short(change), V::splat_short(4));
 
-        // C′ is written out here, so that nothing is read just after it was written.
+        // The formula for `g′` has `C′` expanded in terms of `C`. That avoids loading correlations
+        // just after they were stored.
         update!(
             g in &mut self.gradient, c in self.correlations[n - p..], v in self.convolution[p..],
                 s in spins.up_from(0, 0), mirror in spins.down_from(p, p) => g
@@ -123,7 +124,8 @@ impl<V: Lanes> Landscape for Energy<V> {
         add_multiple::<V>(&mut self.convolution, 2 * change, spins.up_from(0, p));
         add_multiple::<V>(&mut self.rest, 2 * change, spins.partners(p));
 
-        // Those sums took the product of the spin with itself to change.
+        // The updates above treated `s_p · s_p` as changing, but it stays 1. Correct the entries
+        // that hold it.
         self.correlations[n] = n as i16;
         self.convolution[2 * p] += 4;
         self.rest[p] = own_rest;

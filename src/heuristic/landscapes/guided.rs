@@ -81,14 +81,15 @@ pub struct Guided<V, const STRANDS: usize, const WIDTH: usize> {
     /// This array and the next are by lag, the negative ones too: see [`Guided::lag_zero`].
     weights: Shorts,
     correlations: Shorts,
-    /// Likewise after one spare vector: for each even `k`, the bytes of `k, k + 1, k, k + 1`.
+    /// The pulls by lag, after one vector of padding. Each even `k` has four bytes: the pulls of
+    /// `k, k + 1, k, k + 1`, to be multiplied by the four bytes of an entry of `neighbours`.
     pulls: Shorts,
 
     /// The arrays from here on are by move. `rest` lacks a constant, to keep it within 16 bits.
     rest: Shorts,
     /// `σ w_d`
     facing_weights: Shorts,
-    /// How much of `g` counts, in units of 2⁻¹⁵.
+    /// The factor of `g` in a skew-symmetric rank, in units of 2⁻¹⁵: ½ at the centre, and else 1.
     shares: Shorts,
     ranks: Shorts,
     lanes: PhantomData<V>,
@@ -250,7 +251,8 @@ impl<V: Lanes, const STRANDS: usize, const WIDTH: usize> Guided<V, STRANDS, WIDT
             });
         }
         for x in (0..strand.len.div_ceil(2)).filter(|_| Self::SKEW) {
-            // That sum counted the facing spin, and at the centre every product twice.
+            // The sum above has the facing spin in `b_d`, so take it out. The centre is flipped
+            // alone and its `b_k` count half, so its entry is worked out afresh.
             let d = strand.len - 1 - 2 * x;
             let cross_term = 2 * mirror_sign(strand) * strand.get(x) * strand.up_from(x, d)[0];
             rest[x] = match d {
@@ -350,12 +352,14 @@ impl<V: Lanes, const STRANDS: usize, const WIDTH: usize> Landscape for Guided<V,
         let (width, lag_zero) = (self.width(), self.lag_zero());
         let (a, x) = self.strand_and_place(position);
         let last = self.strands[a].len - 1;
-        // No `rest` counts its own facing spin. At most one move has that as the partner of `x`.
+        // Flipping `x` changes the `rest` of move `j` through its product with spin `2j − x`. But a
+        // `rest` leaves out the facing spin, `last − j`. So spare the move with `3j = x + last`.
         let third = (x + last) / 3;
         self.flip_spin(a, x, if Self::SKEW && 3 * third == x + last { third } else { x });
         if Self::SKEW && 2 * x < last {
             self.flip_spin(a, last - x, x);
-            // `settle` will take the product of the two spins to change.
+            // Both spins flip, so their product stays. `settle` will update `C_d` as if it had
+            // changed, and this cancels that in advance.
             let (d, change) = (last - 2 * x, 4 * mirror_sign(&self.strands[a]));
             self.correlations[lag_zero - d] -= change;
             if d < width {
@@ -371,7 +375,8 @@ impl<V: Lanes, const STRANDS: usize, const WIDTH: usize> Landscape for Guided<V,
         self.correlate(a, x, 2 * flips * self.strands[a].get(x));
     }
 
-    /// A shift adds about `2N` to the energy. Going by `3N` finds 6% more, in ten times the tries.
+    /// A shift adds about `2N` to the energy, so a minimum within `2N` of the record is deep.
+    /// Allowing `3N` finds 6% more, but takes ten times the tries.
     #[inline(always)]
     fn deep_minimum(&self, record: u64) -> Option<Minimum<'_>> {
         let is_deep = !Self::SKEW && self.energy.saturating_sub(2 * self.n as u64) < record;

@@ -25,7 +25,8 @@ use peak::Peak;
 use periodic::Periodic;
 use powers::Powers;
 
-/// Up to here, the change of energy in a flip fits 16 bits with a margin of ten deviations.
+/// Up to here, the rank of a flip, which is a quarter of its change of the energy, fits 16 bits
+/// with a margin of ten standard deviations.
 pub const LONGEST_SHORT: usize = 2000;
 /// Beyond this, general walks only refine good sequences, and take the linear step.
 const LONGEST_GUIDED: usize = 128;
@@ -64,7 +65,8 @@ impl Kernel for NewTeam {
     }
 }
 
-/// Longer walkers keep the processor busy alone, and would crowd each other out of its cache.
+/// The walkers per thread. On a long sequence one walker keeps the processor busy, and several
+/// would crowd each other out of its cache.
 fn team_size(n: usize) -> usize {
     if n <= 200 { 4 } else { 1 }
 }
@@ -72,7 +74,7 @@ fn team_size(n: usize) -> usize {
 fn guided_team<V: Lanes, const STRANDS: usize, const WIDTH: usize>(n: usize) -> Box<dyn Team> {
     // Walks from chirps, which the longer lengths take, do best with lower ratios.
     let usual = if STRANDS == 1 { 9.0 } else { (1400.0 / n as f64).clamp(2.2, 7.0) };
-    // Any one ratio can hide a given optimum tenfold, so the walkers differ.
+    // Any one ratio can make a given optimum ten times harder to find, so each walker has its own.
     let ratios = [usual, 0.5 * usual, 2.0 * usual, 1.4 * usual];
     Walkers::<V, _>::team(team_size(n), |i| Guided::<V, STRANDS, WIDTH>::new(n, ratios[i]))
 }

@@ -4,9 +4,10 @@
 //! `−log Pr(|C_k + noise| < record)`, where the noise is what a few more flips would add. A flip
 //! touches fewer products of a long lag, so there the noise is less and the cost is steeper.
 //!
-//! A flip changes `C_k` by what the two spins at lag `k` from it say, and those make a code of four
-//! bits. So one table for each value of `C_k` gives the cost of that lag for a whole vector of
-//! moves. A move that beats the record is taken whatever it costs.
+//! Flipping `s_p` changes `C_k` by `−2 s_p (s_{p+k} + s_{p−k})`. Each of those two neighbours is +,
+//! − or past an end, so together they make a **code** of four bits. One table for each value of
+//! `C_k` then gives the cost of that lag for a whole vector of moves. A move that beats the record
+//! is taken whatever it costs.
 
 use std::array::from_fn;
 use std::marker::PhantomData;
@@ -29,7 +30,8 @@ const FLIPS_AWAY: f64 = 4.0;
 const MOST_CORRELATION: i16 = 63;
 /// A flip changes a correlation by at most 4.
 const SIZES: usize = MOST_CORRELATION as usize + 5;
-/// By the code of a move's own spin: a negative one inverts the code of the move.
+/// The mask to XOR into a move's codes, indexed by the code of its own spin. A negative spin, code
+/// 2, inverts all four bits, which swaps + and − for both neighbours.
 const INVERSIONS: [u8; 16] = [0, 0, 15, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
 
 /// For each value of a correlation from the least, the cost of each code.
@@ -57,8 +59,9 @@ pub struct Peak<V> {
     n: usize,
     spins: Strand,
     origin: usize,
-    /// At index `origin + i`, between zeros, what spin `i` adds to the code of a move before it and
-    /// of one after it: 1 or 2, and four times that.
+    /// The code of spin `i` at index `origin + i`, between zeros: 1 for + and 2 for −. The first
+    /// array serves for the neighbour after a move. The second is shifted up by two bits, for the
+    /// neighbour before it.
     codes: [Vec<i8>; 2],
     /// `C_k` at index `k − 1`, and then zeros.
     correlations: Shorts,

@@ -104,7 +104,8 @@ impl<V: Lanes> Landscape for Periodic<V> {
         for (v, s) in self.convolution[..n].iter_mut().zip(from_p) {
             *v += 2 * delta * s;
         }
-        // Those sums took the product of the spin with itself to change.
+        // The updates above treated `s_p · s_p` as changing, but it stays 1. Correct the entries
+        // that hold it.
         self.correlations[0] += 4;
         self.convolution[2 * p % n] += 4;
         self.correlations.copy_within(..n, n);

@@ -63,7 +63,9 @@ impl<const SQUARINGS: usize> Powers<SQUARINGS> {
     fn rank(&mut self, tabu: &Tabu) {
         let n = self.n;
         self.scale = 1.0 / (Measure::PeakSidelobe.of_sidelobes(&self.correlations) + 4) as f32;
-        // What the lags up to each cost whichever way they change.
+        // Flipping a product `±1` of lag `k` changes the cost by `curvatures[k] ∓ weights[k]`. The
+        // curvatures are then summed up to each lag, since spin `p` has products at the lags up to
+        // `p` on one side and up to `n − 1 − p` on the other.
         let (mut weights, mut curvatures) = (std::mem::take(&mut self.weights), vec![0.0; n]);
         for ((&c, weight), curvature) in
             self.correlations.iter().zip(&mut weights[1..]).zip(&mut curvatures[1..])
@@ -103,7 +105,8 @@ impl<const SQUARINGS: usize> Powers<SQUARINGS> {
         (&spins[0][n + p + 1..], &spins[1][2 * n - p..], -2.0 * spins[0][n + p])
     }
 
-    /// How a move changes the cost. For a mirrored pair, this counts their own product twice.
+    /// How a move changes the cost. Under skew symmetry this is slightly off at one lag: it treats
+    /// the product of the two flipped spins as changing, though it stays.
     #[inline(always)]
     fn try_move(&self, p: usize) -> f32 {
         let (after, before, delta) = Self::neighbours(&self.spins, self.n, p);
@@ -128,7 +131,8 @@ impl<const SQUARINGS: usize> Powers<SQUARINGS> {
     fn flip_one(&mut self, p: usize) {
         let (n, (after, before, delta)) = (self.n, Self::neighbours(&self.spins, self.n, p));
         for ((c, after), before) in self.correlations.iter_mut().zip(after).zip(before) {
-            // The sum is small, so adding 2²³ + 4 leaves it in the lowest bits.
+            // A cheap conversion to an integer. The change is from −4 to 4, so adding 2²³ + 4
+            // leaves the change plus 4 in the lowest bits of the float.
             *c += (delta * (after + before) + 8_388_612.0).to_bits() as i32 % 16 - 4;
         }
         self.spins[0][n + p] += delta;

@@ -1,8 +1,9 @@
 //! Periodic sequences from number theory, whose windows have a merit factor near 6.34.
 //!
-//! Each is a Legendre or a modified Jacobi symbol, times a pattern of period 4. Jedwab, Katz and
-//! Schmidt (2013) proved the limit for all three patterns. It is reached by a window of 1.058
-//! periods, where a period that ends in a change of sign counts as one.
+//! Each **character** is a Legendre or a modified Jacobi symbol, times a pattern of period 4.
+//! Jedwab, Katz and Schmidt (2013) proved the limit for all three patterns. It is reached by a
+//! window of 1.058 periods. A sequence that repeats negated after `m` spins counts as having the
+//! period `m`.
 
 use crate::problem::{Measure, Problem};
 
@@ -90,7 +91,8 @@ pub fn characters(problem: Problem) -> Vec<Character> {
     let (best, shortest) = match problem.measure() {
         Measure::Energy => (n / BEST_TURNS, n / TURNS[1]),
         Measure::PeriodicEnergy => (n, n / TURNS[1]),
-        // What a window repeats is a sidelobe at the lag of the period.
+        // A window longer than the period has a sidelobe of size `n − period` at that lag, so the
+        // period must be close to `n`.
         Measure::PeakSidelobe => (n, n - n.sqrt() / 2.0),
     };
     // The nearest periods are enough, and spare a long search most of the work.
@@ -111,7 +113,8 @@ pub fn characters(problem: Problem) -> Vec<Character> {
     all
 }
 
-/// Of an odd prime, or of the product of two that are near each other.
+/// `[p, 1]` if `modulus` is an odd prime `p`, or `[p, q]` if it is the product of two odd primes
+/// with `p < q < 2p`.
 fn primes_of(modulus: usize) -> Option<[usize; 2]> {
     let p = least_factor(modulus);
     let q = modulus.checked_div(p)?;

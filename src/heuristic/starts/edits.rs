@@ -4,8 +4,8 @@ use fastrand::Rng;
 
 use crate::sequence::spin;
 
-/// Cuts `n` spins from a sequence that is continued at random. Their middle lies up to `reach`
-/// places from its own.
+/// A window of `n` spins from `spins`, filled with random spins where it passes an end. Its middle
+/// is up to about `reach` places from the middle of `spins`.
 pub fn edited(spins: &[i8], n: usize, reach: usize, rng: &mut Rng) -> Vec<i8> {
     let (reach, surplus) = (reach as isize, spins.len() as isize - n as isize);
     let first = (surplus + rng.isize(-2 * reach..=2 * reach + 1)).div_euclid(2);

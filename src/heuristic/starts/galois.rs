@@ -5,7 +5,8 @@
 use super::characters::least_factor;
 use crate::sequence::spin;
 
-/// Those of length `n`. The best of them counts.
+/// The rings of length `n` that these constructions give, if any. Not all are good, so the caller
+/// evaluates each.
 pub fn rings(n: usize) -> Vec<Vec<i8>> {
     let mut rings = Vec::new();
     if let Some(field) = GaloisField::new(n + 1) {
@@ -76,8 +77,9 @@ impl GaloisField {
             .collect()
     }
 
-    /// Twice a prime's length, negative on the fourth powers and on one more of their cosets for
-    /// each parity. For some primes, one choice of those is optimal (2001).
+    /// A ring of length `2p`, by Ding, Helleseth and Martinsen (2001). Spin `i` is negative where
+    /// `i mod p` is a non-zero fourth power, or lies in their coset `classes[i % 2]`. For some
+    /// primes, one choice of `classes` is optimal.
     fn ding_helleseth_martinsen(&self, classes: [usize; 2]) -> Vec<i8> {
         let logarithms = self.logarithms();
         let is_in = |i: usize| {

@@ -9,8 +9,9 @@ use crate::heuristic::fft::Transforms;
 use crate::heuristic::walk::worker::{Board, Candidate};
 use crate::problem::Problem;
 
-/// The lags to update for one character, which take some milliseconds. That covers every rotation
-/// up to 4,096 spins, and beyond them those near the best.
+/// The most updates of a lag that are spent on one character, at `n` per window. They take some
+/// milliseconds. That covers every rotation up to 4,096 spins, and beyond that the rotations near
+/// the character's centre.
 pub const WORK: usize = 1 << 24;
 
 /// The characters of a problem, which the threads of a search share out.
@@ -62,7 +63,7 @@ fn best_around(
     let (n, measure) = (problem.n, problem.measure());
     // Only the window about the centre is skew-symmetric.
     let (offset, count) = if problem.is_skew() { (0, 1) } else { (offset, count) };
-    // Four periods on, all is the same.
+    // Adding four periods changes no spin, and keeps `first` from going below 0.
     let centre = (character.centre() + 4 * character.period()).wrapping_add_signed(offset);
     let first = centre - n / 2 - count / 2;
     let spins = character.spins(first, n + count);

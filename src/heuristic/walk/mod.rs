@@ -4,8 +4,9 @@
 //! stays put for a random number of steps, which keeps the walk from turning back. At each deep
 //! minimum the walker also looks at the [`shifts`] of its sequence, but does not go there.
 //!
-//! At short lengths a step is a short chain of dependent instructions. So a thread has a team of
-//! walkers, which take every part of a step in turn and fill each other's waits.
+//! At short lengths a step is a short chain of dependent instructions, which leaves the processor
+//! partly idle. So a thread has a **team** of independent walkers. They take each part of a step in
+//! turn, and the processor overlaps their work.
 
 pub mod race;
 pub mod shifts;
@@ -31,7 +32,8 @@ pub trait Landscape {
     fn longest_hold(&self) -> u64 {
         6
     }
-    /// The number of the move that flips the first spin, the second, and so on while they can move.
+    /// The numbers of the moves, in the order of the spins that they flip. Under skew symmetry a
+    /// move flips a spin with its mirror image, so only the first half has moves.
     fn moves(&self) -> impl ExactSizeIterator<Item = usize> + Clone;
     fn reset(&mut self, spins: &[i8]);
     fn spins(&self) -> Vec<i8>;

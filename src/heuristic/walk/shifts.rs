@@ -13,7 +13,7 @@ use crate::problem::Measure;
 use crate::sequence::spin;
 use crate::simd::Lanes;
 
-/// Nearly all of the gain comes from the first two.
+/// The most shifts that are tried in each direction. Nearly all of the gain is in the first two.
 const MOST_PLACES: usize = 4;
 
 /// A sequence that a walk has come to.

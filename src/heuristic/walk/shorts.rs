@@ -98,7 +98,8 @@ pub fn fold_shorts<V: Lanes, T>(vector: V, first: T, combine: impl Fn(T, i16) ->
     result
 }
 
-/// The compiler may turn [`fold_shorts`] with `min` into a long chain of scalar steps.
+/// The least short of a vector. [`fold_shorts`] with `min` would do, but the compiler may turn that
+/// into a long chain of scalar steps.
 #[inline(always)]
 pub fn least_short<V: Lanes>(vector: V) -> i16 {
     let mut parts = [i16x8::splat(i16::MAX); MAX_WIDTH / 16];

@@ -5,10 +5,10 @@ use crate::simd::MAX_WIDTH;
 /// Zeros stand for the spins beyond the ends.
 pub struct Strand {
     pub len: usize,
-    /// More than a landscape reads before or after the row.
+    /// The unit of spacing in `orders`. It is further than any landscape reads past an end.
     margin: usize,
-    /// Ascending from one margin on, descending to four margins, the even positions from six
-    /// margins on, and the odd ones from seven.
+    /// Copies of the spins, between zeros. Spin `i` is at `margin + i` and, reversed, at
+    /// `4·margin − i`. It is also at `6·margin + i/2` if `i` is even, or `7·margin + i/2` if odd.
     orders: Vec<i16>,
 }
 

@@ -21,7 +21,7 @@ impl Tabu {
     /// Any position that is not among the `moves` is never chosen, and the first move must be 0.
     pub fn new(moves: impl Iterator<Item = usize> + Clone, longest_hold: u64) -> Self {
         let len = moves.clone().max().unwrap_or(0) + 1;
-        // A landscape may round up its ranks by as much as this.
+        // A landscape pads its ranks to whole vectors, so `best` may read past the last move.
         let mut held_until = vec![FOR_EVER; len + MAX_WIDTH];
         moves.for_each(|position| held_until[position] = 0);
         Self { held_until, longest_hold, step: 1 }
@@ -52,7 +52,8 @@ impl Tabu {
         let mut lowest = worst;
         update!(rank in ranks, held_until in self.held_until => {
             let held = held_until.sub_shorts(step).max_shorts(V::zero()).min_shorts(one);
-            // The least short less 1 wraps to the greatest.
+            // `held` is 1 for a held spin and else 0. `i16::MIN − 1` wraps to `i16::MAX`, so this
+            // gives a held spin the worst rank and leaves the others alone.
             let rank = rank.max_shorts(V::splat_short(i16::MIN).sub_shorts(held));
             lowest = lowest.min_shorts(rank);
             rank
