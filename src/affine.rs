@@ -30,7 +30,8 @@ impl<const BYTES: usize> Affine<BYTES> {
     /// is the least of its class. With none free, it tells exactly whether this one is.
     #[inline(always)]
     pub fn may_be_least(&self, least: u64, free: usize) -> bool {
-        // A subset of the bits has a smaller image still, so one test rules out all of them.
+        // Clearing bits only lowers an image. So if an image of `greatest` is below `least`, every
+        // word between the two has an image below itself.
         let greatest = least | low_bits(free);
         if self.has_rotation_below(greatest, least) {
             return false;
@@ -47,7 +48,8 @@ impl<const BYTES: usize> Affine<BYTES> {
         true
     }
 
-    /// Only a rotation that opens with as many zeros as `bound` can be below it.
+    /// Whether some rotation of `word` is less than `bound`. Such a rotation has at least as many
+    /// leading zeros as `bound`, so only those are compared.
     #[inline(always)]
     fn has_rotation_below(&self, word: u64, bound: u64) -> bool {
         let (len, all) = (self.len, low_bits(self.len));
@@ -64,7 +66,8 @@ impl<const BYTES: usize> Affine<BYTES> {
     }
 }
 
-/// A number of units. Least words crowd into a few regions, and a prime deals those out evenly.
+/// The first prime from `least` on, to serve as a number of units. The least words of the classes
+/// crowd into a few regions, and their remainders modulo a prime spread them evenly.
 pub fn prime_from(least: u64) -> u64 {
     let is_prime = |p: &u64| (2..=p.isqrt()).all(|d| !p.is_multiple_of(d));
     (least.max(2)..).find(is_prime).expect("the primes do not end")

@@ -16,7 +16,8 @@ pub fn with_room<T>(len: usize, what: &'static str) -> Result<Vec<T>> {
     Ok(items)
 }
 
-/// A block that is never touched, and leaves room for other things once it is dropped.
+/// Reserves `bytes` without touching them, to check that so much memory can be had. Dropping the
+/// block frees that room for other allocations.
 pub fn spare(bytes: usize, what: &'static str) -> Result<Vec<u8>> {
     // The compiler would take an unused allocation to succeed.
     with_room(bytes, what).map(black_box)

@@ -7,7 +7,7 @@ use crate::memory::{spare, with_room};
 use crate::sequence::spin;
 use crate::{Poll, Result};
 
-/// A class of such sequences may have a million members.
+/// The longest ring whose class is listed. A class then has up to half a million members.
 pub const MAX_ORBIT_LENGTH: usize = 512;
 /// The time grows with the square of the length, and is here about half a second.
 pub const MAX_CANONICAL_LENGTH: usize = 8192;
@@ -55,8 +55,10 @@ pub fn canonical(spins: &[i8], poll: Poll) -> Result<Vec<i8>> {
     Ok(best)
 }
 
-/// Of two windows that agree for a while, the lesser cannot be the greatest, and nor can one that
-/// starts within that while. So this takes linear time.
+/// The lexicographically greatest rotation of a ring, given two turns of it.
+///
+/// If two rotations first differ at offset `k`, the lesser is not the greatest, and nor is any that
+/// starts up to `k` places after it. Skipping those makes the time linear.
 fn greatest_window(turns: &[i8]) -> &[i8] {
     let (n, mut best, mut rival) = (turns.len() / 2, 0, 1);
     while rival < n {

@@ -1,7 +1,8 @@
 //! The energies of all sequences of a length, as a table or counted.
 //!
-//! Both go through the sequences in blocks that share all but their first spins. Those run across
-//! the lanes, and the others follow a Gray code, so that a step updates each lag in constant time.
+//! Both go through the sequences in blocks, within which only the first `BLOCK_SPINS` spins vary.
+//! The first `LANE_SPINS` of those run across the lanes. The rest follow a Gray code, so a step
+//! flips one spin and updates each lag in constant time.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};

@@ -48,7 +48,8 @@ pub fn border_classes(n: usize, m: usize, poll: Poll) -> Result<Vec<i8>> {
             "a border needs 2m <= n and m <= {MAX_BORDER_DEPTH}, but n is {n} and m is {m}"
         )));
     }
-    // Two spins keep the parity of the gap, which is all of it that a symmetry sees.
+    // The symmetries see only the parity of the gap between the two ends. So the borders are tested
+    // in a short sequence, whose gap is at most three spins and has that parity.
     let mut short = vec![0; n.min(2 * m + 2 + n % 2)];
     let right = short.len() - m;
     let most_classes = (1 << (2 * m)) / 8 + (1 << m);

@@ -13,7 +13,8 @@ pub enum Notation {
     Signs = 1,
     Bits = 2,
     Spins = 3,
-    /// Separate values that are all 1, which the row alone cannot class. They decode as +1.
+    /// Separate values that are all 1. The row alone does not tell whether they are bits or spins.
+    /// They decode as +1.
     Ones = 4,
 }
 

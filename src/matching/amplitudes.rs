@@ -50,7 +50,7 @@ pub fn scaled_cosine(t: usize, n: usize) -> f64 {
     (PI * t as f64 / (2 * n) as f64).cos() * f64::from(1 << COSINE_BITS)
 }
 
-/// The frequencies in whole vectors.
+/// [`MAX_FREQUENCIES`], rounded up to whole vectors of shorts on every back end.
 const ROOM: usize = 64;
 
 #[repr(align(64))]

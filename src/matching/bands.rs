@@ -30,7 +30,7 @@ pub struct Row(pub [u8; FAN]);
 /// rows of one leaf would otherwise evict each other.
 pub type Plane = [Row; FAN + 1];
 
-/// Nothing is within the budget at this own cost, so it fills the places that hold no half.
+/// The own cost given to lanes that hold no half. It is over the budget, so they never match.
 const EMPTY: Row = Row([u8::MAX; FAN]);
 const ZEROS: Row = Row([0; FAN]);
 
@@ -43,7 +43,7 @@ pub struct Boxes {
 }
 
 impl Boxes {
-    /// Of each `size` entries in turn.
+    /// One box around each run of `size` consecutive entries.
     #[inline(always)]
     fn around(entries: &[Entry], size: usize) -> Self {
         let mut boxes = Self { least_own: EMPTY, ranges: [[ZEROS; 2]; AXES] };
@@ -109,7 +109,7 @@ impl Band<'_> {
 }
 
 pub struct Bands {
-    /// Around the bands.
+    /// The bounds of the bands, [`FAN`] bands to an item.
     pub boxes: Vec<Boxes>,
     leaves: Vec<Boxes>,
     /// Band after band: the own costs, and then the codes.

@@ -10,9 +10,9 @@ use super::amplitudes::{
 };
 use super::halves::Parity;
 
-/// The budget in bytes. It leaves 255 for a sum that has saturated.
+/// Costs are scaled to a byte so that the budget is this. 255 is left for a sum that has saturated.
 pub const BUDGET: u8 = 254;
-/// A level of no amplitude, which has no residual with anything.
+/// A [`level`] that no amplitude has, used as padding. Its residual with every code is 0.
 pub const NO_LEVEL: u8 = 255;
 
 const POWER_BITS: u32 = 3;
@@ -71,8 +71,8 @@ fn powers(first: u8, end: u8) -> (i64, i64) {
     (least_power(amplitude(first)).into(), most.into())
 }
 
-/// The first level of each code, and the end of the last. A code is four bits. They are evenly
-/// spaced, and the last begins a tenth above the amplitude of the target.
+/// The first level of each of the 16 codes, and then the end of the last. A **code** is an
+/// amplitude cut down to four bits. The codes are evenly spaced, and the last begins at `1.1 √t`.
 fn first_levels(target: i32) -> [u8; 17] {
     let reach = (target << POWER_BITS).isqrt() as usize * 11 / 10;
     std::array::from_fn(|code| if code < 16 { (reach * code / 15) as u8 } else { NO_LEVEL })
@@ -88,7 +88,8 @@ pub struct Costs {
     pub codes: [u8; 256],
     /// For each level of one half, the least residual with a code of the other.
     pub residuals: [Table; 256],
-    /// Likewise with a code or any above it, and with a code or any below it.
+    /// For each level of one half, two tables: the least residual with a code or any above it, and
+    /// with a code or any below it. Together they bound a box from its lowest and highest codes.
     pub from_and_to: [[Table; 2]; 256],
 }
 

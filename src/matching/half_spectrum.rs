@@ -9,7 +9,7 @@ use crate::simd::Lanes;
 pub struct HalfSpectrum {
     pub n: usize,
     pub frequencies: Frequencies,
-    /// Of the even and of the odd halves, as are the images.
+    /// Index 0 is for the even halves and index 1 for the odd, here and in `images`.
     pub tables: [AmplitudeTables; 2],
     /// For each multiplier.
     pub images: Vec<[Image; 2]>,

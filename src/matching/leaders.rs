@@ -9,14 +9,15 @@ use super::half_spectrum::HalfSpectrum;
 use super::halves::{HalfLayout, Parity};
 use super::multipliers::{multipliers, times};
 
-/// The halves that differ only in their lowest byte.
+/// The size of a **block**: the halves that differ only in their lowest byte.
 pub const BLOCK: usize = 256;
 const KEY_BITS: usize = 15;
 
 pub struct Leaders<'a> {
     spectrum: &'a HalfSpectrum,
     free_spins: usize,
-    /// The power that suits the most partners.
+    /// The power at which an odd half rules out the fewest even halves. [`Leaders::sharpest`] picks
+    /// the image whose powers are furthest from it.
     dullest: i32,
     /// For each multiplier, how the lowest byte of a half changes the key of its image.
     changes: Vec<[i16; BLOCK]>,
@@ -57,7 +58,8 @@ impl<'a> Leaders<'a> {
             }
         }
         leaders.clear();
-        // Keys only rise within a block, and most blocks hold no leader.
+        // A leader's own key is its `least`, and no key in a block is below that of its first half.
+        // So if every `least` is below that key, the block has no leader, as is usual.
         if least.iter().fold(0, |most, &key| key.max(most)) >= key(first, self.free_spins) {
             let halves = (first..1 << self.free_spins).zip(least);
             let leading = halves.filter(|&(half, least)| key(half, self.free_spins) == least);

@@ -32,7 +32,8 @@ use crate::Result;
 use crate::run::{Job, Search};
 use crate::simd::Backend;
 
-/// Its frequencies fill three vectors of 16, and its amplitudes fit in 16 bits.
+/// At this length a parity has up to 48 frequencies, which fill three vectors of 16 shorts, and
+/// every amplitude still fits 16 bits.
 pub const MAX_LENGTH: usize = 187;
 
 /// The most free spins in a tile. A larger tile prunes better, and takes more memory.

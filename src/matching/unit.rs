@@ -17,7 +17,8 @@ use crate::memory::with_room;
 use crate::run::Job;
 use crate::simd::{Kernel, Lanes, SetBits};
 
-/// The queries that meet a band while it is in the cache.
+/// The most queries that are listed at a time. Each band is scanned for all of them in one go,
+/// while it is in the cache.
 const CHUNK: usize = 1 << 14;
 
 pub struct Unit<'a> {
@@ -54,7 +55,8 @@ impl<'a> Unit<'a> {
         }
     }
 
-    /// Replaces `queries` by the next of the slice. None are left once it has ended.
+    /// Replaces `queries` by the next odd halves of the slice. It is left empty only once the slice
+    /// is used up.
     #[inline(always)]
     fn list<V: Lanes>(&mut self, leaders: &Leaders, queries: &mut Vec<Query>) -> Result {
         let (tables, inner) = (&self.spectrum.tables[1], self.spectrum.frequencies.inner);
@@ -112,7 +114,8 @@ impl<'a> Unit<'a> {
         self.job.stop.check()
     }
 
-    /// A pair stands for all of its images. They share its half energy, and differ in the other.
+    /// Tries every image of a pair under the multipliers. All have the same half energy at this
+    /// parity of frequencies, but that at the other parity must be bounded for each.
     #[inline(always)]
     fn offer<V: Lanes>(&self, pair: Pair) -> Result {
         let (finds, shared) = (self.job.finds, self.spectrum.least_half_energy::<V>(pair));

@@ -25,13 +25,13 @@ use crate::simd::{Backend, Kernel, Lanes};
 
 pub const MAX_LENGTH: usize = 63;
 
-/// A unit holds the heads whose **prefix**, all but so many last bits, leaves one remainder on
-/// division by a prime.
+/// A head's **prefix** is the head without this many of its lowest bits. Unit `i` holds the heads
+/// whose prefix leaves the remainder `i` on division by the number of units, which is prime.
 const BITS_AFTER_PREFIX: usize = 10;
 
 pub struct Orbits {
     n: usize,
-    /// Its number of bits.
+    /// The number of bits in the tail.
     tail: usize,
     units: u64,
     affine: Affine<8>,

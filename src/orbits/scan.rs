@@ -1,4 +1,4 @@
-//! Tries all tails on a vector of heads, with one head a byte lane.
+//! Tries all tails on a vector of heads, with one head per byte lane.
 //!
 //! No two bits of the tail are as far apart as the longest lags. At those lags, each of its set bits
 //! adds to `λ_k` a number that only the head decides. So `λ_k` is the sum of one table entry for the
@@ -146,7 +146,7 @@ impl<'a, V: Lanes> Scan<'a, V> {
             let places = lower.of_weight(ones);
             tails += places.len();
             for (&low, pairs) in lower.patterns[places.clone()].iter().zip(&lower.pairs[places]) {
-                // So many entries of the table fit a byte.
+                // An entry of `EXCESSES` is at most 28, so the sum over `LAGS` lags fits a byte.
                 let mut sum = V::zero();
                 for (surplus, &pairs) in surpluses.iter().zip(pairs) {
                     sum = sum.add((surplus.add(pairs) & V::splat(15)).look_up(&EXCESSES));

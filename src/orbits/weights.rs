@@ -45,7 +45,8 @@ pub fn least_possible(n: usize) -> u64 {
     match n % 4 {
         0 => 0,
         2 => 4 * (n as u64 - 1),
-        // From there on, the mean of the correlations is above 1, and the floors only rise.
+        // Only the first `√N + 1` weights are tried. At greater ones the mean of the `P_k` is above
+        // 1, so the floors only rise.
         _ => majorities(n).take(n.isqrt() + 1).map(|weight| weight.floor).fold(u64::MAX, u64::min),
     }
 }

@@ -10,8 +10,8 @@ use crate::memory::{MEGABYTE, spare};
 use crate::{Error, Result};
 
 const STACK_BYTES: usize = 2 * MEGABYTE;
-/// More than one thread of any search allocates, apart from its finds and any long lists. Those are
-/// asked for in a way that can fail.
+/// An upper bound on what one thread of any search allocates, apart from its finds and any long
+/// lists. Those are reserved in a way that fails with an error.
 pub const WORKING_BYTES: usize = 4 * MEGABYTE;
 
 /// Past this, a pool has no more threads than there are cores. Idle threads look for work in each
@@ -34,8 +34,9 @@ pub fn pool(threads: usize) -> Result<ThreadPool> {
     })
 }
 
-/// A thread that finds no memory as it starts aborts the process. So they start one at a time, each
-/// after a look at what is left, and the memory for their work is held back until all have.
+/// A thread that finds no memory as it starts aborts the process. So threads start one at a time,
+/// each after a check that its stack fits. The memory for their work stays reserved until all have
+/// started.
 fn start(threads: usize) -> io::Result<ThreadPool> {
     let hold = |bytes| spare(bytes, "threads").map_err(|_| io::Error::from(ErrorKind::OutOfMemory));
     let _working = (0..threads).map(|_| hold(WORKING_BYTES)).collect::<io::Result<Vec<_>>>()?;

@@ -102,7 +102,8 @@ impl Backend {
         self.run(Body(body))
     }
 
-    /// Every back end that a test can run here. Says once, past the capture, which it cannot.
+    /// Every back end that a test can run here. The others are reported once, straight to stderr so
+    /// that the test harness does not hide the notice.
     #[cfg(test)]
     pub fn under_test() -> Vec<Self> {
         use std::io::Write;

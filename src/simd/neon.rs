@@ -162,7 +162,8 @@ impl Neon {
         Self([cast(register); 2])
     }
 
-    /// Of bytes that have all bits set, or none. Each keeps its own bit, and neighbours add up.
+    /// Packs bytes that are all ones or all zeros into a mask with one bit per byte. Byte `i` keeps
+    /// only bit `i mod 8`, and pairwise additions then merge each eight bytes into one.
     #[inline(always)]
     fn one_bit_a_byte(self) -> u64 {
         let [low, high] = (self & Self::splat_word(0x8040_2010_0804_0201)).0;

@@ -1,4 +1,4 @@
-//! Turns words, one an item, into planes, one an item's bit or byte.
+//! Turns one word per item into **planes**: vectors that hold the same bit or byte of every item.
 
 use super::Lanes;
 

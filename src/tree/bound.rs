@@ -1,4 +1,4 @@
-//! The bounds of all children of a batch of nodes, with one node a byte lane.
+//! The bounds of all children of a batch of nodes, with one node per byte lane.
 //!
 //! A node is nothing but its bits. Adding up its correlations afresh costs less than carrying
 //! them along would, since survivors change lanes at every level.
@@ -154,7 +154,7 @@ impl<V: Lanes> Planes<V> {
     }
 }
 
-/// Negative where the interval reaches the cheapest values.
+/// The distance `z` of `plan`, but possibly negative where it should be 0. A negative one costs 0.
 #[inline(always)]
 fn distance<V: Lanes>(p: V, width: V) -> V {
     p.max(width.sub(p))

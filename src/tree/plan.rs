@@ -15,7 +15,8 @@ use super::shape::{Literal, Shape};
 use crate::problem::Measure;
 use crate::simd::Parabola;
 
-/// Indexes the vector that holds a literal for all nodes: 0 where it is +, else the weight.
+/// The index of a **plane**: the bytes that hold one literal for a batch of nodes. A byte is 0
+/// where the literal is +, and the weight of a product where it is −.
 pub type Plane = u8;
 
 /// A variable beyond all real ones, which is always +.
@@ -38,8 +39,10 @@ pub struct Neighbours {
     pub weight: i8,
 }
 
-/// Says that `z` is odd, and so not 0, where the parent's first `2·pairs` variables have this
-/// parity. For `pairs` past the parent's, the two new variables count too.
+/// The residue rule for one lag. The number of negative spins among the first `2·pairs` variables
+/// decides whether the lag's final distance is odd, and so at least 1. `odd_when_even` tells
+/// whether it is odd when that number is even. If `2·pairs` is more than the parent has fixed, the
+/// two new variables count too.
 #[derive(Clone, Copy)]
 pub struct Residue {
     pub pairs: usize,
@@ -148,7 +151,8 @@ impl Planner {
             }
         }
 
-        // D lies between d − below and d + free, less the cancellations at both ends.
+        // In any completion, `D − middle` is from `d − below + q` to `d + free − q`. `Lag` defines
+        // `d` and `q`, and `middle` is 1 if a skew-symmetric lag's middle product is negative.
         let below = if self.bound == Bound::Mertens { free } else { 0 };
         let middle = i32::from(self.shape.skew && k % 4 == 2);
         let cancelled = self.weight * lag.cancellations.len() as i32;
