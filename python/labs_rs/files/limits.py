@@ -1,4 +1,4 @@
-"""The one bound on the work of reading. Each thing is counted before the work that it takes."""
+"""The limits on the size of a file. Each is checked by counting, before the costly work."""
 
 MOST = {"bytes": 100_000_000, "lines": 2_000_000, "spins": 200_000_000, "pieces": 5_000_000}
 _MEANINGS = {"lines": "lines, rows or sequences", "pieces": "lists, objects, strings or tags"}
@@ -12,7 +12,11 @@ def check(**counts: int) -> None:
 
 
 def check_text(text: str) -> None:
-    """Count by their marks the pieces that a parser would make, at some 100 bytes each."""
+    """Refuse a text with too many rows or pieces, before a parser builds them.
+
+    A piece is a list, object, string or tag, and takes some 100 bytes once parsed. Their number is
+    estimated from the brackets and quotes.
+    """
     nests = sum(map(text.count, "[{<"))
     # Keys are left out: the parser keeps one copy of each.
     strings = sum(text.count(q) // 2 - text.count(f"{q}:") for q in "\"'") if nests else 0

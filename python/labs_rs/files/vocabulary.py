@@ -30,7 +30,11 @@ FIGURES = (Role.LENGTH, *MEASURES)
 
 
 class Rank(IntEnum):
-    """Of several labels of one role, those of the lowest rank describe the sequence."""
+    """How directly a label names its role. Of several labels of one role, the lowest rank counts.
+
+    "energy" is PLAIN, "best energy" is BEST, and "optimal energy" is DOUBTFUL, since that may be
+    the energy of another sequence.
+    """
 
     PLAIN = 0
     BEST = 1
@@ -104,7 +108,8 @@ _PART = re.compile("|".join(sorted((w for w in _WORDS if len(w) > 2), key=len, r
 _PHRASES = re.compile(r"\b(merit) (factors?)|\b(run) (lengths?)|\b(bit) (strings?)|\b(side) (lobe)")
 _PEAK = re.compile(r"\b(?:peak|max|maximum) (?:to )?sidelobes?(?: ratio)?")
 _SYMBOLS = re.compile(r"(?P<psl>max\W*C_?k?\W*$)|(?P<energy>^H\([sx]\))")
-# These say which one is meant, and not what it is: "F_N", "code_n13".
+# Subscripts, as in "F_N" and "code_n13". They do not change what a label claims, so they are
+# dropped.
 _SUBSCRIPT = re.compile(r"(?i)(?<![a-z])(E|M?F|PSL)_\{?[NL]\b|_[a-z][1-9]\d*(?![^\W_])")
 _NUMBERED = re.compile(r"([a-z]+)[#_ ]?[\[(<]?([0-9]{1,9})[\])>]?")
 _CODED = re.compile(r"[-+.\d].*|[a-f]+\d[\da-z]*|n/a", re.IGNORECASE)
@@ -172,7 +177,10 @@ def same_label(label: str, wanted: object) -> bool:
 
 @lru_cache(maxsize=4096)
 def words_of(label: str) -> list[str]:
-    """The words of a label in lower case, however it joins them. The list is shared."""
+    """The words of a label in lower case: "bestEnergy" and "best_energy" give the same two.
+
+    The list is cached, so do not change it.
+    """
     if len(label) > _LONGEST_LABEL:
         return []
     label = _SYMBOLS.sub(lambda match: match.lastgroup or "", _SUBSCRIPT.sub(r"\1", label))

@@ -27,7 +27,7 @@ def npy_tables(data: bytes) -> Iterator[Table]:
 
 
 def _next_array(stream: io.BytesIO) -> NDArray[Any]:
-    """An array of one or two dimensions. A single column is one row."""
+    """The next array of the file. One of shape (n, 1) is flattened, to be read as one sequence."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

@@ -11,6 +11,9 @@ SEPARATORS = ("\t", ";", ",", "|", "&", ALIGNED, SPACED)
 _GROUP = r'"[^"]*"|\[[^\[\]]*\]'
 _QUOTED = r' *(?:"([^"]*(?:""[^"]*)*)"?)?'
 _SPACED_CELL = re.compile(rf"{_GROUP}|\S+")
+# A value, perhaps within brackets or quotes: signs (`+-+`), whatever starts like a number (`-1.0`,
+# `1F35`), a constant (`true`, `nan`), a spreadsheet's error (`#N/A`), an ellipsis, or hex or a
+# run-length that starts with a letter (`E36696`, `b22111`).
 _VALUE = re.compile(
     r"""[\[({"'\u2018\u201c]*(?:
         [-+\u2010-\u2014\u2212\uff0d]+
@@ -66,7 +69,8 @@ def split(text: str, separator: str) -> list[str]:
     elif separator == "|":
         cells = text.strip().removeprefix("|").removesuffix("|").split("|")
     elif '"' in text:
-        # As the csv module would, whose limit on the size of a cell holds for the whole process.
+        # Quoted cells, as in CSV. The csv module limits the size of a cell, and raising that limit
+        # would affect the whole process.
         parts = re.findall(rf"{_QUOTED}([^{separator}]*){separator}", text + separator)
         cells = [quoted.replace('""', '"') + rest for quoted, rest in parts]
     elif "[" in text:

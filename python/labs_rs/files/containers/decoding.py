@@ -24,8 +24,9 @@ def decode(data: bytes) -> str:
     for magic, kind in _BINARY_FILES.items():
         if re.match(magic, data):
             raise ValueError(f"the file is {kind}")
-    # Rows of signs look like no language, and would be taken for Chinese. So the library gets
-    # to score one byte alone, and goes by the byte-order mark and by which encodings are valid.
+    # The library guesses an encoding by how much the text looks like a language, and would take
+    # rows of signs for Chinese. So it may score only one byte. That leaves it to decide by the
+    # byte-order mark, and by which encodings are valid.
     found = from_bytes(data, steps=1, chunk_size=1, threshold=1e9, cp_isolation=_ENCODINGS)
     if "\0" in (text := str(found.best())) and _NOT_TEXT.search(text):
         kinds = "text, a .npy array nor a MATLAB workspace of version 5 to 7"

@@ -12,6 +12,8 @@ from .. import limits
 from .table import Table, at_line
 from .trees import tree_table
 
+# The start of a line, up to the bracket that opens a document: a mapping, or a list that starts
+# with a mapping or a string. A name or a constructor may come first, as in `counts = Counter({`.
 _START = re.compile(
     r"""^[ \t]*(?:\w{1,20}\((?=\w+=))? (?:(?P<name>[^\W\d][\w ]{0,40}?)[ ]?[:=][ ]*)?
     (?:\w{1,20}\((?:<[\w' ]+>,[ ])?)?
@@ -41,7 +43,8 @@ def parts(text: str, line: int) -> Iterator[tuple[int, Table | str]]:
                 value, end = _decoded(text, start, line, position == 0)
                 yield line, tree_table(value, match["name"] or "", line)
             except ValueError:
-                # Within a log, a line such as ['SPIN', 2 rows] is a remark.
+                # dimod ends a printed sample set with ['SPIN', 2 rows, ...], which only looks like
+                # a list. Skip such a line, unless it starts the text.
                 if start == 0 or not (remark := _REMARK.match(text, start)):
                     raise
                 end = remark.end()
@@ -54,7 +57,8 @@ def parts(text: str, line: int) -> Iterator[tuple[int, Table | str]]:
 
 def _decoded(text: str, start: int, line: int, is_first: bool) -> tuple[Any, int]:
     """The value that starts at an index, and the index after it."""
-    # A fault costs as much as all the text before it, so later values get a slice of their own.
+    # A JSONDecodeError counts the lines before it, which is slow far into a long text. So each
+    # document after the first is tried on a short slice.
     with suppress(json.JSONDecodeError):
         value, size = _DECODER.raw_decode(text[start : None if is_first else start + 10_000])
         return value, start + size
@@ -67,7 +71,8 @@ def _decoded(text: str, start: int, line: int, is_first: bool) -> tuple[Any, int
         return json.loads(source if '"' in source else source.replace("'", '"')), end
     except json.JSONDecodeError as error:
         fault = at_line(line + error.lineno - 1, f"broken JSON: {error.msg}")
-    # Python's own parser, which knows True, None and tuples, makes two pieces of a character.
+    # Not JSON, so try Python's parser, which knows True, None and tuples. It needs much more
+    # memory, so each character counts as two pieces against the limit.
     if len(source) > (most := limits.MOST["pieces"] // 2):
         raise ValueError(f"{fault}; a printed Python value may have {most:,} characters at most")
     try:

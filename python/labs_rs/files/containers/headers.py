@@ -68,7 +68,8 @@ def numbered_header(line: str, row: str) -> Header | None:
             numbers = labels[labels[0] == "" :]
             if len(cells) != len(labels) or not is_numbering(numbers):
                 continue
-            # Alone, 0,1 may be two bits and 1,2,3 three runs.
+            # The line may be data: 0,1 as two bits, or 1,2,3 as three runs. So a header from 1
+            # needs spins or bits below it, and the header 0,1 needs something else below it.
             are_small = all(map(_SMALL_NUMBER.fullmatch, cells))
             is_sure = are_small if numbers[0] == "1" else len(numbers) > 2 or not are_small
             if len(labels) > 1 and (is_sure or labels[0] == ""):

@@ -6,9 +6,14 @@ from typing import Any
 
 from ...basics import brief
 
+# A string in either kind of quotes, such as "0110" or b'\x1a'. The apostrophe in Verilog's 5'b00010
+# and '{1, 0}, or in Rust's &'static, starts none.
 STRING = r"""(?:\bb|(?<!\\))"[^"\\\n]*(?:\\[\s\S][^"\\\n]*)*"|(?:\bb|(?<![\w&]))'(?!\{)[^'\n]*'"""
 
 _TYPE = r"(?:u?int|float|double|char|bool|byte|short|long|signed|unsigned|const|[iuf]\d|\w+_t)"
+# One token of an initialiser. `wrapping` is syntax that has no value and is dropped, such as
+# `(int8_t)`, `as i8`, `np.array`, `, dtype=int` or `vec!`. Brackets and unknown words match no
+# group.
 _TOKEN = re.compile(
     rf"""(?P<strings> (?:(?:{STRING})[\s+]*)+ ) | (?P<comma> ,(?!\s*(?:dtype|np\.|float|int)) )
       | (?P<wrapping> \({_TYPE}[\w ]*(?:\[\w*\])*\) | \bas\s+\w+ | ,[^)]* | (?<=\))\.\w+\([\w.]*\)
@@ -80,7 +85,11 @@ def _number(token: re.Match[str], kind: str, word_bits: int) -> str:
 
 
 def rows_of(value: Any, sizes: list[int | None], start: int = 0) -> Iterator[tuple[int, str, str]]:
-    """Each innermost group or lone value: its start, its text, and any fault in its size."""
+    """The rows of a value from `literal`: each innermost group, or the value if it has none.
+
+    A row comes as its index in the source, its text, and a fault. The fault is empty unless the
+    number of values differs from the declared `sizes`, of which the outermost is first.
+    """
     if sizes[:1] != [1] and list(map(type, value[:2])) == [Group] and not sizes[1:]:
         value = value[0]  # The second pair of braces of a std::array
     if set(map(type, value)) == {Bits} and not sizes[1:] and sizes != [len(value)]:

@@ -26,7 +26,12 @@ def comment_in(line: str) -> str | None:
 
 
 def form_of(line: str) -> tuple[bool, ...]:
-    """Which separators a line has, and then whether it has a value that is no small number."""
+    """Flags that the rows of one table share, by which lines with words are grouped.
+
+    The first five say which separators the line has. The last says whether it looks like data and
+    not prose: it has a value other than a number of one or two digits, or it has a separator and no
+    comma followed by a space.
+    """
     marks = [mark in line for mark in "\t;,|&"]
     values = filter(is_value, _TOKEN.findall(line[:_LOOKED_AT]))
     is_long = any(len(value) > 2 or not value.isdigit() for value in values)
@@ -49,7 +54,10 @@ class Lines:
         return ""
 
     def has_words(self, line: str) -> bool:
-        """Whether a line has more than values. A lone letter may be a run, and `b22` hex."""
+        """Whether a line has words, and not only values.
+
+        The letter in `2 2 b 4` is a run and `b22` alone on a line may be hex, so neither is a word.
+        """
         tokens = _TOKEN.findall(line[:_LOOKED_AT])[: None if len(line) < _LOOKED_AT else -1]
         words = [token for token in tokens if not is_value(token)]
         if len(tokens) == 1 and words:
@@ -62,7 +70,11 @@ class Lines:
         return bool(words) and not (all(is_run) and is_value(tokens[0]) and ":" not in line)
 
     def is_damaged_row(self, line: str, index: int, follows_row: bool) -> bool:
-        """Whether a line with a word in it has the form of the plain rows beside it."""
+        """Whether a line with a word in it has the form of the rows of values beside it.
+
+        An example is `1,x,-1` below `1,1,-1`. It is kept as a row, so that it gives an error and is
+        not skipped as a remark.
+        """
         tokens = _TOKEN.findall(line[:_LOOKED_AT])
         if re.search("[:=]", line) or not tokens or self._is_label(tokens[0]):
             return False
@@ -87,7 +99,11 @@ class Lines:
         return bool(is_set_off) and self.has_words(self.texts[index - 1])
 
     def is_rule(self, line: str, index: int, follows_row: bool, is_in_table: bool) -> bool:
-        """Whether a line is drawn. Dashes may be minus signs, unless they set off words."""
+        """Whether a line is only decoration, such as `=====` or `|---|---|`.
+
+        `-----` could also be a sequence of minus signs, so the lines around it decide. Under a
+        title, for example, it is usually a rule.
+        """
         if not _RULE.fullmatch(line):
             return False
         if is_in_table:

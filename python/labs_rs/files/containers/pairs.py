@@ -20,7 +20,7 @@ _WRAPPED = re.compile(
 _MARK = re.compile(r"""["']?\s*[:=]""")
 _SCALAR = re.compile(r"np\.\w{1,12}\(([^()]{1,40})\)")
 _PERIODIC_OR_NOT = re.compile(r"\b(periodic ?[:=] ?)(?:(yes)|no)\b", re.IGNORECASE)
-# The headline of our own result, where it stands among other text.
+# The word "periodic" in a headline that labs-rs prints, such as "N = 13, periodic: energy 12".
 _PERIODIC_TITLE = re.compile(r"(?<=\d,)\speriodic:(?=\s(?:E\s?=|energy|states up))")
 
 
@@ -53,7 +53,8 @@ def labelled_values(line: str) -> tuple[list[str], list[str]]:
                 words, follows_mark = [], False
         elif _is_value(token, after_label=is_marked and not is_open, after_value=is_open):
             if is_open and _MARK.match(line, token.end()) and line[spans[-1][1]] == ",":
-                is_open = is_marked = False  # As in "0110: 6, 1001: 3".
+                # In "0110: 6, 1001: 3", 1001 starts a new pair and does not continue the value 6.
+                is_open = is_marked = False
             if is_open:
                 spans[-1][1] = token.end()
             else:

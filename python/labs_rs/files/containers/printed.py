@@ -14,7 +14,7 @@ _R_LINE = re.compile(r"\s*\[(\d+)\] +(\S.*)")
 
 
 def bracketed(lines: list[str], start: int) -> tuple[str, int]:
-    """The text from a line up to that which closes its brackets, and the index after it."""
+    """The text from line `start` until its brackets close, and the index of the next line."""
     depth = 0
     for index in range(start, len(lines)):
         depth += sum(map(lines[index].count, "[(")) - sum(map(lines[index].count, "])"))

@@ -13,7 +13,11 @@ _FIRST_LINES = 200
 
 
 def is_report(text: str) -> bool:
-    """Whether the headline of a result, and a class or its status, are among the first lines."""
+    """Whether a text is the printed result of one of our searches, judged by its first lines.
+
+    They must have a headline such as "N = 13: energy 6", and either a listed sequence or a line
+    that starts with "proven" or "unproven".
+    """
     lines = text[:1_000_000].split("\n")[:_FIRST_LINES]
     is_listed = any(_STATUS.match(line) or _CLASS.fullmatch(line) for line in lines)
     return is_listed and any(map(_HEADLINE.match, lines))
@@ -29,7 +33,7 @@ def report_table(text: str) -> Table:
         elif match := _CLASS.fullmatch(line):
             table.rows.append([*match.groups(), str(is_periodic)])
             table.lines.append(number)
-        elif match := _CODE.fullmatch(line):  # `design` gives figures only for all its codes.
+        elif match := _CODE.fullmatch(line):  # `design` prints no energy for each code.
             table.rows.append(["", match[1], str(is_periodic)])
             table.lines.append(number)
         elif line.lstrip().startswith("E = "):

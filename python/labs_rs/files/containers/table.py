@@ -1,4 +1,4 @@
-"""The one form that every container gives its content in."""
+"""`Table`, which every container produces and the judge reads, whatever the kind of file."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 Cell: TypeAlias = str | list[Any] | NDArray[Any]
 
 NO_LINE = 0
-"""The line of what comes from XML or a workspace, whose parsers name none."""
+"""The line number for values from XML or a .mat file, whose parsers report no lines."""
 
 
 class Number(str):

@@ -24,7 +24,11 @@ _COUNTED = re.compile(r"^(\d{1,4})[ -]([a-z]+)")
 
 
 def text_tables(text: str, first_line: int, hooks: Hooks) -> Iterator[Table]:
-    """The tables of a text. Lines of digits and signs alone are passed on in bulk, unread."""
+    """The tables of a text.
+
+    For speed, lines of nothing but digits, signs and separators become rows in bulk. Only the other
+    lines are looked at one by one.
+    """
     if " | " in text:
         text = _BORDER.sub("", text)
     lines = text.split("\n")
@@ -47,7 +51,10 @@ def text_tables(text: str, first_line: int, hooks: Hooks) -> Iterator[Table]:
 
 
 class _Scanner:
-    """Goes through the lines once. A header or a name holds until another takes its place."""
+    """Goes through the lines once, and collects them into tables.
+
+    A header, or a name such as `x =`, applies to the rows below it until another replaces it.
+    """
 
     def __init__(self, lines: list[str], first_line: int, hooks: Hooks) -> None:
         self.at = 0
@@ -119,7 +126,10 @@ class _Scanner:
             self._take_title(text, index)
 
     def _take_title(self, text: str, index: int) -> None:
-        """Pass on a line with no values as a label with none, since it may name a notation."""
+        """Keep a title such as "Codes in hex", since it may name the notation of what follows.
+
+        It becomes a table with the title as its label and an empty cell.
+        """
         if self._is_label(text):
             self._done.append(Table(Shape.COMMENT, [text], [[""]], [self._first_line + index]))
 
@@ -243,7 +253,7 @@ class _Scanner:
         table.lines.append(self._first_line + index)
 
     def _worded_form(self, line: str) -> tuple[bool, ...]:
-        """The form of a line if it is that of the row with words above it, and else nothing."""
+        """The `form_of` a line, if it matches the last row of an open WORDED table. Else ()."""
         table, form = self._open, form_of(line)
         is_worded = table and table.shape is Shape.WORDED and form_of(table.rows[-1]) == form
         return form if is_worded else ()
@@ -265,7 +275,10 @@ class _Scanner:
         self._last_row = indices[-1]
 
     def _attach(self, comment: str, index: int) -> None:
-        """Give the last row a table of its own, if the comment on it has labelled values."""
+        """Tie a comment with labelled values to the row that it ends, as in `00010  # E = 2`.
+
+        The row moves to a table of its own, so that the figures apply to no other row.
+        """
         table = self._open
         if table and (record := self._record(comment.lstrip("#"), index, Shape.COMMENT)):
             own = Table(table.shape, [], [table.rows.pop()], [table.lines.pop()], table.name)
@@ -275,7 +288,7 @@ class _Scanner:
 
     def _record(self, text: str, index: int, shape: Shape, any_label: bool = False) -> Table | None:
         if shape is Shape.COMMENT:
-            # As in "# 48 bits" and "# length-48 code".
+            # Reword "48 bits" as "number of bits 48", and "length-48" as "length 48".
             text = re.sub(r"(?<=[a-z]{3})-(?=\d)", " ", _COUNTED.sub(r"number of \2 \1", text))
         labels, values = labelled_values(text)
         if labels and (any_label or any(map(self._is_label, labels))):

@@ -20,7 +20,11 @@ _NESTED = (dict, list, tuple, np.ndarray)
 
 
 def tree_table(value: Any, name: str, line: int) -> Table:
-    """A record of the plain fields of a value, with a part for each field that nests."""
+    """The table of a nested value, such as a JSON document.
+
+    A mapping gives one row, of its scalars and flat lists. Each field that nests deeper becomes a
+    table in `parts`.
+    """
     if isinstance(value, np.ndarray) and value.dtype.names:
         value = {field: value[field] for field in value.dtype.names}
         if len(value) > 2 and all(_is_cell(field) and field.ndim for field in value.values()):
@@ -50,7 +54,9 @@ def _of_parts(parts: Iterable[Table], name: str) -> Table:
 
 def _mapping_table(mapping: Mapping[Any, Any], name: str, line: int) -> Table:
     fields = _unpacked({str(key).strip(): value for key, value in mapping.items()})
-    if "peak_cross_correlation" in fields:  # As in `Codes`, the figures are those of a family.
+    # A result of `design`. Its energy and peak sidelobe are those of the whole family of codes, so
+    # they must not be checked against one code.
+    if "peak_cross_correlation" in fields:
         fields = {key: fields[key] for key in fields if key not in ("energy", "peak_sidelobe")}
     if fields and all(map(_DATA_KEY.fullmatch, fields)):
         return _keyed_table(fields, name, line)
@@ -84,13 +90,17 @@ def _unpacked(fields: dict[str, Any]) -> dict[str, Any]:
     if not all(isinstance(v, dict) and v.keys() == first.keys() for v in fields.values()):
         return fields
     columns = {key: [value[row] for row in first] for key, value in fields.items()}
-    # Mappings of numbers alone are samples, whose keys number the spins.
+    # With numbers alone, as in {"a": {"0": 1, "1": -1}, "b": ...}, this is no data frame. Each
+    # inner mapping is a sample, whose keys number its spins.
     has_text = any(isinstance(cell, str | list) for cells in columns.values() for cell in cells)
     return columns if has_text else fields
 
 
 def _keyed_table(fields: dict[str, Any], name: str, line: int) -> Table:
-    """A mapping whose keys are data: the outcomes of counts, or numbers for its values."""
+    """The table of a mapping whose keys are data and not labels.
+
+    The keys are sampled sequences, as in {"00010": 512}, or indices, as in {"0": 1, "1": -1, ...}.
+    """
     keys, values = list(fields), list(fields.values())
     if not all(map(_is_cell, values)):
         parts = [tree_table(value, name, line) for value in values]
@@ -99,7 +109,8 @@ def _keyed_table(fields: dict[str, Any], name: str, line: int) -> Table:
                 part.labels.append("outcome")
                 part.rows[0].append(key)
         return _of_parts(parts, name)
-    # A count may be quoted or missing, but a list can only be a sequence.
+    # Beside keys that look like sequences, a string or a null is still a count. A list never is: it
+    # is the sequence, and its key only names it.
     are_outcomes = all(map(_OUTCOME.fullmatch, keys))
     counts = (int, float, str, type(None)) if are_outcomes else (int, float)
     if not all(isinstance(value, counts) for value in values):

@@ -25,7 +25,10 @@ def _lengths(rows: list[Spins]) -> int | list[int]:
 
 
 def _is_tall(rows: list[Spins]) -> bool:
-    """Whether `read` must be told the length, since the columns might be the sequences."""
+    """Whether the rows form a matrix with more rows than columns.
+
+    The file must then state the length, or `read` might take the columns for the sequences.
+    """
     return have_one_length(rows) and len(rows) > len(rows[0])
 
 
@@ -50,14 +53,15 @@ def numpy_array(rows: list[Spins]) -> bytes:
         raise ValueError("a .npy file needs sequences of one length; any other ending takes these")
     buffer, n = io.BytesIO(), len(rows[0])
     if _is_tall(rows) and n == 1:
-        # A plain column is read as one sequence, and a column of records is not.
+        # `read` would take a single column for one sequence. A structured array keeps the sequences
+        # of one spin apart.
         record = [("sequence", np.int64, (1,)), ("n", np.int64)]
         np.save(buffer, np.array([(row, n) for row in rows], record))
     else:
         np.save(buffer, np.array(rows, np.int64))
         if _is_tall(rows):
-            # A second array, which `np.load` does not reach, states the length. `read` takes it
-            # for a record only if it has three fields.
+            # A second array states the length for `read`; `np.load` stops after the first. It has
+            # three fields, since `read` takes a structured array for a table only from three on.
             fields = [("n", np.int64), ("rows", np.int64), ("columns", np.int64)]
             np.save(buffer, np.array([(n, len(rows), n)], fields))
     return buffer.getvalue()
@@ -70,7 +74,7 @@ def matlab_workspace(rows: list[Spins]) -> bytes:
     else:
         values = np.empty((len(rows), 1), object)
         for index, row in enumerate(rows):
-            # MATLAB has no row of one number that differs from the number, so this one is text.
+            # MATLAB cannot tell a row of one spin from a plain number, so it is saved as "[+1]".
             values[index, 0] = row.astype(np.float64) if len(row) > 1 else f"[{row[0]:+}]"
     savemat = optional_import("scipy.io", "mat").savemat
     savemat(

@@ -35,7 +35,8 @@ def c_header(rows: list[Spins], stem: str) -> bytes:
             if len(row) == 1:
                 lines.append(_as_signs(f"#define {macro}_CODE_{index}", row))
     body = "\n".join(lines)
-    # With the name alone as its guard, a second header of that name would be skipped in silence.
+    # The include guard has a checksum of the contents. Otherwise the compiler would silently skip a
+    # second header with the same file name and other codes.
     guard = f"{macro}_H_{zlib.crc32(body.encode()):08X}"
     return (
         "/* Written by labs-rs. Element i of a code is its spin i, plus or minus one. */\n"
@@ -82,7 +83,8 @@ def _c_values(spins: Spins) -> str:
 
 
 def _verilog_bits(spins: Spins) -> str:
-    # `read` takes a literal of equal bits for a mask, so those are spelt one by one.
+    # `read` skips a literal such as 5'b11111 as a mask. So a code whose spins are all equal is
+    # written as a concatenation of single bits.
     width = 1 if (spins == spins[0]).all() else _BITS_A_LITERAL
     parts = re.findall(f".{{1,{width}}}", to_text(spins, "bits"))
     literals = [f"{len(part)}'b{part}" for part in parts]
