@@ -1,5 +1,17 @@
 """Step 3: which reading of a file fits all of its rows and all of its stated figures.
 
+These words recur:
+
+- A *figure* is a length, energy, merit factor or peak sidelobe that the file states. The last three
+  are *measures*.
+- A *record* is a table of one row, such as a JSON object or the line `N = 13, E = 6`.
+- *Bare rows* have no header.
+- A *passage* is a table, or a solver's solution, that holds sequences.
+- A *note* is a figure that stands apart from the sequences, as in `# N = 13`. It is *firm* if it
+  surely describes them, and otherwise only a *hint*.
+- A *draft* is a choice of the cells to read as sequences. A *reading* is the spins that result.
+- A cell is *evident* if it can hardly be anything but a sequence, as `+++-+` is.
+
 | modules | decide |
 | --- | --- |
 | `survey`, on `layouts`, `passages`, `notes` and `skipped` | which tables hold sequences |
@@ -63,7 +75,11 @@ def judge(tables: Iterable[Table], options: Options, advance: Callable[[int], No
 
 
 def _read(passage: Passage, context: Context) -> Reading:
-    """The reading of a passage at the length that a note states. A doubtful note is a hint."""
+    """Read a passage, with the help of a note that states its length, such as `# N = 13`.
+
+    It is first read without the note. If that fails or gives other lengths, it is read again at the
+    stated length. If that fails, the first reading stands, unless the note contradicts it.
+    """
     notes = [note for note in context.notes if note.claim.role is Role.LENGTH]
     note = min(notes, key=lambda note: not note.is_firm, default=None)
     n = None if note is None else whole_number(note.text)
@@ -89,7 +105,12 @@ def _read(passage: Passage, context: Context) -> Reading:
 
 
 def _contradicts(reading: Reading, note: Note, n: int) -> bool:
-    """Whether a firm length is neither that of the first paragraph nor the number of sequences."""
+    """Whether a note that states the length `n` rules out a reading with other lengths.
+
+    A firm note does if a sequence before the first gap in the lines has another length. The
+    exception is a reading of `n` sequences, since the note may count them. A hint does only if the
+    sequences seem to have lost leading zeros.
+    """
     if not note.is_firm:
         return may_have_lost_zeros(reading, repeat(note.text))
     rows = enumerate(zip(reading.lines, reading.sequences, strict=True))

@@ -58,7 +58,10 @@ def _asked_for(table: Table, claims: list[Claim], column: str | int) -> list[Col
 
 
 def _may_hold(cells: list[Cell], found: Claim) -> bool:
-    """Whether a column is not all words, as under "code", nor all numbers, as under "bits"."""
+    """Whether a column whose label claims sequences may really hold them.
+
+    It does not if "code" heads words such as "Barker", or "bits" heads stored numbers such as 13.
+    """
     if cells and all(isinstance(cell, Number) for cell in cells):
         return bool(found.notation) or (len(cells) > 1 and are_values(cells))
     words = [cell.split()[0] if isinstance(cell, str) and cell.split() else "0" for cell in cells]
@@ -108,7 +111,11 @@ def _unnamed(
 
 
 def _value_columns(table: Table, free: list[int], columns: list[list[Cell]]) -> Columns:
-    """Adjacent columns of spins or bits that are too many, or too plainly named, to be flags."""
+    """Adjacent columns that hold one spin or bit each, and together make a sequence. Else ().
+
+    A few columns of 0 and 1 may be unrelated flags. They count only if the table has little else,
+    and they have plain labels such as "value", or a value of -1.
+    """
     singles = [place for place in free if columns[place] and are_values(columns[place])]
     runs = groupby(enumerate(singles), lambda pair: pair[1] - pair[0])
     longest = max((tuple(place for _, place in run) for _, run in runs), key=len, default=())

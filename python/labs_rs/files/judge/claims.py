@@ -8,7 +8,7 @@ from ..vocabulary import FIGURES, Claim, Rank, Role, claim, claim_of_number, wor
 from .looks import is_evident, is_small_number
 
 FREE = (Role.UNKNOWN, Role.VARIABLE)
-"""A column of these roles may hold anything."""
+"""The roles of labels that do not say what their column holds, so that it may be the sequence."""
 
 _BEFORE_TAG = re.compile(r" |(?<=[a-z])(?=[\dA-Z])")
 
@@ -25,16 +25,16 @@ def _claim_of_field(label: str, cell: Cell) -> Claim:
     found = claim(label)
     if found.role in FIGURES and not isinstance(cell, str):
         return Claim(Role.UNKNOWN)  # An array is no figure, though its name be "best_F".
-    # "seed=3" names a run, and is not the label of a seed.
+    # A key such as "seed=3" is the name of a run. Its value is not a seed, and may be a sequence.
     return Claim(Role.UNKNOWN) if found.role is Role.OTHER and label[-1:].isdigit() else found
 
 
 def _claim_in_a_line(label: str, value: str) -> Claim:
     found = claim(label)
     if re.search(r" \d+$", label) and found.role not in (Role.SEQUENCE, Role.VARIABLE):
-        return Claim(Role.UNKNOWN)  # As in "length 13: 5221111".
+        return Claim(Role.UNKNOWN)  # In "length 13: 5221111", the value is no length.
     if found.role in (*FIGURES, Role.COUNT) and re.fullmatch(r"[01]{10,}|[-+]{3,}", value):
-        return Claim(Role.UNKNOWN)  # As in "lowest energy: +++-+".
+        return Claim(Role.UNKNOWN)  # In "lowest energy: +++-+", the value is no energy.
     if found.role is Role.SEQUENCE and not is_small_number(value) and " of " not in label:
         return found
     if claim_of_number(label) != found and not is_evident(value):
@@ -45,7 +45,11 @@ def _claim_in_a_line(label: str, value: str) -> Claim:
 
 
 def claims_beside(table: Table, place: int) -> list[Claim]:
-    """The claims about one code. Beside "Hex_A", "MF_A" and "Hex_B", the label "MF_B" has none."""
+    """What each label claims, if column `place` is the sequence.
+
+    A table may have several codes a row, as under "Hex_A", "MF_A", "Hex_B" and "MF_B". If the
+    sequence is "Hex_A", then "MF_B" describes another code, and gets `Role.OTHER`.
+    """
     halves = [_BEFORE_TAG.sub("_", label).rpartition("_")[::2] for label in table.labels]
     (stem, tag), known = halves[place], set(halves)
     return [
@@ -55,12 +59,17 @@ def claims_beside(table: Table, place: int) -> list[Claim]:
 
 
 def figure_columns(table: Table, claims: list[Claim]) -> list[int]:
-    """The columns that describe a sequence: of each role the lowest rank, and one length."""
+    """The columns whose figures, counts or periodic flags describe the sequence of their row.
+
+    Of several with one role, those of the lowest `Rank` count: "energy" before "best energy".
+    Several doubtful ones are all dropped. Only one column of lengths is kept.
+    """
     alike: dict[tuple[Role, str | None], list[int]] = {}
     for place, found in enumerate(claims):
         if found.role in (*FIGURES, Role.COUNT, Role.PERIODIC):
             alike.setdefault((found.role, found.notation), []).append(place)
-    # Beside "aperiodic", the label "periodic" heads a second figure, and says nothing of the first.
+    # If another label says "aperiodic", then "periodic" heads a figure too. It is not the flag that
+    # makes the row's figures periodic.
     if (Role.PERIODIC, None) in alike and any("aperiodic" in words_of(s) for s in table.labels):
         del alike[Role.PERIODIC, None]
     chosen: list[int] = []

@@ -37,7 +37,8 @@ def read_columns(
     try:
         reading = read(_inheriting(draft, continued), context)
     except ValueError:
-        # A label such as "size", or a blank cell in a CSV file, need not mean the length.
+        # Try again with fewer assumptions. A label such as "size" need not mean the length, and a
+        # blank cell in a CSV file need not repeat the figure above it.
         sure = [f for f in draft.figures if f[0].role is not Role.LENGTH or f[0].rank is Rank.PLAIN]
         is_aligned = table.separator in (ALIGNED, SPACED)
         if sure == draft.figures and (is_aligned or not continued):
@@ -62,7 +63,10 @@ def _are_plain_rows(table: Table, columns: Columns, context: Context) -> bool:
 def _draft(
     table: Table, columns: Columns, context: Context, count: int | None
 ) -> tuple[Draft, list[int]]:
-    """The draft of some columns, and its rows that have nothing but a sequence."""
+    """The draft of some columns, and the indices of its rows that have nothing but a sequence.
+
+    Those rows continue the row above: see `_inheriting`.
+    """
     claims, first, is_single = claims_beside(table, columns[0]), columns[0], len(columns) == 1
     places = [place for place in figure_columns(table, claims) if place not in columns]
     figures: Figures = [(claims[place], []) for place in places]
@@ -158,7 +162,7 @@ def _inheriting(draft: Draft, continued: list[int]) -> Draft:
 
 
 def _with_energies_as_such(reading: Reading) -> Reading:
-    """A mapping from bit strings to numbers may give their energies, and not their counts."""
+    """Relabel the counts of a mapping such as {"0001101": 3, ...} as energies, if they match."""
     if len(reading.figures) != 1 or reading.figures[0][0].role is not Role.COUNT:
         return reading
     sequences, texts = reading.sequences[:PROBE], reading.figures[0][1]

@@ -90,7 +90,10 @@ def _periodic_fields(reading: Reading, notes: list[Note]) -> list[str]:
 
 
 def _binding(notes: list[Note], reading: Reading) -> list[Note]:
-    """The firm notes of measures. An "optimal energy" binds only if no other energy is stated."""
+    """The notes whose measures are checked, and give a warning if wrong: the firm ones.
+
+    A doubtful label such as "optimal energy" is checked only if no plainer one states an energy.
+    """
     firm = [note for note in notes if note.is_firm and note.claim.role in MEASURES]
     claims = [note.claim for note in firm] + [found for found, _ in reading.figures]
     surer = {found.role for found in claims if found.rank is not Rank.DOUBTFUL}

@@ -14,7 +14,12 @@ from .thresholds import PROBE
 def cut_rows(
     table: Table, spill: int, has_length: bool, count: int | None = None
 ) -> Iterator[list[Cell]]:
-    """The first `count` rows, or all. The sequence in column `spill` may hold separators."""
+    """The first `count` rows, or all, each cut into one cell for each label.
+
+    `spill` is the column of the sequence. It takes in any extra cells, since a sequence may hold
+    the separator: under `N,sequence`, the row `5,1,1,1,-1,1` has two cells. `has_length` allows
+    bolder guesses, for when a stated length will expose a wrong one.
+    """
     rows = table.rows if count is None else table.rows[:count]
     if table.separator is None:
         yield from rows
@@ -47,7 +52,7 @@ def _misfit(width: int, cells: list[str]) -> ValueError:
 
 
 def _filled(cells: list[str], text: str, table: Table, spill: int, has_length: bool) -> list[str]:
-    """A row with too few cells has other separators, or has left some columns blank."""
+    """Mend a row with too few cells. It has another separator, or leaves some columns blank."""
     width, words = len(table.labels), split(text, SPACED)
     padded = cells + [""] * (width - len(cells))
     if table.separator not in (ALIGNED, SPACED):
@@ -83,7 +88,7 @@ def _spans(text: str) -> list[tuple[int, int]]:
 
 
 def _gathered(cells: list[str], width: int, spill: int, has_length: bool) -> list[str]:
-    """A row with too many cells has separators in its sequence, or in a remark at its end."""
+    """Mend a row with too many cells, by joining those of its sequence or of a final remark."""
     while len(cells) > width and not cells[-1]:
         cells.pop()
     end = len(cells) - (width - spill - 1)

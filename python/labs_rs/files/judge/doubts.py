@@ -39,7 +39,10 @@ def check_runs(draft: Draft, context: Context) -> None:
 
 
 def _are_small_numbers(cells: list[Cell]) -> bool:
-    """Whether there are several numbers below 1000, which as run-lengths mostly have a long run."""
+    """Whether the cells are several numbers below 1000 that would be odd as run-lengths.
+
+    They are odd if most have a digit above `LONGEST_USUAL_RUN`, as 17, 26 and 108 do.
+    """
     texts = [cell.strip() for cell in cells if isinstance(cell, str) and len(cell) < 9]
     if len(texts) < max(len(cells), 2) or not all(re.fullmatch(r"\d{1,3}", t) for t in texts):
         return False
@@ -61,7 +64,10 @@ def number_rows(cells: Sequence[Cell]) -> list[list[int]]:
 
 
 def are_lengths_and_energies(rows: list[list[int]]) -> bool:
-    """Whether most short rows start with an N and an E that leaves floor(N/2) modulo 4."""
+    """Whether rows of two or three numbers look like a length N and an energy E.
+
+    Every energy equals floor(N/2) modulo 4. Two thirds of the rows must obey that.
+    """
     fitting = [len(row) <= 3 and row[1] % 4 == row[0] // 2 % 4 for row in rows]
     is_even = len(set(map(len, rows))) == 1
     return is_even and 3 * sum(fitting) >= 2 * len(rows) and max(rows)[0] > 6

@@ -16,7 +16,11 @@ Figures = list[tuple[Claim, list[str]]]
 
 
 class Certainty(IntEnum):
-    """How sure it is that a table holds sequences."""
+    """How sure it is that a table holds sequences.
+
+    NAMED: a label or `column` says so. EVIDENT: its cells look like sequences, or fit its figures.
+    LAST_RESORT: it is read only if the file has nothing surer.
+    """
 
     NONE = 0
     LAST_RESORT = 1
@@ -42,7 +46,7 @@ class Note:
     text: str
     line: int
     is_firm: bool
-    """If not, it may speak of something else: it can confirm a reading, but is never a fault."""
+    """Whether it surely describes the sequences. If not, it is a hint, and gives no warning."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +69,7 @@ class Draft:
     notation: str | None = None
     figures: Figures = field(default_factory=list)
     starts: list[int] | None = None
-    """If the cells are single values, the rows at which an index shows a sequence to start."""
+    """If each cell is one spin with an index beside it, the row where each sequence starts."""
 
     def column(self, role: Role) -> list[str] | None:
         return next((texts for claim, texts in self.figures if claim.role is role), None)

@@ -37,7 +37,10 @@ class Measures(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def _meanings(text: str) -> tuple[tuple[Fraction, Fraction], ...]:
-    """The numbers that a text may start with, each with the worth of its last digit."""
+    """Each way to read the number that starts a text, as its value and its precision.
+
+    "14.08" is 14.08 to within 0.01. "1,234" has two meanings: 1234, and 1.234 with a decimal comma.
+    """
     text = text[:100].lower().replace("\u2212", "-").replace("\u2013", "-")
     meanings = []
     if match := re.match(r"\s*(\d+)/([1-9]\d*)\s*$", text):
@@ -174,7 +177,11 @@ def confirmed(readings: Iterable[Reading], notes: list[Note]) -> Reading | None:
 def role_of(
     texts: list[str], measures: list[Measures], telling: list[bool]
 ) -> tuple[Role | None, int]:
-    """The figure that a column states in at least half of the `telling` rows, and in how many."""
+    """Which figure an unlabelled column holds, if any, and in how many rows it is right.
+
+    Only the rows marked in `telling` count, since a short sequence may match a number by chance.
+    The length, energy or merit factor must be right in at least half of them.
+    """
     rows = [(text, m) for text, m, tells in zip(texts, measures, telling, strict=True) if tells]
     fractions = [row for row in rows if re.search(r"[.,]\d*[1-9]", row[0])]
     for role, tried in ((Role.LENGTH, rows), (Role.ENERGY, rows), (Role.MERIT, fractions)):
@@ -185,7 +192,11 @@ def role_of(
 
 
 def may_have_lost_zeros(reading: Reading, lengths: Iterable[str] | None) -> bool:
-    """Whether each sequence that is not of its stated length is shorter, and starts with bit 1."""
+    """Whether the sequences of the wrong length all look like bits that lost leading zeros.
+
+    Such a sequence is shorter than stated and starts with bit 1, as when a spreadsheet turns 00010
+    into 10. It is False if no length is wrong.
+    """
     pairs = zip(reading.sequences, map(whole_number, lengths or ()), strict=False)
     odd = [len(spins) < n and spins[0] == -1 for spins, n in pairs if n and len(spins) != n]
     return bool(odd) and all(odd)

@@ -45,7 +45,10 @@ def read_labelled(table: Table, rivals: list[Columns], context: Context) -> Read
 
 
 def _narrowed(table: Table, columns: Columns, others: list[int]) -> tuple[Table, Columns]:
-    """A candidate without its rivals, so that trying them all takes linear time."""
+    """The table cut down to one candidate and the columns `others`, and the candidate's new place.
+
+    Trying each of many candidates on the full table would take quadratic time.
+    """
     labels, *rows = ([row[i] for i in (*columns, *others)] for row in [table.labels, *table.rows])
     return replace(table, labels=labels, rows=rows), tuple(range(len(columns)))
 
@@ -75,7 +78,11 @@ def _best(table: Table, readings: _Readings, errors: _Errors, context: Context) 
 
 
 def _are_respellings(table: Table, readings: _Readings) -> bool:
-    """Whether the columns give the same sequences in other notations, or fields repeat them."""
+    """Whether all the candidates give the same sequences, so that any of them will do.
+
+    They must be in different notations, such as bits and hex. Only the fields of a labelled line or
+    of nested data may also repeat the very same text.
+    """
     first, *others = readings.values()
     cells = first_cells(table)
     texts = {str(cells[columns[0]]): spelling(cells[columns[0]]) for columns in readings}

@@ -20,7 +20,10 @@ _NUMBER_FIRST = re.compile(r"(?!\d{1,3}(?:[, ]\d{3})+$)([-+]?[\d.]{1,12}\*?)[\s,
 
 
 def records_in(table: Table, context: Context) -> Iterator[Table]:
-    """The table itself, or the tables that it stands for."""
+    """The table itself, or tables that have its values under the labels that belong to them.
+
+    For example, the rows `x1,0` and `x2,1` under `name,value` become records labelled x1 and x2.
+    """
     is_bare = table.rows and not table.labels and table.shape not in (Shape.DATA, Shape.DECLARED)
     is_counts = table.labels == ["outcome", ""]
     if table.shape is Shape.LINE:
@@ -40,7 +43,7 @@ def records_in(table: Table, context: Context) -> Iterator[Table]:
 
 def variables_in(table: Table) -> list[tuple[str, str]]:
     """The numbered variables of a record that has no sequence, with their values."""
-    # A variable that has lost its value comes as a title.
+    # A line such as `x3` with no value arrives as a title. Keep it, so that the gap is reported.
     is_title = table.shape is Shape.COMMENT and table.rows == [[""]]
     is_record = table.shape in (Shape.LINE, Shape.DATA) and len(table.rows) == 1
     if not (is_title or is_record) or table.parts:
@@ -61,7 +64,7 @@ def _is_long(cell: Cell) -> bool:
 
 
 def _with_figures_apart(record: Table) -> Table:
-    """In `E = 6 0000011001010` the label is that of the first value alone."""
+    """Split `E = 6 0000011001010` into a labelled figure and a sequence with no label."""
     fields = []
     for label, cell in zip(record.labels, record.rows[0], strict=True):
         match = claim(label).role not in (*FREE, Role.SEQUENCE) and _NUMBER_FIRST.fullmatch(cell)
@@ -76,7 +79,7 @@ def _with_figures_apart(record: Table) -> Table:
 
 
 def _figure_and_rest(table: Table) -> Iterator[Table]:
-    """Under a line such as `energy =` stands its value, and perhaps sequences after that."""
+    """Split the rows under a line such as `energy =` into that figure and any sequences below."""
     end = next((i for i, row in enumerate(table.rows[:3]) if is_evident(row)), len(table.rows))
     if end:
         rows = [[row.strip()] for row in table.rows[:end]]
@@ -111,7 +114,9 @@ def _names_and_values(table: Table) -> list[tuple[str, str]]:
     if not valued and (len(table.labels) > 2 or table.shape is Shape.DATA):
         return []
     value = valued[0] if valued else 1
-    # Among `key value` lines, one whose value is a word passes for a header.
+    # In a list of `key value` lines, one such as `method tabu` may have been taken for a header.
+    # The rows are such a list (`is_mixed`) if a key claims a sequence, or if the values mix
+    # sequences and numbers.
     keys, *_, cells = first_cells(table)
     is_mixed = any(claim(str(key)).role is Role.SEQUENCE for key in keys) or (
         any(is_evident(cell) and family(cell) != "runs" for cell in cells)

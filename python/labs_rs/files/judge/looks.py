@@ -61,7 +61,10 @@ def _is_evident_list(cell: Cell) -> bool:
 
 
 def family(cell: Cell) -> str | None:
-    """The notation that a word is long enough to be in, whether or not it is evident."""
+    """The notation that a word could be in: "bits", "signs", "runs" or None.
+
+    This asks less than `is_evident`: "010" could be bits and "1234" runs, but neither is evident.
+    """
     if not isinstance(cell, str) or isinstance(cell, Number):
         return None
     word = cell[:200].strip()
@@ -69,12 +72,15 @@ def family(cell: Cell) -> str | None:
 
 
 def words_in(rows: Sequence[str]) -> list[str]:
-    """The words of some lines, whatever parts them."""
+    """The words of some lines, split at spaces, quotes and all the usual separators."""
     return [word for row in rows for word in re.split(r"[\s,;:|&\"']+", row[:10_000])]
 
 
 def spelling(cells: Sequence[Cell]) -> tuple[bool, ...]:
-    """Marks that two columns share if they are in one notation."""
+    """A rough fingerprint of the notation of some cells, to tell `00010` from `+++-+` or `311`.
+
+    It says whether they have a 0, a digit above 1 or a letter, a -1, a separator, and any digit.
+    """
     texts = (c[:200] if isinstance(c, str) else str(np.asarray(c[:50]).tolist()) for c in cells)
     text = "".join(texts)
     return tuple(bool(re.search(mark, text)) for mark in ("0", "[2-9a-z]", "-1", "[ ,]", r"\d"))

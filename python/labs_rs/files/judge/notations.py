@@ -35,7 +35,7 @@ _REMARK = re.compile(
 
 
 def decode(draft: Draft, context: Context) -> Reading:
-    """The reading that has the sequences of each row. Nearly always a row has one."""
+    """Turn each cell of a draft into spins. A cell is one sequence, or rarely a list of several."""
     draft = _whole_outcomes(draft, context)
     try:
         return _decode(draft, context)
@@ -46,7 +46,8 @@ def decode(draft: Draft, context: Context) -> Reading:
             with suppress(ValueError):
                 readings.append(_decode(draft, replace(context, format=format)))
         if readings and all(are_alike(readings[0], other) for other in readings):
-            # Almost any text is a run-length of some length.
+            # Almost any text can be read as a run-length, so that alone proves little. The length
+            # must also be known, or come out the same for rows that differ.
             is_even = len(set(map(len, readings[0].sequences))) == 1
             is_confirmed = is_even and len(set(map(str, draft.cells))) > 1
             if context.n or readings[0].states_lengths or is_confirmed:
@@ -131,7 +132,9 @@ def _row(draft: Draft, place: int, n: int | None, context: Context) -> list[Spin
         return reading.sequences
     if n and isinstance(cell, str):
         words = re.split(r"[\s,;/]+", cell.strip(" ,;[]"))
-        # Pieces of one sequence would each fit n as hex too, so each word must show its length.
+        # The cell may list several sequences. But the bytes of one sequence, as in `0x1A 0xCF`,
+        # would each pass for n bits with leading zeros. So each word must be n spins wide by
+        # itself.
         is_hex = context.format == "hex-skew" or hex_word_bits(words) >= n
         with suppress(ValueError):
             if len(words) > 1 and (is_hex or all(len(w) > 2 and len(parse(w)) == n for w in words)):
@@ -176,7 +179,11 @@ def _number(text: str, n: int | None, notation: str) -> Spins:
 
 
 def _repairs(cell: Cell, n: int | None) -> Iterator[Spins]:
-    """Readings that only a stated figure justifies: zeros were lost, or auxiliary bits follow."""
+    """Guesses at a cell of the wrong length, which count only if a stated measure confirms them.
+
+    Bits that are too few get leading zeros. A sequence that is too long is cut to its first n
+    spins, since a solver may append auxiliary bits.
+    """
     if n is None or not isinstance(cell, str):
         return
     if re.fullmatch("1[01]*", cell.strip()) and len(cell.strip()) < n:
@@ -186,7 +193,11 @@ def _repairs(cell: Cell, n: int | None) -> Iterator[Spins]:
 
 
 def _whole_outcomes(draft: Draft, context: Context) -> Draft:
-    """Counts whose bit strings have their leading zeros, and no register that was never used."""
+    """Put the sampled bit strings of a table of counts into a form that can be parsed.
+
+    Lost leading zeros are restored, integers are marked as decimal, and of several registers, as in
+    Qiskit's "00010 00000", the one that was used is kept. Other drafts are left as they are.
+    """
     if draft.notation not in (None, "outcome") or context.format not in (None, "bits"):
         return draft
     cells = [cell for cell in draft.cells if isinstance(cell, str)]

@@ -36,7 +36,7 @@ def notes_of(table: Table) -> Notes:
                     is_firm = found.rank is Rank.PLAIN
                 else:
                     is_firm = found.rank < Rank.DOUBTFUL or found == claim(label)
-                    # A script's f is a frequency as often as not.
+                    # A small f is as often a frequency as a merit factor.
                     is_firm &= label.split()[-1] != "f"
                 notes[" ".join(words_of(label))] = Note(found, text, line, is_firm and is_final)
     return notes

@@ -94,7 +94,8 @@ class _OtherLines:
     def _are_figures(self, place: int) -> bool:
         """Whether each number of a line is a measure of the row beside it, or counts the rows."""
         numbers = re.split(r"[\s,;]+", self._cells[place].strip(",; \t"))
-        # Among run-lengths a short one is likely too, so there less counts as a match.
+        # If the rows are run-lengths, a short number may well be one too. So the test is stricter
+        # there: only the adjacent rows count, and a single digit only as their length.
         steps = (1, -1, 2) if self._are_spelled else (1, -1)
         beside = [m for step in steps if (m := self._measures(place + step))]
         claims = [Claim(Role.LENGTH), Claim(Role.ENERGY), Claim(Role.MERIT)]

@@ -36,7 +36,10 @@ class Passage:
         return read_rows(_draft(self.source), replace(context, column=column))
 
     def respells(self, other: "Passage") -> bool:
-        """Whether this line may give the sequence of the line above in another notation."""
+        """Whether this line may repeat the sequence of the line above, under another label.
+
+        An example is `run length: 311` below `bits: 00010`. The caller compares the spins.
+        """
         ours, theirs = self.source, other.source
         if not (isinstance(ours, Table) and isinstance(theirs, Table)):
             return False
@@ -69,7 +72,7 @@ def passage_of(table: Table, context: Context) -> Passage | None:
 def is_of_other_things(table: Table) -> bool:
     """Whether the name of a table, such as "initial" or "acf =", rules out its rows and parts."""
     if table.shape is Shape.DECLARED and "-1" in table.rows[0] and is_evident(table.rows[0]):
-        return False  # Programmers call their codes "ref_code" and "barker_len13".
+        return False  # Evident spins count, even under a name such as "ref_code" or "barker_len13".
     if table.shape in (Shape.ASSIGNED, Shape.DECLARED):
         return claim(table.name).role not in (Role.SEQUENCE, *FREE)
     return is_foreign(table.name)
@@ -95,7 +98,7 @@ def _certainty_of_rows(table: Table, context: Context) -> Certainty:
         is_sure = any(map(is_evident, head)) and not head[0].startswith("0x")
         is_sure |= bool(table.fault) and "-1" in head[0]
         if not (is_sure or context.format or "x" in head[0]) and re.search("[2-9]", head[0]):
-            return Certainty.NONE  # Such as the numbers of some pins
+            return Certainty.NONE  # Other numbers, as in `int pins[] = {2, 3, 4}`
     elif table.shape is Shape.ASSIGNED:
         is_sure = any(map(is_evident, head)) or (len(head) > 1 and are_values(head))
         # The correlations C of a Barker code look like bits.

@@ -28,7 +28,8 @@ def without_sequences(tables: list[Table], options: Options) -> Contents:
     stated = options._replace(n=options.n or lengths.pop()) if len(lengths) == 1 else options
     skipped = []
     for table, own in zip(tables, notes, strict=True):
-        # A field with no energy beside it speaks of what follows, as in a comment or outer object.
+        # A field `periodic` with no energy beside it, as in a comment or an outer object, applies
+        # to the tables that follow.
         if (note := own.get(Role.PERIODIC)) and Role.ENERGY not in own:
             stated = stated._replace(kind=stated_kind(note.text, options.kind))
         before = len(contents.reported)
@@ -52,7 +53,10 @@ def without_sequences(tables: list[Table], options: Options) -> Contents:
 
 
 def _check_overlooked(rows: list[Any], contents: Contents) -> None:
-    """One objective among many zeros and ones is a solution, whose spins were not found."""
+    """Add a fault if the file seems to be a solver's solution whose variables were not found.
+
+    The sign of that is a single length and energy, with many spins or bits in the skipped `rows`.
+    """
     line, n, *_ = contents.reported[0]
     is_one = len({(row.n, row.energy) for row in contents.reported}) == 1
     words = (word for row in rows for word in re.findall(r"[-+\w.]+", str(row)))

@@ -56,7 +56,7 @@ def _in_announced_notation(draft: Draft, context: Context) -> Draft:
 
 
 def holds_values(draft: Draft, context: Context) -> bool:
-    """Whether the rows are the values, or the runs, of a sequence."""
+    """Whether each row holds only one spin, bit or run of a sequence, and not a whole sequence."""
     cells = draft.cells
     if len(cells) < 2 or (context.format or draft.notation or "").startswith(_NEVER_VALUES):
         return False
@@ -123,7 +123,10 @@ def _from_values(draft: Draft, context: Context) -> Reading:
 
 
 def _reshaped(draft: Draft, context: Context) -> Reading | None:
-    """Sequences of n spins from rows that are wrapped, or that hold a spin of each."""
+    """Sequences of n spins from rows of another length, or None.
+
+    Either each sequence is wrapped over several rows, or there are n rows and each column is one.
+    """
     assert context.n is not None
     rows = _plain_rows(draft, context)
     if rows is None:
@@ -160,7 +163,7 @@ def _plain_rows(draft: Draft, context: Context) -> list[Spins] | None:
 
 
 def _is_matrix(rows: list[Spins], draft: Draft) -> bool:
-    """Whether the rows have one length, and their values stand apart."""
+    """Whether the rows have one length and separate values, as in `1 -1 1` but not in `010`."""
     first = draft.cells[0]
     is_separated = not isinstance(first, str) or len(first.strip()) > len(rows[0]) > 1
     return is_separated and not re.search("[2-9a-dx]", str(first)) and len(set(map(len, rows))) == 1

@@ -1,4 +1,4 @@
-"""Makes sure that no sequence is skipped for want of a label, and no half is taken for one."""
+"""Two last checks: that no sequence was skipped, and that no half of one was read as whole."""
 
 from ...basics import brief
 from ...sequences import is_skew_symmetric
@@ -12,13 +12,17 @@ from .thresholds import PROBE, SHORTEST_CONFIRMED
 
 
 def check_skipped(passages: list[Passage], others: list[Table]) -> None:
-    """Refuse a file that has a word like those that were taken for their look alone."""
+    """Refuse a file in which a skipped word looks like the unlabelled sequences that were taken.
+
+    If `00010` and `0001101` were taken for their look alone, the `0101` in a line `tabu 0101` may
+    be a sequence too. To drop it in silence would be a misreading.
+    """
     evident = [passage.source for passage in passages if passage.certainty is Certainty.EVIDENT]
     taken = [table for table in evident if isinstance(table, Table)]
     if not taken:
         return
     families = {family(cell) for table in taken[:PROBE] for cell in _free_cells(table)} - {None}
-    # A title may have any number in it.
+    # Lines above the first rows are not checked, since a title may have any number in it.
     first_line = taken[0].lines[0] if taken[0].shape is Shape.ROWS else 0
     records = [t for t in taken[:PROBE] if t.shape is Shape.DATA and len(t.rows) == 1]
     for table in (t for t in (*others, *records) if t.lines and t.lines[0] >= first_line):

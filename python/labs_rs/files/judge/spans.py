@@ -1,4 +1,8 @@
-"""The spans of cells that may be the sequence of a bare row, and what speaks for each."""
+"""Which cells of a row with no header may be its sequence, and the evidence for each choice.
+
+A span is one cell or several adjacent ones. In `13 6 0000011001010` the span is the last cell, and
+the other two prove to be its length and energy.
+"""
 
 import re
 from collections.abc import Iterator
@@ -26,7 +30,7 @@ class Span(NamedTuple):
     cells: slice
     roles: dict[int, Role]
     matches: int = 0
-    """How many cells of the probed rows equal a measure of their row's sequence."""
+    """How many cells of the first rows equal the length, energy or merit factor of their span."""
     is_evident: bool = False
     is_explained: bool = False
     """Whether every other column has a role."""
@@ -77,7 +81,8 @@ def examined(span: Span, head: Draft, rows: Rows, context: Context) -> Span | No
     width = min(map(len, rows))
     after = range(stop, width) if is_from_left else range(stop - len(rows[0]), 0)
     places = [*range(min(start, width - 1)), *after][:MOST_COLUMNS]
-    # Hex shows no length, so the first column is tried as one, unless it dwarfs the whole row.
+    # Hex cannot be read without its length. So if the span cannot be read alone, the first column
+    # is tried as its length, unless that number is far too large for so short a row.
     may_be_length = all(len(row[0]) <= len(str(100 * len("".join(row)))) for row in rows)
     for roles in ({}, {0: Role.LENGTH})[: 1 + (start > 0 and may_be_length)]:
         with suppress(ValueError):
@@ -104,7 +109,8 @@ def examined(span: Span, head: Draft, rows: Rows, context: Context) -> Span | No
     is_evident = span.is_evident or _is_all_values(span, rows, roles)
     is_short = all(len("".join(row[span.cells])) < 3 for row in rows)
     if not is_evident and len(others) > (0 if is_short else 2 * matches):
-        matches = min(matches, 1)  # Among many numbers, some are the figures of another by chance.
+        # With many unexplained columns, or a very short span, the matches may be mere chance.
+        matches = min(matches, 1)
     return Span(span.separator, span.cells, roles, matches, is_evident, is_explained=not others)
 
 
@@ -115,7 +121,10 @@ def _are_full_hex(rows: Rows, span: Span, measures: list[Measures]) -> bool:
 
 
 def _is_all_values(span: Span, rows: Rows, roles: dict[int, Role]) -> bool:
-    """Whether the span is of spins or bits, and the cells at its ends are clearly not."""
+    """Whether each cell of the span is a spin or bit, and those next to it clearly are not.
+
+    An example is `1 1 1 -1 1` in the row `run 1 1 1 -1 1`.
+    """
     inside = [cell for row in rows for cell in row[span.cells]]
     if len(rows[0][span.cells]) < 3 or not are_values(inside) or set(inside) == {"1"}:
         return False

@@ -1,7 +1,8 @@
-"""Goes through the tables of a file, and gives each passage the notes that speak of it.
+"""Finds the passages of a file, and gives each the notes that describe it.
 
-In text a note speaks of the sequences after it, or of those before it if the file ends with such a
-note and does not start with one. In nested data it speaks of all that is beside it or within.
+In text, a note such as `# E = 6` describes the sequences after it. But if its label comes after the
+last passage and not before the first, each note with that label describes the sequences before it.
+In nested data, a note describes all that is beside it or nested within its object.
 """
 
 from collections.abc import Iterable, Iterator
@@ -61,7 +62,11 @@ class _Sorter:
         self.items += [passage, self._gap]
 
     def _add_notes(self, notes: Notes) -> None:
-        """Add notes. A second objective value, say, starts a second solution."""
+        """Add notes to the gap after the latest passage.
+
+        A label that comes again, such as a second objective value, ends a solver's solution. The
+        variables after it start a new one.
+        """
         self._gap |= notes
         self._is_interrupted |= bool(notes)
         if self._noted & notes.keys():
@@ -76,7 +81,11 @@ class _Sorter:
             self._solution.add(label, text, line)
 
     def _passages(self, table: Table) -> list[Passage]:
-        """The table's own rows, unless some parts hold sequences more surely. Then those parts."""
+        """The passages in a table: either its own rows, or those of its nested parts.
+
+        The highest `Certainty` wins, and the table's own rows win a tie. But unless `column` is
+        given, a part named "sequences" that holds any always wins.
+        """
         column = self._context.column
         if table.shape is Shape.COMMENT:
             return []
@@ -113,7 +122,10 @@ class _Sorter:
 
 
 def _lists_all_classes(part: Table) -> bool:
-    """Our own results have the first class as "sequence", and all of them as "sequences"."""
+    """Whether a part is named "sequences".
+
+    A result of labs-rs lists all its classes there, and repeats the first under "sequence".
+    """
     return "sequences" in map(str.lower, [part.name] if part.name else part.labels)
 
 
@@ -160,7 +172,11 @@ def _with_notes(items: list[Passage | Notes]) -> list[Passage]:
 
 
 def _hand_on(passages: list[Passage], gaps: list[Notes]) -> None:
-    """Give each passage the latest note of each label. Only the nearest must have a length."""
+    """Give each passage the latest note of each label. `gaps[i]` comes just before `passages[i]`.
+
+    A stated length is firm only for the passage next to it. For later ones it is a hint, since they
+    may have other lengths.
+    """
     in_force: Notes = {}
     for passage, gap in zip(passages, gaps, strict=False):
         passage.notes += (in_force | gap).values()

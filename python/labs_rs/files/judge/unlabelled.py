@@ -1,7 +1,7 @@
-"""Rows with no header. A row is one sequence, unless its other cells show themselves to be figures.
+"""Rows with no header. A row is one sequence, unless some of its cells prove to be figures.
 
-The rival of the whole row is a span of its cells. A span wins if it is evidently a sequence and
-the rest are not part of it, or if the rest are its length, energy or merit factor.
+So the whole row competes with spans of its cells (see `spans`). A span wins if it is evidently a
+sequence and the other cells are not part of it, or if those are its length, energy or merit factor.
 """
 
 import re
@@ -61,7 +61,7 @@ def find_span(draft: Draft, context: Context) -> Span | None:
 
 
 def _are_fields(rows: Rows, separator: str) -> bool:
-    """Whether each row has a cell of spaced runs, and others that a stronger separator sets off."""
+    """Whether each row has spaced runs in one cell and a number in another, as `7,3 1 1` has."""
     return separator not in (SPACED, ALIGNED) and all(
         any(re.search("[2-9] [1-9]", cell) for cell in row) and any(map(str.isdigit, row))
         for row in rows
@@ -87,7 +87,10 @@ def _named_span(draft: Draft, context: Context) -> Span:
 def _chosen(
     spans: list[Span], rows: Rows, is_whole: bool, head: Draft, context: Context
 ) -> Span | None:
-    """The span that beats the others and, if that can be read at all, the whole row."""
+    """The span with the best evidence, or None to read the whole row. A close call is an error.
+
+    `is_whole` says whether the whole row can be read as a sequence too.
+    """
     spans = [span for span in spans if span.is_evident or _is_supported(span, rows, is_whole)]
     if not spans:
         return None
@@ -116,12 +119,15 @@ def _doubt(head: Draft, doubt: str) -> ValueError:
 
 
 def _is_supported(span: Span, rows: Rows, is_whole: bool) -> bool:
-    """Whether the other columns speak for a span that could be anything."""
+    """Whether the other columns are evidence enough for a span that is not evidently a sequence.
+
+    More is needed if the whole row can be read as a sequence too (`is_whole`).
+    """
     if not is_whole:
         is_word = len(rows[0][span.cells]) == 1 and all(family(row[span.cells][0]) for row in rows)
         is_column = is_word and len(rows) > 2
         return span.matches > 1 or (span.is_explained and (span.matches > 0 or is_column))
-    # The first runs of a run-length often add up to another, so small numbers prove little.
+    # One run may equal the length or energy of the others by chance, so small figures prove little.
     stated = [float(m[0]) for row in rows for p in span.roles if (m := re.match(r"\d+", row[p]))]
     if not span.matches:
         return span.is_explained and not span.roles
@@ -129,7 +135,10 @@ def _is_supported(span: Span, rows: Rows, is_whole: bool) -> bool:
 
 
 def _may_be_groups(span: Span, rows: Rows) -> bool:
-    """Whether only spaces part a word of bits or signs from more of the same."""
+    """Whether the span may be just one group of a longer sequence, as in `00010 01101`.
+
+    It is not if the other cells look like an index or like counts.
+    """
     word = rows[0][span.cells]
     alphabet = "01" if word[0].isdigit() else "+-"
     if span.separator != SPACED or len(word) > 1 or any("".join(r).strip(alphabet) for r in rows):

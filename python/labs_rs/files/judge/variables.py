@@ -54,7 +54,10 @@ class Solution:
         self._groups[name].append(Assignment(index, (text.split() or [""])[0].rstrip(",;"), line))
 
     def names(self, column: str | int | None) -> tuple[list[str], bool]:
-        """The names that may be the sequence's, and whether they surely are of spins or bits."""
+        """The names of the variables that may be the sequence, such as x, and whether that is sure.
+
+        It is sure if `column` is given, or if several variables have a usual name such as x or s.
+        """
         if column is not None:
             name = claim(str(column)).variable[0] or str(column).lower()
             return [name] * (name in self._groups), True
@@ -119,7 +122,11 @@ def _dense(name: str, values: dict[int, int], line: int, context: Context) -> Re
 
 
 def _sparse(name: str, ones: set[int], line: int, context: Context) -> Reading:
-    """A solution that leaves out its zeros shows neither its length nor where it counts from."""
+    """Read a solution that lists only the variables that are 1, whose numbers are `ones`.
+
+    It shows neither its length nor whether it counts from 0 or 1. So it needs n, and if both starts
+    fit and differ, `column` or a stated measure must pick one.
+    """
     n = context.n
     if n is None:
         raise ValueError("the solution seems to leave out the variables that are 0; give n (--n)")
