@@ -1,4 +1,4 @@
-"""Messages for people. They cannot steer a terminal, and failing to show one stops nothing."""
+"""Messages for people. Control characters are escaped, and a failed write is not an error."""
 
 import os
 import re
@@ -34,10 +34,10 @@ def warn(message: str, category: type[Warning] = RuntimeWarning, stacklevel: int
 
 
 class ErrorStream:
-    """The present `sys.stderr`, but what it cannot take is dropped.
+    """A wrapper of the present `sys.stderr` that drops any text which cannot be written.
 
-    It may be full, closed, or None as under `pythonw`. Each write is tried anew, since a disk may
-    have room again.
+    The stream may be on a full disk, closed, or None as under `pythonw`. Each write is tried anew,
+    since a disk may have room again.
     """
 
     def __init__(self) -> None:
@@ -72,9 +72,10 @@ class ErrorStream:
 
 
 def drop_unwritten(stream: TextIO) -> None:
-    """Empty the buffer of a stream that failed, and leave the stream leading where it did.
+    """Discard the text that a failed write left in a stream's buffer.
 
-    Python would try to write that text again at exit, and change the exit status to 120.
+    Python would try to write that text again at exit, and change the exit status to 120. So it is
+    flushed to the null device, and the stream is then pointed back at its own file.
     """
     with suppress(OSError, ValueError, AttributeError), Path(os.devnull).open("wb") as nowhere:
         descriptor = stream.fileno()

@@ -23,7 +23,10 @@ def matching(pattern: str) -> list[str]:
 
 
 def patiently(action: Callable[[], _Outcome]) -> _Outcome:
-    """Repeat what is denied, for a while. Windows denies a file that another process has open."""
+    """Call `action`, and retry for a short while if it raises PermissionError.
+
+    Windows raises that while another process has the file open.
+    """
     deadline = time.monotonic() + _PATIENCE_SECONDS
     while time.monotonic() < deadline:
         with suppress(PermissionError):

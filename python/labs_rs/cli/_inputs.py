@@ -28,7 +28,7 @@ class Source(NamedTuple):
         return [self.name] if self.is_typed else list(map(self.place, self.contents.lines))
 
     def place(self, line: int) -> str:
-        """The name and a line. XML and workspaces have none, which is line 0."""
+        """`name:line`, or the name alone for line 0, which XML and .mat files give."""
         return f"{self.name}:{line}" if line else self.name
 
     def sequences(self) -> list[Spins]:

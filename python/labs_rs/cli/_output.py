@@ -1,4 +1,4 @@
-"""What the command prints: text that an encoding lacks, writes that fail, and JSON in parts."""
+"""The command's output. It copes with narrow encodings and failed writes, and streams JSON."""
 
 import errno
 import json
@@ -69,7 +69,7 @@ class _Output:
 
     def _failure(self, error: OSError) -> OSError:
         drop_unwritten(self._stream)
-        # Windows reports a reader that has left as an invalid argument.
+        # Windows reports a closed pipe as EINVAL, not as EPIPE.
         number = errno.EPIPE if error.errno == errno.EINVAL else error.errno
         return OSError(number, error.strerror or str(error), "standard output")
 
@@ -93,7 +93,7 @@ def json_line(fields: Mapping[str, object]) -> Iterator[str]:
 
 
 def in_parts(items: NDArray[Any] | Iterator[Any]) -> Iterator[list[Any]]:
-    """Lists that are long enough to be written quickly, and take little memory."""
+    """The items in lists of a few thousand, which are quick to write and take little memory."""
     if isinstance(items, np.ndarray):
         starts = range(0, len(items), _ITEMS_AT_A_TIME)
         return (items[start : start + _ITEMS_AT_A_TIME].tolist() for start in starts)

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def new_figure(path: Path, option: str) -> Figure:
-    """An empty figure. A fault of its file is found now, and not after a long computation."""
+    """An empty figure. Its `path` is checked now, so that a bad one wastes no long computation."""
     figure: Figure = optional_import("matplotlib.figure", "plot").Figure(
         (7, 5), layout="constrained"
     )

@@ -139,7 +139,7 @@ def search_and_save(
     def deliver(result: _Found) -> None:
         try:
             display(result)
-        finally:  # The reader of standard output may have left.
+        finally:  # Save even if printing fails, as into a pipe that `head` has closed.
             save(output, result)
 
     if output is not None:
@@ -166,7 +166,7 @@ def run_and_show(
     checkpoint: str | None = None,
     output: Path | None = None,
 ) -> int:
-    """`search_and_save` for a search of the classes, which returns the exit status."""
+    """Run `solve`, `heuristic` or `merge` by `search_and_save`, and return the exit status."""
     result = search_and_save(search, lambda found: show(found, as_json), output)
     if result.unsaved and checkpoint is not None:
         raise OSError(f"the latest work is not saved in {checkpoint}")

@@ -47,7 +47,7 @@ def run(args: argparse.Namespace) -> int:
         scaling = replace(result, statistic=args.statistic)
         try:
             print(json.dumps(scaling.to_dict()) if args.json else scaling, flush=True)
-        finally:  # The reader of standard output may have left.
+        finally:  # Draw even if printing fails, as into a pipe that `head` has closed.
             if figure is not None:
                 plot.scaling(scaling, ax=figure.subplots())
                 save_figure(figure, args.plot)

@@ -10,7 +10,8 @@ from ..sequences import MAX_HAMILTONIAN_LENGTH, Term, lazy_hamiltonian
 from ._output import in_parts, json_line, tell
 from ._searching import Subparsers, add_json_option
 
-# Other endings name a format, and a solver may read a file that is not in it as an empty model.
+# Endings that promise no format. Others, such as .lp, get a warning: a solver may read our plain
+# text under such a name as an empty model.
 _PLAIN_ENDINGS = (".txt", ".dat", ".out")
 
 

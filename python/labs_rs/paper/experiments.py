@@ -1,4 +1,4 @@
-"""The searches behind the paper's table and figures. Each starts from nothing."""
+"""The searches behind the paper's table and figures. None of them uses a stored result."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +13,8 @@ from ..searches import ground_state
 PAPER_LENGTH = 48
 SHORTEST_RUN = 20
 
-# For each bound, from where the search outweighs its set-up to where it takes several seconds.
+# The lengths that are timed for each bound. At the first, the search just outweighs its set-up. At
+# the last, it takes several seconds.
 _TIMED_LENGTHS = {"none": range(24, 33), "mertens": range(26, 39), "combined": range(28, 43)}
 _SPEED_UP_LENGTHS = (32, 34, 36, 38, 39)
 _REPEATS = 3
@@ -75,12 +76,15 @@ def growth(results: Sequence[Result], measure: str) -> float:
 
 
 def _least_seconds(optimum: Result, counts: list[int]) -> dict[int, float]:
-    """By thread count. All begin from the optimum, so that they do the same work."""
+    """The best time of the tree search for each number of threads in `counts`.
+
+    Every run starts with the optimum as its bound, so that all do the same work.
+    """
 
     def seconds(threads: int) -> float:
         start = optimum.sequence
         return ground_state(optimum.n, method="tree", start=start, threads=threads).seconds
 
-    # The counts take turns, so that a busy spell does not hit only one.
+    # The thread counts take turns, so that a busy spell on the machine does not slow only one.
     rounds = [{count: seconds(count) for count in counts} for _ in range(_REPEATS)]
     return {count: min(seconds[count] for seconds in rounds) for count in counts}

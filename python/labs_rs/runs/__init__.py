@@ -1,4 +1,4 @@
-"""How a long search is carried: the driver, stopping, checkpoints, executors and merging."""
+"""What runs a long search: the driver, stopping, checkpoints, executors and merging."""
 
 from . import first_bound
 from .checkpoint import PathLike

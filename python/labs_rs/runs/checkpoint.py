@@ -31,7 +31,8 @@ class Checkpoint:
     def __init__(
         self, path: object, request: Request, shard: tuple[int, int], any_method: bool = False
     ) -> None:
-        # Every name of a file must lead to the same lock, and a link must outlive a save.
+        # Resolve symbolic links, so that every name of the file shares one lock, and a save
+        # replaces the file and not the link.
         self._path = Path(os.path.realpath(checked_path(path)))
         self._request = request
         self._shard = shard
@@ -39,7 +40,7 @@ class Checkpoint:
         self._due = 0.0
         self.is_failing = False
         self._is_locked = False
-        # Of the file as we last read or wrote it: how it ended, and the summary of its state.
+        # The file as we last read or wrote it: its last bytes, and the summary of its state.
         self._known_ending = b""
         self._known_summary: object = None
 
@@ -74,8 +75,9 @@ class Checkpoint:
     def locked(self) -> Iterator[None]:
         """Shut out other writers. The operating system frees the lock if the process dies.
 
-        Some network file systems have no locks. A lock file would outlive a killed job there, so
-        the search goes without, and `_write` looks for the traces of another.
+        Some network file systems have no locks. A plain marker file would outlive a killed job and
+        block the next. So there the search runs unlocked, and `_write` checks that no other process
+        has changed the checkpoint.
         """
         import filelock
 
@@ -151,7 +153,10 @@ class Checkpoint:
             return file.read()
 
     def _temporary(self) -> Path | None:
-        """Only the holder of the lock may use a fixed name."""
+        """The file to write before the checkpoint is replaced, or None for a random name.
+
+        A fixed name is safe only under the lock, since two writers would otherwise share it.
+        """
         return self._beside(".tmp") if self._is_locked else None
 
     def _beside(self, suffix: str) -> Path:

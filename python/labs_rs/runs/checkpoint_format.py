@@ -20,7 +20,7 @@ FORMAT = "labs-rs checkpoint"
 VERSION = 3
 
 _HEAD_BYTES = 1 << 16
-# '+' and '-' lie on either side of ',' in ASCII, so a spin is that code minus its character.
+# In ASCII '+', ',' and '-' are 43, 44 and 45. So 44 minus the code of a sign is its spin.
 _COMMA = np.int8(ord(","))
 
 
@@ -70,7 +70,7 @@ def _read(path: Path) -> bytes:
         head = file.read(_HEAD_BYTES)
         if not head:
             raise ValueError("the file is empty; remove it to start afresh")
-        # Dropping zero bytes finds the mark in UTF-16 too.
+        # Dropping zero bytes finds the name of the format in UTF-16 too.
         if FORMAT.encode() not in head.replace(b"\0", b""):
             raise ValueError("it is not a labs-rs checkpoint")
         return head + file.read()
@@ -151,7 +151,10 @@ def _threshold(request: Request, rows: NDArray[np.int8]) -> int | None:
 
 
 def _summed_text(body: dict[str, Any]) -> bytes:
-    """The checksum is of the values, so that line ends, indentation and encoding do not matter."""
+    """The text that the checksum is taken of: compact JSON with sorted keys.
+
+    So the file's own line ends, indentation and encoding do not matter.
+    """
     return json.dumps(body, sort_keys=True, separators=(",", ":")).encode()
 
 

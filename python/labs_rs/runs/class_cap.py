@@ -1,4 +1,4 @@
-"""Refusing at once a `max_energy` that is too generous.
+"""Refuses, before the search, a `max_energy` that would give more classes than can be kept.
 
 The core enforces the cap on classes exactly, but only after it has collected that many.
 """

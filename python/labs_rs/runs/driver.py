@@ -87,12 +87,12 @@ class Driver:
 
     def _prepare(self, stack: ExitStack) -> None:
         if self._workers is not None:
-            # A process pool forks at its first task. Its workers must not inherit our lock
-            # or our signal handlers.
+            # A process pool forks at its first task. Send it an empty one now, so that its workers
+            # do not inherit the checkpoint's lock or our signal handlers.
             self._workers.submit(int)
         if self._checkpoint is not None:
             stack.enter_context(self._checkpoint.locked())
-            if self._checkpoint.has_changed():  # It may have moved on before we got the lock.
+            if self._checkpoint.has_changed():  # Another process wrote it before we got the lock.
                 self._state = self._checkpoint.read()
         if self._start is not None:
             self._state.finds.add(self._start[None])
@@ -152,7 +152,8 @@ class Driver:
         earlier_nodes = state.nodes
 
         def collect() -> None:
-            # A run on an executor notes each task as it comes back, with its worker's origin.
+            # An `ExecutorRun` enters its finished units in the state by itself, since each task has
+            # the `Origin` of its own worker.
             if isinstance(run, _core.Run):
                 state.finish(
                     ((start, stop) for start, stop, _ in run.take_finished()), self._origin
@@ -164,7 +165,11 @@ class Driver:
     def _follow(
         self, job: Job, collect: Callable[[], None], cpu_clock: Callable[[], float], until: float
     ) -> None:
-        """Keep the state, the checkpoint and the user up to date until `job` ends or must."""
+        """Wait for `job`, and keep the state, the checkpoint and the progress up to date.
+
+        `collect` copies the job's results into the state. The job is stopped on a signal, or when
+        the search has run for `until` seconds.
+        """
         state = self._state
         cpu_offset = state.cpu_seconds - cpu_clock()
         wall_offset = state.wall_seconds - self._stopper.elapsed()

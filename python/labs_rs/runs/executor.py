@@ -1,4 +1,4 @@
-"""Runs units of work as tasks on an executor, and is waited for as a `_core.Run` is.
+"""Runs units of work as tasks on an executor. The driver waits for it as for a `_core.Run`.
 
 Tasks are short and may safely run twice. They end by themselves, because no executor can stop
 a task that has begun.
@@ -28,8 +28,8 @@ _TASKS_A_SECOND = 100
 _SMALLEST_WINDOW = 8
 _MOST_FAILURES_IN_A_ROW = 10
 _SILENT_SECONDS = 20.0
-# An adaptive Dask cluster asks for a thread for every 5 s of work that it holds. With this much for
-# each busy thread, it keeps asking for three times as many as it has.
+# The work to keep queued for each busy thread of a Dask cluster. An adaptive cluster asks for one
+# thread for every 5 s of work, so this makes it ask for three times as many threads as it has.
 _DASK_BACKLOG_SECONDS = 15.0
 
 
@@ -56,12 +56,13 @@ class Workers:
             raise ConnectionError(f"the executor takes no tasks: {error!r}") from error
 
     def cancel(self, futures: Iterable[Future[Any]]) -> None:
-        """Cancel all our tasks. More may follow."""
+        """Cancel all our tasks. New ones can still be submitted afterwards."""
         if self._client is None:
             for future in futures:
                 future.cancel()
         elif not self.lost():
-            # This executor is ours, and cancels all in one request.
+            # We made this executor from the client, so we may shut it down. That cancels all its
+            # tasks in one request.
             self._executor.shutdown(wait=False)
             self._executor = self._client.get_executor(pure=False)
 
@@ -198,7 +199,7 @@ class ExecutorRun:
         future.add_done_callback(self._returned.put)
 
     def _best_row(self) -> list[list[int]] | None:
-        """The sequence that gives a task its bound."""
+        """The best sequence so far, whose value is a task's first bound. None with `max_energy`."""
         if self._state.request.max_energy is not None:
             return None
         finds = self._state.finds

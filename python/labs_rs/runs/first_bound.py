@@ -1,6 +1,6 @@
-"""How much heuristic search is worth running before an exact search, and running it.
+"""The heuristic search that gives an exact search its first bound, and how long to run it.
 
-That rests on the core's rough timings. They change how fast a search is, never its answer.
+The time comes from the core's rough estimates. They affect a search's speed, never its answer.
 """
 
 import numpy as np
@@ -21,7 +21,10 @@ _SEED = 0
 
 
 def worthwhile_seconds(request: Request, threads: int, shards: int, has_start: bool) -> float:
-    """The wall time to give the heuristic. A `start` leaves only enough to mend a poor one."""
+    """The wall time to give the heuristic: a small share of what the exact search should take.
+
+    If the user gave a `start`, it gets much less, just enough to improve on a poor one.
+    """
     seconds = _SHARE_OF_EXACT_SEARCH * request.rough_seconds / (threads * shards)
     if has_start:
         return min(_SHARE_WITH_START * seconds, _MOST_SECONDS_WITH_START)
@@ -42,5 +45,5 @@ def start_walk(request: Request, threads: int, seconds: float) -> _core.Walk:
 
 
 def any_row(request: Request) -> Spins:
-    """One row, which serves as a bound until there is a better one."""
+    """An arbitrary sequence, as a batch of one. It gives a bound until a better one is found."""
     return request.problem.completed(np.ones((1, request.n), np.int8))

@@ -22,7 +22,12 @@ class Coverage(NamedTuple):
     ceiling: int | None
 
     def settled(self, threshold: int | None) -> Ranges:
-        """The units that hold nothing more up to a threshold: the state's own, or a lower one."""
+        """The units that need no more search for sequences up to `threshold`.
+
+        That is the state's own threshold, or a lower one that `merge` found in another shard. In a
+        search by levels, `finished` holds only for the level `ceiling`. Below it the whole shard
+        has been searched, and above it no unit has.
+        """
         if self.ceiling is None or self.ceiling == threshold:
             return self.finished
         return self.assigned if threshold is not None and threshold < self.ceiling else Ranges()
@@ -34,11 +39,12 @@ class State:
 
     Proofs rest on one rule: a unit enters `finished` only after all of its sequences up to the
     threshold are in `finds`. That threshold is `max_energy` or the value of a real sequence in
-    `finds`, so it is never below the optimum. If one class is enough, those at the threshold itself
-    are excepted.
+    `finds`, so it is never below the optimum. If only one optimal class is wanted, the rule covers
+    just the sequences strictly below the threshold.
 
-    A search that goes by levels holds to the rule only up to `finds.ceiling`. That is raised by
-    one, and the units begun again, when the whole shard has proved to hold nothing up to it.
+    A search by levels tries peak sidelobe 1, then 2, and so on. `finds.ceiling` is the present
+    level, and the rule holds only up to it. When the whole shard has proved to hold nothing up to
+    that level, the ceiling is raised by one and all units are searched again.
     """
 
     request: Request
@@ -64,7 +70,7 @@ class State:
         return Coverage(self.assigned(), self.finished, self.finds.ceiling)
 
     def summary(self) -> tuple[object, ...]:
-        """A small value that changes whenever there is work to save. Time alone is no work."""
+        """A small value that changes whenever there is work to save. It leaves out the times."""
         finds = self.finds
         return list(self.finished), self.nodes, finds.ceiling, finds.threshold, len(finds)
 

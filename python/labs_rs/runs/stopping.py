@@ -14,7 +14,8 @@ from ..problems import Interrupted
 
 TERMINATED_STATUS = 128 + signal.SIGTERM
 
-# `timeout` and batch schedulers may send a signal twice at once. A later repeat is impatience.
+# `timeout` and batch schedulers may send a signal twice at once, so a repeat within this time is
+# ignored. A later one raises KeyboardInterrupt, without waiting for the search to stop by itself.
 _PATIENCE_SECONDS = 2.0
 
 _Answer = TypeVar("_Answer")
@@ -91,9 +92,10 @@ class Stopper:
             raise KeyboardInterrupt
 
     def conclude(self, answer: Callable[[], _Answer], *, sigterm: bool) -> _Answer:
-        """Make the result and return it, or raise it if a signal came before or meanwhile.
+        """Return `answer()`, or raise `Interrupted` or `Terminated` with it if a signal has come.
 
-        Making it takes seconds for a long ring or millions of classes.
+        Signals are still caught while `answer` runs, since it takes seconds for a long ring or
+        millions of classes.
         """
         result = None
         with self.catching_signals(sigterm=sigterm):

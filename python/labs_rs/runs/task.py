@@ -38,7 +38,10 @@ class Entry:
 
 
 def run_task(version: str, order: dict[str, Any]) -> Outcome:
-    """The arguments are built-in types alone, so that any worker can read them and refuse."""
+    """Search the units of an `order`, or raise ImportError if this worker has another build.
+
+    The arguments are built-in types alone, so that any build can unpickle them and get that far.
+    """
     options = {**order}
     commits = {options.pop("commit", None), _core.COMMIT} - {None}
     if version != _core.__version__ or len(commits) > 1:

@@ -26,7 +26,7 @@ def register(subparsers: Subparsers) -> None:
     add("--strict", action="store_true", help="exit with 1 if a file states a wrong figure")
     add("--summary", action="store_true", help="print only the summary of each length")
     add("--family", action="store_true", help="print only the figures of all as one set of codes")
-    # Scripts may abbreviate --format so, which --family would make ambiguous.
+    # Keeps --f working as short for --format. With --family, argparse would call it ambiguous.
     add("--f", dest="format", choices=FORMATS, help=argparse.SUPPRESS)
     add_progress_option(parser)
     add_json_option(parser)

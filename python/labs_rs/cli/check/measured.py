@@ -10,7 +10,7 @@ from .._inputs import Source
 
 
 class Facts(NamedTuple):
-    """What many sequences have in common, so that its text is made once."""
+    """The figures of a sequence. Many shots share them, so their text is cached by this key."""
 
     n: int
     energy: int

@@ -117,7 +117,11 @@ def _described_record(record: dict[str, Any] | None) -> str:
 
 
 def record_rows(label: str, record: dict[str, Any] | None, *remarks: str) -> list[tuple[str, str]]:
-    """What the tables hold, which is not called the best known where a better figure is stated."""
+    """The labelled lines that describe a record, with `remarks` below it.
+
+    A source may state a better figure than any sequence in the tables has. Then that figure is
+    labelled "best known", and the record "in the tables".
+    """
     stated = (
         [("best known", str(Stated(**record["stated"])))] if record and "stated" in record else []
     )

@@ -17,7 +17,7 @@ from .reports import abridged, comparison, labelled, record_rows
 
 
 def of(sources: list[Source], kind: Kind, *, only_many: bool) -> Iterator[dict[str, Any]]:
-    """A summary of each length, or of each that has several sequences or a count."""
+    """A summary of each length. `only_many` skips a length with one sequence and no count."""
     for source in sources:
         if bad_count := count_fault(source.contents):
             line, fault = bad_count
@@ -87,7 +87,10 @@ def describe(summary: dict[str, Any]) -> str:
 
 
 def _score_rows(summary: dict[str, Any]) -> Iterator[tuple[str, str]]:
-    """The scores that the length has. A None among them stands for infinity."""
+    """The labelled lines of the scores. Those that need a record are left out if there is none.
+
+    A mean merit factor or a number of shots that is None stands for infinity.
+    """
     merit, shots = summary["mean_merit_factor"], summary["shots_to_solution"]
     yield "mean energy", f"{summary['mean_energy']:,.2f}"
     yield "mean merit factor", "infinite" if merit is None else f"{merit:.4f}"
