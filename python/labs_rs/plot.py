@@ -167,7 +167,7 @@ def scaling(result: Scaling, *, label: str | None = None, ax: Axes | None = None
     name = str(result.solver if label is None else label).replace("$", r"\$")
     (line,) = ax.plot(list(ends), list(ends.values()), linewidth=1)
     # The legend would leave out a label that begins with an underscore.
-    line.set_label(f" {name}\n {result.describe_fit()}")
+    line.set_label(" " + "\n ".join([name, *result.describe_fit().split(": ")]))
     for row in result.rows:
         marker, fill = "o" if row.n in values else "^", "none" if row.exhausted else "full"
         height = values.get(row.n, sum(row.evaluations))
