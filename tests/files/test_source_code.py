@@ -25,6 +25,7 @@ ONE = {
     "suffixes": f"const float code[13] = {{{items(BARKER, '+1.0f', '-1.F')}}};",
     "casts": f"int8_t code[] = {{{items(BARKER, '(int8_t) 1', '(signed char)(-1)')}}};",
     "comments": f"int code[] = {{ /* 1, 1,\n 1, */ {HEAD}, // -1, }};\n {TAIL} }};",
+    "a remark that begins like a directive": f"code = [\n{HEAD},  # elements 0 to 5\n{TAIL}]\n",
     "bits": f"const uint8_t code[13] = {{\n{items(BARKER, '0u', '1u')}\n}};",
     "bits in hex": f"const uint8_t code[13] = {{{items(BARKER, '0x00', '0x01')}}};",
     "characters": f"""const char code[13] = {{{items(BARKER, "'+'", "'-'")}}};""",

@@ -41,7 +41,8 @@ _CODE_LINE = re.compile(r"^\s|^[#`]|[;{}]|[(),=]\s*$")
 # `#if`, `#else`, `#endif`, Rust's `#[` and Verilog's `#(` are not comments. Group 1 matches a
 # string instead, so that the slashes in "a//b" start no comment.
 _COMMENT = re.compile(
-    rf"({STRING})|\\\n|(?://|#(?! *(?:define|if|el|end)|[(\[]))[^\n]*|(?<!\w)/\*(?s:.*?)(?:\*/|\Z)"
+    rf"({STRING})|\\\n|(?://|#(?! *(?:define|(?:el)?if(?:n?def)?|else|endif)\b|[(\[]))[^\n]*"
+    r"|(?<!\w)/\*(?s:.*?)(?:\*/|\Z)"
 )
 # A name that is given a value, up to where the value starts. A string matches too, with no `name`,
 # so that the search skips its contents. The named groups are:
