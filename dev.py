@@ -5,6 +5,7 @@ python dev.py audit proofs/n70.json --minutes 5 --seed 1
                          build, then check one of our proofs by random samples
 python dev.py test       run the Rust and the Python tests; with --quick, not the slow ones
 python dev.py lint       run rustfmt, clippy, ruff, mypy, stubtest and import-linter
+python dev.py docs       build the manual into site/; a warning or a broken link is an error
 python dev.py package    build a wheel from the sdist, and try it in an empty environment
 
 These need more, which docs/platforms.md lists:
@@ -110,7 +111,7 @@ def clippy(*options: str) -> None:
 
 
 def lint() -> None:
-    python = build("dev")
+    python = build("dev,docs")
     run("cargo", "fmt", "--check")
     clippy()
     run(python, "-m", "ruff", "check")
@@ -118,6 +119,15 @@ def lint() -> None:
     run(python, "-m", "mypy")
     run(python, "-m", "mypy.stubtest", "labs_rs._core")
     run(python.parent / "lint-imports", "--no-cache")
+
+
+def docs() -> None:
+    python = build("docs")
+    site = ROOT / "site"
+    # Sphinx warns only of the pages that it reads, and skips those that it has read before.
+    shutil.rmtree(site, ignore_errors=True)
+    run(python, "-m", "sphinx", "--quiet", "--fail-on-warning", "--conf-dir", "docs", ROOT, site)
+    print(f"The manual begins at {site / 'index.html'}")
 
 
 def package() -> None:
@@ -200,7 +210,7 @@ def slurm() -> None:
 
 
 def main() -> None:
-    tasks: list[Callable[[], None]] = [lint, package, manylinux, cross, oldest, slurm]
+    tasks: list[Callable[[], None]] = [lint, docs, package, manylinux, cross, oldest, slurm]
     tasks_with_options: list[Callable[..., None]] = [test, audit, arm]
     by_name = {task.__name__: task for task in tasks + tasks_with_options}
     words = sys.argv[1:]

@@ -32,6 +32,7 @@ class Row:
 
     @property
     def runs(self) -> int:
+        """The number of runs."""
         return len(self.hits)
 
     @property
@@ -97,6 +98,7 @@ class Scaling:
 
     @property
     def factor(self) -> float | None:
+        """The constant of the fit. None with fewer than two fitted lengths."""
         return self._fit().factor
 
     @property
@@ -111,6 +113,7 @@ class Scaling:
 
     @property
     def high(self) -> float | None:
+        """The upper end of that interval."""
         return self._fit().high
 
     def _fit(self) -> Fit:

@@ -33,8 +33,8 @@ class Score:
         shots: The sum of the counts, which is about 1 if they are probabilities.
         optimal_share: The share p of the shots with an energy of E_opt or less.
         mean_energy: The mean of E.
-        mean_merit_factor: The mean of N²/2E, which is infinite if a shot has E = 0.
-        approximation_ratio: The mean of E_opt/E.
+        mean_merit_factor: The mean of N²/2E, and not that of the mean E. Infinite at N = 1.
+        approximation_ratio: The mean of E_opt/E. It may exceed 1 unless `proven`.
         shots_to_solution: ln 0.01 / ln(1 - p), the shots that give a hit with a chance of 99%.
             It is not rounded, is at least 1, and is infinite if p is 0.
         random_share: The chance that a uniform guess is optimal. It is None unless the tables
@@ -72,10 +72,19 @@ class Score:
 def score(samples: Samples, *, n: int | None = None) -> Score:
     """The `Score` of samples of one length.
 
-    `samples` is an array with a sample a row, a list of strings, a mapping from samples to their
-    counts or probabilities, or the path of a file that `read` takes. A string is always a path.
-    `n` is the length. Hex, integer keys and keys with several registers need it, and all other
-    samples are checked against it.
+    A sample with a count of 0 is left out. It is an error if there are no shots, or if a count is
+    negative, NaN or infinite, so clip quasi-probabilities first. So is a file in which only some
+    rows have a count.
+
+    Args:
+        samples: An array of ±1 or 0/1 with a sample a row, even if there is only one. Or a list of
+            strings: bits, signs, registers, hex with ``0x``, or what else `parse` reads. Or a
+            mapping to counts or probabilities, whose keys are bits, signs, registers, hex with
+            ``0x``, integers or tuples. Or the path of a file that `read` takes, with its counts.
+            One string is always a path.
+        n: The length, against which all samples are checked. Hex, integers, registers and samples
+            of one spin need it. Of registers such as ``"00010 00000"``, it picks all together, or
+            the one of that size that is not always 0.
 
     >>> score({"00010": 3, "00000": 1})
     N = 5: 4 shots, against the proven optimum

@@ -36,7 +36,7 @@ def register(subparsers: _searching.Subparsers) -> None:
     )
     add("--periodic", action="store_true", help="correlations and runs go around the ring")
     add("--fixed", metavar="PATTERN", help="the first spins, such as '1110??01', +++- or 0xEB90")
-    add("--max-imbalance", type=int, metavar="SUM", help="the greatest |sum| of a code")
+    add("--max-imbalance", type=int, metavar="SUM", help="the greatest size of a code's sum")
     add("--max-run", type=int, metavar="LENGTH", help="the most equal spins in a row")
     add("--lags", type=_lags, help="only these count, such as 1-20 or 1-5,64")
     add("--start", metavar="SEQUENCE", help="a code to begin from, or a file with all the codes")

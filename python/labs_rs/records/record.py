@@ -12,10 +12,15 @@ from .stated import Stated
 class Record(FirstRow):
     """The best sequences of one length that the tables hold.
 
-    `sequences` has a canonical row for each class, in descending order. `proven` says that no
-    sequence (with `skew`, no skew-symmetric one) is better. Where `stated` is not None, a source
-    gives a better figure without a sequence, and these rows are not the record of the field.
-    Cast the int8 rows before `np.correlate`, which overflows from N = 128 on.
+    Attributes:
+        n, objective, skew, periodic: The problem.
+        sequences: A canonical row for each class, in descending order.
+            Cast the int8 rows before `np.correlate`, which overflows from N = 128 on.
+        proven: Whether no sequence is better; with `skew`, no skew-symmetric one.
+        source: Who found or proved it.
+        stated: None, unless a source gives a better figure without a sequence. These rows are then
+            not the record of the field. It has that `figure`, its `source`, and `at_most`, the
+            highest value that agrees with it.
     """
 
     n: int

@@ -67,6 +67,16 @@ fn slow_classes_equal_those_of_the_tree_above_the_least_level() {
     }
 }
 
+/// Leukhin and Potekhin (2013) print 83,417 for this count.
+#[test]
+#[ignore = "takes minutes"]
+fn the_tree_and_the_fold_both_find_83_427_classes_of_level_4_at_length_43() {
+    let (problem, backend) = (problem(PeakSidelobe, 43), Backend::widest());
+    let rows = found(Fold::new(problem, backend), up_to(43, 4), 2);
+    assert_eq!(rows.chunks(43).filter(|row| problem.measure().of(row) == 4).count(), 83_427);
+    assert!(rows == found(Tree::new(problem, Bound::Combined, backend), up_to(43, 4), 2));
+}
+
 /// The least level whose box holds a ring at the lags below `end`. For odd `n` its first spin is
 /// the hole.
 fn box_level(ring: &[i8], n: usize, end: usize) -> u64 {
