@@ -9,6 +9,7 @@ The searches start from the best known sequence, so that luck in the heuristic p
 import argparse
 import json
 import os
+import random
 import statistics
 import subprocess
 import sys
@@ -23,8 +24,9 @@ from pathlib import Path
 from typing import Any
 
 import labs_rs
-from labs_rs import best_known
-from labs_rs.problems import ENERGY, Request
+from labs_rs import _core, best_known
+from labs_rs.basics import wait_for
+from labs_rs.problems import ENERGY, Kind, Request
 from labs_rs.runs import executor as tasks
 from labs_rs.runs.checkpoint_format import encode
 from labs_rs.runs.state import State
@@ -95,6 +97,30 @@ def estimate(args: argparse.Namespace) -> None:
             f"ratio {guess.seconds / seconds:.2f}",
             flush=True,
         )
+
+
+def supports(args: argparse.Namespace) -> None:
+    """the fold's CPU time at a peak sidelobe level, from single supports of random units"""
+    request = Request.checked(Kind.from_flags("peak_sidelobe"), args.n, method="fold")
+    search, samples = request.search(), []
+
+    def run(unit: int, focus: list[int]) -> tuple[float, list[int]]:
+        finds, began = (
+            _core.Finds.with_probe(request.problem, args.level, focus),
+            time.process_time(),
+        )
+        wait_for(_core.Run(search, finds, [(unit, unit + 1)], 1), lambda: False)
+        return time.process_time() - began, finds.take_probed()[0].tolist()
+
+    deadline = time.process_time() + args.seconds
+    while time.process_time() < deadline:
+        unit = random.randrange(search.units)
+        listing, own = run(unit, [])
+        chosen = random.sample(own, min(len(own), args.count))
+        samples.append((run(unit, chosen)[0] - listing) * len(own) / max(1, len(chosen)))
+    hours = statistics.mean(samples) * search.units / 3600
+    error = 2 * statistics.stdev(samples) / len(samples) ** 0.5 * search.units / 3600
+    print(f"N = {args.n}, level {args.level}: {hours:.3g} ± {error:.2g} core hours")
 
 
 def checkpoint(args: argparse.Namespace) -> None:
@@ -189,6 +215,7 @@ def rate(args: argparse.Namespace) -> None:
 
 FIGURES: dict[Callable[[argparse.Namespace], None], dict[str, Any]] = {
     estimate: {"threads": 1},
+    supports: {"n": 73, "level": 4, "count": 4, "seconds": 30.0},
     checkpoint: {"n": 56, "threads": 1, "repeats": 5},
     size: {"n": 70, "threads": 2, "seconds": 300.0},
     dask: {"n": 58, "threads": 2, "repeats": 3},

@@ -38,7 +38,7 @@ enum Lengths {
 }
 
 /// The faster method for a problem comes first. Shards rely on "auto" making the same choice on
-/// every machine, so it depends on the problem alone.
+/// every machine, so it depends on the request alone.
 const METHODS: &[Method] = &[
     Method {
         name: "fold",
@@ -137,13 +137,21 @@ pub fn search(
     bound: Bound,
     backend: Backend,
 ) -> Result<Arc<dyn Search>> {
-    Ok((Method::choose(problem, name, bound)?.build)(problem, bound, backend))
+    Ok((Method::choose(problem, name, bound, true)?.build)(problem, bound, backend))
 }
 
 impl Method {
     /// The method of this name, or for [`AUTO`] the fastest, if it serves the problem.
-    pub fn choose(problem: Problem, name: &str, bound: Bound) -> Result<&'static Self> {
+    /// `all_classes` tells whether all optimal classes are wanted, or only one.
+    pub fn choose(
+        problem: Problem,
+        name: &str,
+        bound: Bound,
+        all_classes: bool,
+    ) -> Result<&'static Self> {
         let able = Vec::from_iter(METHODS.iter().filter(|method| method.serves(problem, bound)));
+        let name =
+            if name == AUTO && !all_classes && tree_proves_sooner(problem) { "tree" } else { name };
         let is_wanted = |method: &&Self| {
             if name == AUTO { problem.n >= method.auto_from } else { method.name == name }
         };
@@ -177,6 +185,12 @@ impl Method {
         };
         format!("method '{}' serves {parity}lengths up to {}", self.name, self.longest)
     }
+}
+
+/// Proving the least peak sidelobe takes a search of level 3 alone. The fold's time then goes into
+/// its lists, which at odd lengths grow faster than the tree does.
+fn tree_proves_sooner(Problem { kind, n }: Problem) -> bool {
+    kind == Kind::PeakSidelobe && n % 2 == 1 && (73..=fold::MAX_LENGTH).contains(&n)
 }
 
 /// Why no method of this name serves a problem, and what would. `able` are the methods that do.
@@ -220,9 +234,13 @@ mod tests {
         ];
         for (kind, lengths) in choices {
             for &(n, name) in lengths {
-                let method = Method::choose(problem(kind, n), AUTO, Bound::Combined).unwrap();
+                let method = Method::choose(problem(kind, n), AUTO, Bound::Combined, true).unwrap();
                 assert_eq!(method.name, name, "{kind:?} at {n}");
             }
+        }
+        for (n, name) in [(71, "fold"), (73, "tree"), (83, "tree"), (84, "fold")] {
+            let one = Method::choose(problem(Kind::PeakSidelobe, n), AUTO, Bound::Combined, false);
+            assert_eq!(one.unwrap().name, name, "one class at {n}");
         }
     }
 

@@ -126,7 +126,7 @@ class Problem:
     def check_member(self, spins: NDArray[np.int8], what: str) -> None:
         """Refuse what is no sequence of the problem, by a ValueError that begins with `what`."""
 
-    def choose_method(self, name: str, bound: str) -> tuple[str, float]:
+    def choose_method(self, name: str, bound: str, all_classes: bool) -> tuple[str, float]:
         """The method of this name, or for "auto" the fastest, and its rough one-thread seconds.
 
         A ValueError says why it does not serve the problem, and what would.

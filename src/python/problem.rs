@@ -62,8 +62,13 @@ impl Problem {
         Ok(self.0.check_member(&spins.as_array().to_vec(), what)?)
     }
 
-    fn choose_method(&self, name: &str, bound: &str) -> PyResult<(&'static str, f64)> {
-        let method = Method::choose(self.0, name, parse_bound(bound)?)?;
+    fn choose_method(
+        &self,
+        name: &str,
+        bound: &str,
+        all_classes: bool,
+    ) -> PyResult<(&'static str, f64)> {
+        let method = Method::choose(self.0, name, parse_bound(bound)?, all_classes)?;
         Ok((method.name, method.rough_seconds(self.0.n)))
     }
 }

@@ -54,7 +54,9 @@ class Request:
             able = " or ".join(f"the {other.name}" for other in KINDS if other.may_keep_to_one)
             raise ValueError(f"only a search for the optimum of {able} can keep to one class")
         bound = checks.choice("bound", bound, BOUNDS)
-        method, _ = problem.choose_method(checks.choice("method", method, METHODS), bound)
+        method, _ = problem.choose_method(
+            checks.choice("method", method, METHODS), bound, all_classes
+        )
         return cls(kind, problem.n, max_energy, method, bound, all_classes)
 
     @classmethod
@@ -76,7 +78,7 @@ class Request:
     @property
     def rough_seconds(self) -> float:
         """Of the whole search, on one thread."""
-        return self.problem.choose_method(self.method, self.bound)[1]
+        return self.problem.choose_method(self.method, self.bound, self.all_classes)[1]
 
     @property
     def goes_by_levels(self) -> bool:
