@@ -216,6 +216,9 @@ def main() -> None:
     words = sys.argv[1:]
     if not words:
         sys.exit(__doc__)
+    if words[0] in ("-h", "--help"):
+        print(__doc__)
+        return
     try:
         if task := by_name.get(words[0]):
             task(*words[1:] if task in tasks_with_options else [])

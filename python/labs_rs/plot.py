@@ -172,7 +172,7 @@ def scaling(result: Scaling, *, label: str | None = None, ax: Axes | None = None
         marker, fill = "o" if row.n in values else "^", "none" if row.exhausted else "full"
         height = values.get(row.n, sum(row.evaluations))
         ax.plot(row.n, height, marker, color=line.get_color(), fillstyle=fill, ms=5)
-    ax.legend(fontsize="small", loc="upper left")
+    ax.legend(fontsize="small", loc="best")
     return ax
 
 

@@ -87,9 +87,15 @@ def test_a_support_too_few_fails(tmp_path, monkeypatch, capsys):
     assert "hold 7,385 supports, and should hold 7,386" in capsys.readouterr().out
 
 
+def test_a_second_search_that_compares_nothing_says_so(tmp_path, capsys):
+    labs_rs.low_energy_states(24, 12, checkpoint=tmp_path / "none.json")
+    assert audit(tmp_path / "none.json", 0) == 0
+    assert "so this check shows nothing" in capsys.readouterr().out
+
+
 def test_an_unfinished_search_fails(capsys):
     assert audit(PROOFS / "n71-up-to-279" / "shard-10-of-20.json", 0) == 1
-    assert "not all of its 196,613 units are finished" in capsys.readouterr().out
+    assert "is unfinished, and owes 19 of 20 shards" in capsys.readouterr().out
 
 
 def test_what_it_cannot_audit_is_refused(tmp_path, capsys):

@@ -19,8 +19,8 @@ _SHORTEST = 20
 """Below this length, searching again in full is quicker than an audit."""
 
 
-def audit(path: Path, minutes: float, seed: int, threads: int) -> None:
-    proof = labs_rs.merge(path)
+def audit(paths: list[Path], minutes: float, seed: int, threads: int) -> None:
+    proof, path = labs_rs.merge(paths), " ".join(map(str, paths))
     kind, n, method = Kind.of(proof), proof.n, proof.method
     if method not in SEARCHES or n < _SHORTEST:
         raise ValueError(
@@ -28,13 +28,13 @@ def audit(path: Path, minutes: float, seed: int, threads: int) -> None:
             f"N = {_SHORTEST} on, by one of these methods: {', '.join(SEARCHES)}"
         )
     if isinstance(proof, labs_rs.States):
-        threshold = proof.max_energy
+        threshold, goal = proof.max_energy, "states up to "
     elif proof.complete and not proof.all_classes:
         raise ValueError(f"{path} is a search for one class; an audit takes a list of all")
     else:
-        threshold = kind.value(proof.sequence)
+        threshold, goal = kind.value(proof.sequence), ""
     search = SEARCHES[method](Request.checked(kind, n, method=method), threshold)
-    print(f"{path}: N = {n}, {kind.name} {threshold}, by the {method}")
+    print(f"{path}: N = {n}, {goal}{kind.name} {threshold}, by the {method}")
     print(f"labs-rs {labs_rs.__version__} on {labs_rs.backend()}, seed {seed}")
 
     # Each check has its own random numbers, so a faster machine only carries each further.
@@ -53,17 +53,22 @@ def report(title: str, lines: Iterable[str]) -> None:
 def main(words: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="dev.py audit", description=__doc__)
     add = parser.add_argument
-    add("proof", type=Path, help="a checkpoint such as proofs/n70.json, or a folder of shards")
-    add("--minutes", type=float, default=5.0, help="for the checks after coverage; default: 5")
+    add(
+        "proof",
+        type=Path,
+        nargs="+",
+        help="a checkpoint such as proofs/n70.json, or shards or their folder",
+    )
+    add("--minutes", type=float, default=5.0, help="for the samples, at least; default: 5")
     add("--seed", type=int, default=secrets.randbelow(10**9), help="default: a random one")
     add("--threads", type=int, help="for counting the supports; default: every core")
     args = parser.parse_args(words)
     try:
         minutes = arguments.seconds("--minutes", args.minutes)
-        seed = arguments.integer("--seed", args.seed, 0, 2**128)
+        seed = arguments.integer("--seed", args.seed, 0, 2**64 - 1)
         audit(args.proof, minutes, seed, arguments.thread_count(args.threads))
     except (ValueError, OSError) as error:
-        parser.error(str(error))
+        parser.exit(2, f"error: {error}\n")
     except Failure as failure:
         print(f"FAILED: {failure}")
         return 1

@@ -12,12 +12,16 @@ from .kernel import Failure
 from .reference.rings import Array
 from .searches import Fold, Search
 
+_MOST_EXTRA_ROUNDS = 100
+"""Many samples are empty, so the second search goes on past its time until one is not."""
+
 
 def coverage(proof: Result | States, search: Search, threads: int) -> Iterator[str]:
     """`merge` has verified the checksums, and joined the ranges of finished units."""
     units, rows = search.kernel.units, proof.sequences
     if not proof.complete:
-        raise Failure(f"not all of its {units:,} units are finished")
+        owed, count = len(proof.owed_shards), proof.owed_shards[0][1]
+        raise Failure(f"the search is unfinished, and owes {owed:,} of {count:,} shards")
     yield f"the checksums hold, and all {units:,} units are finished"
 
     for row in rows:
@@ -53,8 +57,14 @@ def second_search(search: Search, seconds: float, rng: np.random.Generator) -> I
     counts: Counter[str] = Counter()
     for _ in rounds_until(time.monotonic() + seconds):
         counts.update(search.compare(rng))
+    for _ in range(_MOST_EXTRA_ROUNDS):
+        if not search.compared:
+            counts.update(search.compare(rng))
     yield from (f"{name}: {count:,}" for name, count in counts.items())
-    yield "all of them reached the kernel's last stage, with enough slack"
+    if search.compared:
+        yield "all of them reached the kernel's last stage, with enough slack"
+    else:
+        yield "the reference listed nothing in these samples, so this check shows nothing"
 
 
 def planting(search: Search, seconds: float, rng: np.random.Generator) -> Iterator[str]:

@@ -23,6 +23,7 @@ class Search(ABC):
     def __init__(self, request: Request, threshold: int) -> None:
         self.n, self.kind, self.threshold = request.n, request.kind, threshold
         self.kernel = Kernel(request)
+        self.compared = 0
 
     @abstractmethod
     def compare(self, rng: np.random.Generator) -> Counts:
@@ -32,16 +33,16 @@ class Search(ABC):
     def places(self, sequence: Array, value: int) -> Iterator[Place]:
         """The places that, by the proof, must each yield the sequence's class."""
 
-
-def require_arrivals(expected: Array, arrivals: Array, where: str) -> None:
-    """Each expected row of two words and a slack must have arrived, with at least that slack."""
-    slacks: dict[tuple[int, int], int] = {}
-    for first, second, slack in arrivals[np.argsort(arrivals[:, 2])].tolist():
-        slacks[first, second] = slack
-    for first, second, needed in expected.tolist():
-        if (slack := slacks.get((first, second), -1)) < needed:
-            fate = "never arrived" if slack < 0 else f"has a slack of {slack}, not {needed}"
-            raise Failure(f"in {where}, the candidate ({first:#x}, {second:#x}) {fate}")
+    def require_arrivals(self, expected: Array, arrivals: Array, where: str) -> None:
+        """Each expected row of two words and a slack must have arrived, with that slack or more."""
+        slacks: dict[tuple[int, int], int] = {}
+        for first, second, slack in arrivals[np.argsort(arrivals[:, 2])].tolist():
+            slacks[first, second] = slack
+        for first, second, needed in expected.tolist():
+            if (slack := slacks.get((first, second), -1)) < needed:
+                fate = "never arrived" if slack < 0 else f"has a slack of {slack}, not {needed}"
+                raise Failure(f"in {where}, the candidate ({first:#x}, {second:#x}) {fate}")
+        self.compared += len(expected)
 
 
 class Fold(Search):
@@ -85,7 +86,7 @@ class Fold(Search):
         halves = rings.words_of(spins[: self.half]), rings.words_of(spins[self.half :])
         expected = np.c_[halves[0], halves[1], np.minimum(slack, self._MOST_SLACK)]
         where = f"support {support:#x} at threshold {threshold}"
-        require_arrivals(self._upright(expected), self._upright(seen.arrivals), where)
+        self.require_arrivals(self._upright(expected), self._upright(seen.arrivals), where)
         return {("rings with a hole" if self.n % 2 else "rings") + at: len(expected)}
 
     def _upright(self, rows: Array) -> Array:
@@ -146,7 +147,7 @@ class Match(Search):
         evens = range(tile << self._tile_bits, (tile + 1) << self._tile_bits)
         pairs = spectrum.pairs(evens, queries, self.threshold)
         pairs[:, 2] = self.threshold - pairs[:, 2]
-        require_arrivals(pairs, seen.arrivals, f"unit {unit}")
+        self.require_arrivals(pairs, seen.arrivals, f"unit {unit}")
         return {
             "units": 1,
             "orbits of odd halves": len(own),
@@ -191,7 +192,7 @@ class Orbits(Search):
         unit, [head] = self._place(int((1 << rng.choice(self.n, weight, replace=False)).sum()))
         words = orbits.admitted(self.n, head + np.arange(1 << self._tail), self.threshold)
         seen = self.kernel.search(unit, self.threshold)
-        require_arrivals(np.c_[words, 0 * words, 0 * words], seen.arrivals, f"unit {unit}")
+        self.require_arrivals(np.c_[words, 0 * words, 0 * words], seen.arrivals, f"unit {unit}")
         return {"heads": 1, "rings": len(words)}
 
     def places(self, sequence: Array, value: int) -> Iterator[Place]:

@@ -44,7 +44,8 @@ def time_to_solution(
         lengths: Such as ``range(24, 37)``.
         runs: The runs at each length.
         seed: Decides the seed of each run, whatever the threads and the other lengths.
-        max_evaluations: The budget of each run. A run that ends above its target is exhausted.
+        max_evaluations: The budget of each run, or None, which the solver then gets too. A run
+            that ends above its target is exhausted.
         target: The energy to reach, or a mapping from lengths to it. The default is the proven
             optimum, and a length without one needs a target.
         threads: The default is all cores. Give 1 if the solver's calls must not overlap.
