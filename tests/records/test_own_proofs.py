@@ -53,3 +53,10 @@ def test_a_new_skew_length_agrees_with_a_repeat_of_a_tenth(n):
 @pytest.mark.parametrize("n", [41, 43, 45, 47, *range(42, 73, 2)])
 def test_a_long_ring_has_two_finished_searches_that_agree(n):
     agree(labs_rs.best_known(n, periodic=True), f"periodic/n{n}", margin=32)
+
+
+# Leukhin and Potekhin, EuRAD 2013, Table II
+@pytest.mark.parametrize(("n", "classes"), [(62, 1212)])
+def test_a_list_of_the_least_peak_sidelobe_has_the_published_number_of_classes(n, classes):
+    result = labs_rs.merge(PROOFS / "peak" / f"n{n}.json")
+    assert (result.peak_sidelobe, result.all_classes, len(result.sequences)) == (4, True, classes)
