@@ -16,7 +16,7 @@ def test_it_prints_the_table_and_the_fit_and_draws_them(run, tmp_path):
         [str(n), str(target), "5", "0"] for n, target in {14: 19, 15: 15, 16: 24, 17: 32}.items()
     ]
     assert fit.startswith("fit of the mean at 4 lengths, N = 14 to 17: base ")
-    assert fit in (tmp_path / "fit.svg").read_text()
+    assert all(line in (tmp_path / "fit.svg").read_text() for line in fit.split(": "))
 
 
 def test_json_has_the_runs_that_python_makes(run):

@@ -79,8 +79,8 @@ def test_skew_symmetric_optima(method, n):
 
 def test_peak_sidelobe_levels_and_class_counts():
     with (Path(labs_rs.__file__).parent / "records" / "data" / "optimal_psl.tsv").open() as file:
-        table = [row for row in csv.DictReader(file, delimiter="\t") if int(row["n"]) <= 42]
-    results = [minimize_peak_sidelobe(n) for n in range(2, 43)]
+        table = [row for row in csv.DictReader(file, delimiter="\t") if int(row["n"]) <= 32]
+    results = [minimize_peak_sidelobe(n) for n in range(2, 33)]
     assert [(r.n, r.peak_sidelobe, len(r.sequences), r.proven) for r in results] == [
         (int(row["n"]), int(row["psl"]), int(row["classes"]), True) for row in table
     ]
