@@ -121,7 +121,7 @@ fn check_pairings<V: Lanes>() {
             };
             pairings.each(&fold, support, threshold, &StopFlag::default(), count).unwrap();
             let expected = (0..=limit).map(|x| xs[x] * ys[..=limit - x].iter().sum::<usize>());
-            assert_eq!(rings, expected.sum(), "L = {half}, limit {limit}");
+            assert_eq!(rings, expected.sum::<usize>(), "L = {half}, limit {limit}");
         }
     }
 }
