@@ -20,8 +20,9 @@ pub struct Method {
     kind: Kind,
     lengths: Lengths,
     longest: usize,
-    /// From this length on, "auto" prefers it to the methods after it.
-    auto_from: usize,
+    /// Whether "auto" prefers it to the methods after it, given the length and whether all optimal
+    /// classes are wanted.
+    is_preferred: fn(usize, bool) -> bool,
     /// Whether it can prune by another bound than the combined one.
     takes_any_bound: bool,
     /// The rough time on one thread at a length. It only decides how long the heuristic may look
@@ -45,7 +46,7 @@ const METHODS: &[Method] = &[
         kind: Kind::Energy,
         lengths: Lengths::All,
         longest: fold::MAX_LENGTH,
-        auto_from: 20,
+        is_preferred: |n, _| n >= 20,
         takes_any_bound: false,
         seconds: |n| 6.0 * 1.5f64.powi(n + n % 2 - 56) * if n % 2 == 1 { 4.0 } else { 1.0 },
         build: |problem, _, backend| Arc::new(Fold::new(problem, backend)),
@@ -55,7 +56,7 @@ const METHODS: &[Method] = &[
         kind: Kind::Energy,
         lengths: Lengths::All,
         longest: tree::MAX_LENGTH,
-        auto_from: 1,
+        is_preferred: |_, _| true,
         takes_any_bound: true,
         seconds: |n| 3.0 * 1.66f64.powi(n - 40),
         build: |problem, bound, backend| Arc::new(Tree::new(problem, bound, backend)),
@@ -65,7 +66,7 @@ const METHODS: &[Method] = &[
         kind: Kind::SkewEnergy,
         lengths: Lengths::Odd,
         longest: matching::MAX_LENGTH,
-        auto_from: 57,
+        is_preferred: |n, _| n >= 57,
         takes_any_bound: false,
         seconds: |n| 4.0 * 1.26f64.powi(n - 89),
         build: |problem, _, backend| Arc::new(Match::new(problem.n, backend)),
@@ -75,7 +76,7 @@ const METHODS: &[Method] = &[
         kind: Kind::SkewEnergy,
         lengths: Lengths::Odd,
         longest: tree::MAX_SKEW_LENGTH,
-        auto_from: 1,
+        is_preferred: |_, _| true,
         takes_any_bound: true,
         seconds: |n| 0.5 * 1.35f64.powi(n - 71),
         build: |problem, bound, backend| Arc::new(Tree::new(problem, bound, backend)),
@@ -85,7 +86,9 @@ const METHODS: &[Method] = &[
         kind: Kind::PeakSidelobe,
         lengths: Lengths::All,
         longest: fold::MAX_LENGTH,
-        auto_from: 30,
+        // For one class it is enough to search level 3. The fold's time then goes into its lists,
+        // which at odd lengths grow faster than the tree does.
+        is_preferred: |n, all_classes| n >= 30 && (all_classes || n % 2 == 0 || n < 73),
         takes_any_bound: false,
         seconds: |n| 0.7 * 1.4f64.powi(n - 52) * if n % 2 == 1 { 12.0 } else { 1.0 },
         build: |problem, _, backend| Arc::new(Fold::new(problem, backend)),
@@ -95,7 +98,7 @@ const METHODS: &[Method] = &[
         kind: Kind::PeakSidelobe,
         lengths: Lengths::All,
         longest: tree::MAX_LENGTH,
-        auto_from: 1,
+        is_preferred: |_, _| true,
         takes_any_bound: false,
         seconds: |n| 2.0 * 1.4f64.powi(n - 44),
         build: |problem, bound, backend| Arc::new(Tree::new(problem, bound, backend)),
@@ -105,7 +108,7 @@ const METHODS: &[Method] = &[
         kind: Kind::PeriodicEnergy,
         lengths: Lengths::Even,
         longest: fold::MAX_LENGTH,
-        auto_from: 1,
+        is_preferred: |_, _| true,
         takes_any_bound: false,
         seconds: |n| 10.0 * 1.5f64.powi(n - 64),
         build: |problem, _, backend| Arc::new(Fold::new(problem, backend)),
@@ -115,7 +118,7 @@ const METHODS: &[Method] = &[
         kind: Kind::PeriodicEnergy,
         lengths: Lengths::Odd,
         longest: orbits::MAX_LENGTH,
-        auto_from: 1,
+        is_preferred: |_, _| true,
         takes_any_bound: false,
         seconds: |n| 10.0 * 2f64.powi(n - 45),
         build: |problem, _, backend| Arc::new(Orbits::new(problem.n, backend)),
@@ -150,10 +153,9 @@ impl Method {
         all_classes: bool,
     ) -> Result<&'static Self> {
         let able = Vec::from_iter(METHODS.iter().filter(|method| method.serves(problem, bound)));
-        let name =
-            if name == AUTO && !all_classes && tree_proves_sooner(problem) { "tree" } else { name };
-        let is_wanted = |method: &&Self| {
-            if name == AUTO { problem.n >= method.auto_from } else { method.name == name }
+        let is_wanted = |method: &&Self| match name {
+            AUTO => (method.is_preferred)(problem.n, all_classes),
+            _ => method.name == name,
         };
         let chosen = able.iter().copied().find(is_wanted);
         chosen.ok_or_else(|| Error::Invalid(refusal(problem, name, bound, &able)))
@@ -185,12 +187,6 @@ impl Method {
         };
         format!("method '{}' serves {parity}lengths up to {}", self.name, self.longest)
     }
-}
-
-/// Proving the least peak sidelobe takes a search of level 3 alone. The fold's time then goes into
-/// its lists, which at odd lengths grow faster than the tree does.
-fn tree_proves_sooner(Problem { kind, n }: Problem) -> bool {
-    kind == Kind::PeakSidelobe && n % 2 == 1 && (73..=fold::MAX_LENGTH).contains(&n)
 }
 
 /// Why no method of this name serves a problem, and what would. `able` are the methods that do.

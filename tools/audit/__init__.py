@@ -1,4 +1,4 @@
-"""`python3 dev.py audit`: spot checks of a finished proof. docs/records.md says what they show.
+"""`python3 dev.py audit`: spot checks of a finished proof. docs/audit.md says what they show.
 
 | module | job |
 | --- | --- |

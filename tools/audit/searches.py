@@ -124,17 +124,21 @@ class Match(Search):
         self._tiles, self._odd_halves = 1 << (even - self._tile_bits), 1 << odd
         self._slices = self.kernel.units // (2 * self._tiles)
 
+    def _slice(self, leaders: Array) -> Array:
+        return leaders // self._BLOCK % self._slices
+
     def _unit(self, parity: int, tile: int, leader: int) -> int:
-        return 2 * (leader // self._BLOCK % self._slices * self._tiles + tile) + parity
+        return 2 * (int(self._slice(np.array(leader))) * self._tiles + tile) + parity
 
     def compare(self, rng: np.random.Generator) -> Counts:
         spectrum, tile = self._spectra[rng.integers(2)], int(rng.integers(self._tiles))
         drawn = rng.integers(self._odd_halves, size=self._DRAWN_HALVES)
         leaders = np.unique(spectrum.images(match.ODD, drawn).min(axis=0))
-        unit = self._unit(spectrum.parity, tile, int(rng.choice(leaders)))
+        leader = rng.choice(leaders)
+        unit = self._unit(spectrum.parity, tile, leader)
         seen = self.kernel.search(unit, self.threshold)
 
-        own = leaders[[self._unit(spectrum.parity, tile, int(odd)) == unit for odd in leaders]]
+        own = leaders[self._slice(leaders) == self._slice(leader)]
         own = own[spectrum.own_cost_fits(own, self.threshold)]
         orbits = spectrum.images(match.ODD, own)
         is_query = np.isin(orbits, seen.parts)
