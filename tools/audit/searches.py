@@ -125,7 +125,8 @@ class Match(Search):
         self._slices = self.kernel.units // (2 * self._tiles)
 
     def _slice(self, leaders: Array) -> Array:
-        return leaders // self._BLOCK % self._slices
+        slices: Array = leaders // self._BLOCK % self._slices
+        return slices
 
     def _unit(self, parity: int, tile: int, leader: int) -> int:
         return 2 * (int(self._slice(np.array(leader))) * self._tiles + tile) + parity
