@@ -56,7 +56,7 @@ def test_a_long_ring_has_two_finished_searches_that_agree(n):
 
 
 # Leukhin and Potekhin, EuRAD 2013, Table II
-@pytest.mark.parametrize(("n", "classes"), [(62, 1212), (64, 1859), (68, 489)])
+@pytest.mark.parametrize(("n", "classes"), [(62, 1212), (64, 1859), (66, 324), (68, 489)])
 def test_a_list_of_the_least_peak_sidelobe_has_the_published_number_of_classes(n, classes):
     result = labs_rs.merge(PROOFS / "peak" / f"n{n}.json")
     assert (result.peak_sidelobe, result.all_classes, len(result.sequences)) == (4, True, classes)
