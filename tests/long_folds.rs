@@ -54,7 +54,7 @@ fn slow_each_record_is_found_in_the_unit_of_its_support() {
 
 #[test]
 fn slow_each_periodic_record_is_found_in_the_unit_of_its_support() {
-    for n in (40..=72).step_by(2) {
+    for n in (40..=80).step_by(2) {
         find_in_its_unit(Kind::PeriodicEnergy, &published("periodic", n)[0]);
     }
 }

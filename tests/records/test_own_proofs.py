@@ -25,18 +25,20 @@ def share_searched(path):
     return len(units) / files[0]["units"]
 
 
+def is_proven_by(record, name):
+    proof = labs_rs.merge(PROOFS / f"{name}.json")
+    is_whole = record.proven and proof.proven and proof.all_classes
+    return is_whole and np.array_equal(proof.sequences, record.sequences)
+
+
 def agree(record, name, margin, share=1):
-    first = labs_rs.merge(PROOFS / f"{name}.json")
     (path,) = PROOFS.glob(f"{name}-up-to-*")
     second = labs_rs.merge(path)
 
-    assert record.proven
-    assert first.proven
-    assert first.all_classes
+    assert is_proven_by(record, name)
     assert second.proven == (share == 1)
     assert share_searched(path) >= share
     assert second.max_energy >= record.energy + margin
-    assert np.array_equal(first.sequences, record.sequences)
     assert np.array_equal(second.sequences[second.energies <= record.energy], record.sequences)
 
 
@@ -53,6 +55,11 @@ def test_a_new_skew_length_agrees_with_a_repeat_of_a_tenth(n):
 @pytest.mark.parametrize("n", [41, 43, 45, 47, *range(42, 73, 2)])
 def test_a_long_ring_has_two_finished_searches_that_agree(n):
     agree(labs_rs.best_known(n, periodic=True), f"periodic/n{n}", margin=32)
+
+
+@pytest.mark.parametrize("n", [49, 74, 76, 78, 80])
+def test_the_longest_rings_have_one_finished_search(n):
+    assert is_proven_by(labs_rs.best_known(n, periodic=True), f"periodic/n{n}")
 
 
 # Leukhin and Potekhin, EuRAD 2013, Table II

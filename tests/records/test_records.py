@@ -44,9 +44,9 @@ def test_every_periodic_energy_is_as_stated_and_a_long_one_meets_the_bound():
     for row, spins in table("periodic"):
         record = best_known(n := len(spins), periodic=True)
         assert energy(spins, periodic=True) == int(row["energy"]) == record.energy
-        is_searched = n <= (47 if n % 2 else 72)
+        is_searched = n <= (49 if n % 2 else 80)
         assert record.proven == (is_searched or record.energy == PERIODIC_ENERGY.energy_floor(n))
-    assert records.recorded_lengths(periodic=True)[:71] == list(range(2, 73))
+    assert records.recorded_lengths(periodic=True)[:74] == [*range(2, 73), 74, 76, 78]
     assert "Sidelnikov" in best_known(82, periodic=True).source
 
 

@@ -74,7 +74,8 @@ def test_above_the_lower_bound_only_a_finished_search_proves():
 @pytest.mark.slow
 def test_the_heuristic_reaches_the_table_and_constructs_its_long_rows():
     for n in labs_rs.records.recorded_lengths(periodic=True):
-        if n > 72 or n % 2:
+        # The rows at 76 and 80 come from the exact search, and have no construction.
+        if n % 2 or (n > 72 and n not in (76, 80)):
             energy, seconds = best_known(n, periodic=True).energy, 0 if n > 72 else 60
             result = heuristic_search(n, periodic=True, target=energy, time_limit=seconds, seed=1)
             assert result.energy == energy

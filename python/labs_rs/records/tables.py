@@ -34,7 +34,7 @@ def best_known(
 
     Energies cover n = 2 to 600, and peak sidelobes n = 2 to 300. Skew-symmetric energies cover
     the odd n that are proven, and the longer rows that are skew-symmetric. Periodic energies cover
-    n = 2 to 72, and the lengths to 283 that have an optimal construction.
+    n = 2 to 72, the even n to 80, and the lengths to 283 that have an optimal construction.
 
     >>> record = best_known(48)
     >>> record.energy, record.proven
