@@ -243,14 +243,16 @@ def test_a_broken_pool_is_an_error_and_its_work_is_saved(tmp_path):
     assert not labs_rs.merge(path).proven
 
 
-def test_failed_and_cancelled_tasks_are_run_again():
+# Dask raises a ValueError of its own if a worker dies just as its result is fetched.
+@pytest.mark.parametrize("error", [RuntimeError, ValueError])
+def test_failed_and_cancelled_tasks_are_run_again(error):
     orders = []
 
     def meddle(order):
         orders.append(order)
         cancelled = Future()
         cancelled.cancel()
-        return [None, failed(RuntimeError("lost")), cancelled][len(orders) % 3]
+        return [None, failed(error("lost")), cancelled][len(orders) % 3]
 
     with Meddler(meddle) as executor:
         result = SEARCHES["states"](executor=executor)
@@ -258,10 +260,13 @@ def test_failed_and_cancelled_tasks_are_run_again():
     assert (classes(result), result.proven) == (classes(SEARCHES["states"]()), True)
 
 
-def test_tasks_that_always_fail_end_the_search():
+@pytest.mark.parametrize(
+    ("error", "raised"), [(RuntimeError, ConnectionError), (ValueError, ValueError)]
+)
+def test_tasks_that_always_fail_end_the_search(error, raised):
     with (
-        Meddler(lambda _: failed(RuntimeError("no memory"))) as executor,
-        pytest.raises(ConnectionError, match="no memory"),
+        Meddler(lambda _: failed(error("the cause"))) as executor,
+        pytest.raises(raised, match="the cause"),
     ):
         ground_state(30, executor=executor)
 

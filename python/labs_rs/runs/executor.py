@@ -235,10 +235,12 @@ class ExecutorRun:
                 f"a worker cannot run the search: {error}; install this build, "
                 f"{build_name(_core.__version__, _core.COMMIT)}, for every worker"
             ) from error
-        if isinstance(error, ValueError):
-            raise error
         self._failures += 1
         # The loss of a cluster's workers may fail every task in flight at once.
         patience = self._pace.most_in_flight + _MOST_FAILURES_IN_A_ROW
         if isinstance(error, BrokenExecutor) or self._failures > patience:
+            # This may be a worker's bad setting. It is not fatal at once, because Dask raises
+            # one too if a worker dies just as its result is fetched.
+            if isinstance(error, ValueError):
+                raise error
             raise ConnectionError(f"the executor cannot run our tasks: {error!r}") from error
