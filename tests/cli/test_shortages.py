@@ -79,12 +79,17 @@ def test_too_little_memory(line, megabytes):
     ],
 )
 def test_python_gets_a_memory_error_and_lives_on(call):
-    code = (
-        f"import numpy\ntry: labs_rs.{call}\n"
-        "except MemoryError: print(labs_rs.ground_state(13, threads=1).energy)"
-    )
+    # The memory is free again once the handler has ended, and the search's threads after it.
+    code = f"""
+import os, time, numpy
+threads = os.listdir("/proc/self/task")
+try: labs_rs.{call}
+except MemoryError: print("caught")
+while os.listdir("/proc/self/task") != threads: time.sleep(0.01)
+print(labs_rs.ground_state(13, threads=1).energy)
+"""
     process = limited("AS", 100 * MEGABYTE, code)
-    assert (process.returncode, process.stdout) == (0, "6\n"), process.stderr
+    assert (process.returncode, process.stdout) == (0, "caught\n6\n"), process.stderr
 
 
 @pytest.mark.parametrize("form", ["", "--json"])
