@@ -76,25 +76,17 @@ def build(extra: str, folder: Path = ROOT / ".venv") -> Path:
 
 
 def test(*options: str) -> None:
+    rust, python = ["cargo", "test", "--quiet"], ["-m", "pytest", "--quiet"]
     if options == ("--quick",):
-        quick_test()
-        return
-    if options:
+        rust += ["--tests", "--", "--skip", "slow_"]
+        python += ["-m", "not slow and not slurm"]
+    elif options:
         sys.exit(f"dev.py test takes only --quick, not {' '.join(options)}")
-    # Each build keeps about one core busy, so the two go side by side.
-    with subprocess.Popen(["cargo", "test", "--no-run", "--quiet"], cwd=ROOT):
-        python = build("dev")
-    run("cargo", "test")
-    run(python, "-m", "pytest")
-
-
-def quick_test() -> None:
-    rust = ["cargo", "test", "--quiet", "--tests", "--", "--skip", "slow_"]
     with ThreadPoolExecutor() as pool:
         # The Rust tests run beside the others. Their report waits, so that the two do not mix.
         core = pool.submit(subprocess.run, rust, cwd=ROOT, stdout=PIPE, stderr=STDOUT, text=True)
         try:
-            run(build("dev"), "-m", "pytest", "--quiet", "-m", "not slow and not slurm")
+            run(build("dev"), *python)
         finally:
             print(f"+ {' '.join(rust)}\n{core.result().stdout}", flush=True)
     core.result().check_returncode()
