@@ -1,5 +1,5 @@
-//! The symmetries of the periodic energy: negation, rotation and decimation, and at even lengths
-//! alternation of signs.
+//! What holds for the periodic energy of every ring: its lower bounds, and its symmetries. Those are
+//! negation, rotation and decimation, and at even lengths alternation of signs.
 
 use num_integer::gcd;
 
@@ -11,6 +11,28 @@ use crate::{Poll, Result};
 pub const MAX_ORBIT_LENGTH: usize = 512;
 /// The time grows with the square of the length, and is here about half a second.
 pub const MAX_CANONICAL_LENGTH: usize = 8192;
+
+/// For a ring of odd length with so many + spins: the mean number of their pairs at a lag, rounded
+/// down, and the least energy. That is met if each lag has so many pairs, or one more.
+pub fn centre_and_floor(n: usize, ones: usize) -> (usize, u64) {
+    let (lags, pairs) = (n / 2, ones * (ones - 1) / 2);
+    let centre = pairs.checked_div(lags).unwrap_or(0);
+    let square = |pairs: usize| ((n + 4 * pairs).abs_diff(4 * ones) as u64).pow(2);
+    let above = (pairs - centre * lags) as u64;
+    (centre, 2 * (above * square(centre + 1) + (lags as u64 - above) * square(centre)))
+}
+
+/// A lower bound for the periodic energy, at any length. Many lengths meet it.
+pub fn least_possible(n: usize) -> u64 {
+    // Only the first `√N + 1` majorities are tried. At greater ones the mean of the `P_k` is above
+    // 1, so the floors only rise.
+    let majorities = (n.div_ceil(2)..=n).take(n.isqrt() + 1);
+    match n % 4 {
+        0 => 0,
+        2 => 4 * (n as u64 - 1),
+        _ => majorities.map(|ones| centre_and_floor(n, ones).1).fold(u64::MAX, u64::min),
+    }
+}
 
 /// Two turns of each decimation with each pattern of signs. The class consists of their windows.
 fn double_turns(spins: &[i8]) -> impl Iterator<Item = Vec<i8>> {

@@ -16,7 +16,6 @@ mod weights;
 
 use scan::Scan;
 use weights::Weights;
-pub use weights::least_possible;
 
 use crate::Result;
 use crate::affine::{Affine, prime_from};

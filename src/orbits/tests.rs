@@ -59,7 +59,7 @@ fn compare_with_brute_force(lengths: std::ops::RangeInclusive<usize>) {
     for n in lengths {
         let energies = Vec::from_iter((0..1 << n).map(|word| energy_of(word, n)));
         let least = energies.iter().copied().min().unwrap();
-        assert!(least_possible(n) <= least);
+        assert!(rings::least_possible(n) <= least);
         let highest = if n <= 19 { u64::MAX - 1 } else { least + 200 };
         let classes = brute_force(n, &energies, highest);
         let up_to = |threshold| -> Vec<i8> {
@@ -87,7 +87,7 @@ fn the_floor_and_the_excess_add_up_to_the_energy() {
         assert_eq!(energy, periodic_energy(&from_bits(word.into(), n)));
         assert_eq!(weight.limit(energy), Some(sum));
         assert!(energy == 0 || weight.limit(energy - 1) == sum.checked_sub(1));
-        assert!(least_possible(n) <= energy);
+        assert!(rings::least_possible(n) <= energy);
     }
 }
 

@@ -5,6 +5,7 @@
 //! mean rounded down, the **centre** `c`, or `c + 1`. It lies above that floor by 64 times the
 //! **excess**, the sum of `(λ_k − c)(λ_k − c − 1)/2`.
 
+use crate::rings::centre_and_floor;
 use crate::simd::low_bits;
 
 #[derive(Clone, Copy)]
@@ -17,11 +18,7 @@ pub struct Weight {
 impl Weight {
     /// `n` is odd.
     pub fn new(n: usize, ones: usize) -> Self {
-        let (lags, pairs) = (n / 2, ones * (ones - 1) / 2);
-        let centre = pairs.checked_div(lags).unwrap_or(0);
-        let square = |pairs: usize| ((n + 4 * pairs).abs_diff(4 * ones) as u64).pow(2);
-        let above = (pairs - centre * lags) as u64;
-        let floor = 2 * (above * square(centre + 1) + (lags as u64 - above) * square(centre));
+        let (centre, floor) = centre_and_floor(n, ones);
         Self { ones, centre, floor }
     }
 
@@ -38,17 +35,6 @@ pub const fn excess(surplus: i64) -> u64 {
 
 fn majorities(n: usize) -> impl Iterator<Item = Weight> {
     (n.div_ceil(2)..=n).map(move |ones| Weight::new(n, ones))
-}
-
-/// A lower bound for the periodic energy, at any length. Many lengths meet it.
-pub fn least_possible(n: usize) -> u64 {
-    match n % 4 {
-        0 => 0,
-        2 => 4 * (n as u64 - 1),
-        // Only the first `√N + 1` weights are tried. At greater ones the mean of the `P_k` is above
-        // 1, so the floors only rise.
-        _ => majorities(n).take(n.isqrt() + 1).map(|weight| weight.floor).fold(u64::MAX, u64::min),
-    }
 }
 
 /// Bit `w` tells whether a ring of weight `w > N/2` can be within a threshold.

@@ -11,7 +11,7 @@ pub use measure::Measure;
 use num_integer::gcd;
 
 use crate::sequence::skew_symmetric;
-use crate::{Error, Result, orbits};
+use crate::{Error, Result, rings};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -107,7 +107,7 @@ impl Problem {
     /// A value below which no sequence lies, for problems where many lengths meet it. A sequence
     /// of this value is optimal however it was found.
     pub fn lower_bound(self) -> Option<u64> {
-        (self.kind == Kind::PeriodicEnergy).then(|| orbits::least_possible(self.n))
+        (self.kind == Kind::PeriodicEnergy).then(|| rings::least_possible(self.n))
     }
 
     /// The most sequences of the problem that one symmetry class can have.
