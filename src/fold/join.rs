@@ -4,9 +4,8 @@ use super::holes::{Holes, TakesHoles};
 use super::images::Images;
 use super::pairings::{Pairing, Pairings};
 use super::sieve::Sieve;
-use super::{Fold, peak};
+use super::{Ending, Fold, peak};
 use crate::Result;
-use crate::problem::Kind;
 use crate::run::Job;
 use crate::sequence::from_bits;
 use crate::simd::Lanes;
@@ -15,27 +14,35 @@ pub struct Join<'a, V> {
     fold: &'a Fold,
     job: &'a Job<'a>,
     pairings: Pairings<V>,
-    holes: Holes<V>,
-    last: LastStage<'a, V>,
-    /// Stages 3 and 4 of the peak sidelobe.
-    peak: Option<Box<peak::Stages<'a, V>>>,
+    later: LaterStages<'a, V>,
+}
+
+/// Stages 3 and 4 of each [`Ending`].
+enum LaterStages<'a, V> {
+    Rings,
+    Cuts(Images<'a, V>),
+    Holes(Box<Holes<V>>, LastStage<'a, V>),
+    Box(Box<peak::Stages<'a, V>>),
 }
 
 impl<'a, V: Lanes> Join<'a, V> {
     #[inline(always)]
     pub fn new(fold: &'a Fold, job: &'a Job<'a>) -> Self {
-        let (pairings, holes) = (Pairings::default(), Holes::new(fold.half));
-        let peak = match fold.kind {
-            Kind::PeakSidelobe => Some(Box::new(peak::Stages::new(fold.half, job))),
-            _ => None,
+        let later = match fold.ending {
+            Ending::Rings => LaterStages::Rings,
+            Ending::Cuts => LaterStages::Cuts(Images::new(fold, job)),
+            Ending::Holes => {
+                LaterStages::Holes(Box::new(Holes::new(fold.half)), LastStage::new(fold, job))
+            }
+            Ending::Box => LaterStages::Box(Box::new(peak::Stages::new(fold.half, job))),
         };
-        Self { fold, job, pairings, holes, last: LastStage::new(fold, job), peak }
+        Self { fold, job, pairings: Pairings::default(), later }
     }
 
     /// Hands the rings of a support to stage 4, and returns the number of patterns tried.
     #[inline(always)]
     pub fn search(&mut self, support: u64) -> Result<u64> {
-        let Self { fold, job, ref mut pairings, ref mut holes, ref mut last, ref mut peak } = *self;
+        let Self { fold, job, ref mut pairings, ref mut later } = *self;
         let threshold = fold.threshold(job);
         pairings.each(
             fold,
@@ -43,21 +50,18 @@ impl<'a, V: Lanes> Join<'a, V> {
             threshold,
             job.stop,
             #[inline(always)]
-            |pairing| {
-                if let Some(stages) = peak {
-                    stages.search(pairing)
-                } else if fold.has_hole() {
+            |pairing| match later {
+                LaterStages::Rings => offer_rings(pairing, job),
+                LaterStages::Cuts(images) => rings_with_slack(
+                    pairing,
+                    fold.budget(threshold),
+                    #[inline(always)]
+                    |ring, slack| images.push(ring, slack),
+                ),
+                LaterStages::Holes(holes, last) => {
                     holes.puncture(pairing, threshold, job.stop, last)
-                } else if fold.kind == Kind::PeriodicEnergy {
-                    offer_rings(pairing, job)
-                } else {
-                    rings_with_slack(
-                        pairing,
-                        fold.budget(threshold),
-                        #[inline(always)]
-                        |ring, slack| last.images.push(ring, slack),
-                    )
                 }
+                LaterStages::Box(stages) => stages.search(pairing),
             },
         )
     }
@@ -65,14 +69,16 @@ impl<'a, V: Lanes> Join<'a, V> {
     /// Searches the rings that are still waiting for a full batch.
     #[inline(always)]
     pub fn finish(&mut self) -> Result {
-        match &mut self.peak {
-            Some(stages) => stages.flush(),
-            None => self.last.flush(),
+        match &mut self.later {
+            LaterStages::Rings => Ok(()),
+            LaterStages::Cuts(images) => images.flush(),
+            LaterStages::Holes(_, last) => last.flush(),
+            LaterStages::Box(stages) => stages.flush(),
         }
     }
 }
 
-/// Stage 4. A ring with a hole must pass the sieve before its images are tried.
+/// Stage 4 for rings with a hole, which must pass the sieve before their images are tried.
 pub struct LastStage<'a, V> {
     sieve: Sieve<V>,
     images: Images<'a, V>,

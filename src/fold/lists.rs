@@ -9,9 +9,9 @@
 //! take a correlation past its cap.
 
 use super::block::{Block, EXACT_EXCESS};
+use super::caps::Caps;
 use super::counter::Counter;
 use super::forms::{Forms, MAX_BASIS, Parities, Sets, Vector};
-use super::peak::Caps;
 use super::side::Side;
 use super::sparse::Sparse;
 use super::tally::{Tally, with_digits};

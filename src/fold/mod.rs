@@ -14,6 +14,7 @@
 
 mod batch;
 mod block;
+mod caps;
 mod counter;
 mod cuts;
 mod forms;
@@ -36,7 +37,6 @@ mod tests;
 use std::sync::atomic::Ordering::Relaxed;
 
 use num_integer::gcd;
-use peak::Caps;
 use supports::Supports;
 
 use crate::Result;
@@ -61,11 +61,24 @@ pub mod stages {
 pub const MAX_LENGTH: usize = 84;
 const MAX_HALF: usize = MAX_LENGTH / 2;
 
+/// The four searches that share stages 1 and 2, by what becomes of their rings.
+#[derive(Clone, Copy, PartialEq)]
+enum Ending {
+    /// The periodic energy: a ring within the budget is an answer.
+    Rings,
+    /// The energy at an even length: a ring is decimated and cut in every way.
+    Cuts,
+    /// The energy at an odd length: a ring loses a spin, and is cut there.
+    Holes,
+    /// The peak sidelobe: a box takes the place of the budget.
+    Box,
+}
+
 pub struct Fold {
     n: usize,
     /// `L`
     half: usize,
-    kind: Kind,
+    ending: Ending,
     supports: Supports,
     backend: Backend,
 }
@@ -74,7 +87,13 @@ impl Fold {
     /// For a problem that the table of [`methods`](crate::methods) gives to the fold.
     pub fn new(Problem { kind, n }: Problem, backend: Backend) -> Self {
         let half = n.div_ceil(2);
-        Self { n, half, kind, supports: Supports::new(half), backend }
+        let ending = match kind {
+            Kind::PeriodicEnergy => Ending::Rings,
+            Kind::PeakSidelobe => Ending::Box,
+            Kind::Energy | Kind::SkewEnergy if n % 2 == 0 => Ending::Cuts,
+            Kind::Energy | Kind::SkewEnergy => Ending::Holes,
+        };
+        Self { n, half, ending, supports: Supports::new(half), backend }
     }
 
     fn has_hole(&self) -> bool {
@@ -86,15 +105,9 @@ impl Fold {
         job.finds.sought().min(self.n.pow(3) as u64) as i32
     }
 
-    /// The box that takes the place of the budget, if the threshold is a peak sidelobe level.
-    #[inline(always)]
-    fn caps(&self, threshold: i32) -> Option<Caps> {
-        (self.kind == Kind::PeakSidelobe).then(|| Caps::new(self.n, threshold as u64))
-    }
-
     /// The greatest `ΣP_k²` of a ring that has to be tried.
     pub fn budget(&self, threshold: i32) -> i32 {
-        if self.kind == Kind::PeriodicEnergy {
+        if self.ending == Ending::Rings {
             return threshold;
         }
         let padding = match self.n % 4 {

@@ -4,11 +4,12 @@
 //! floor of that sum, and each unit of excess on either side adds 64. A box limits each side alone,
 //! so its pairings have a limit of 0 and no excess.
 
-use super::Fold;
+use super::caps::Caps;
 use super::forms::Parities;
 use super::lists::{Limit, List, Lister};
 use super::mirrors::least_asymmetry;
 use super::side::Side;
+use super::{Ending, Fold};
 use crate::Result;
 use crate::run::StopFlag;
 use crate::simd::Lanes;
@@ -68,16 +69,16 @@ impl<V: Lanes> Pairings<V> {
     ) -> Result<u64> {
         let parities = &self.parities;
         let imbalance = 2 * support.count_ones() as i32 - fold.half as i32;
-        let caps = fold.caps(threshold);
+        let caps = (fold.ending == Ending::Box).then(|| Caps::new(fold.n, threshold as u64));
         if caps.is_some_and(|caps| !caps.allow_imbalance(imbalance)) {
             return Ok(0);
         }
         let [x, y] = &Side::both(fold.half, support);
         let floor = 4 * imbalance.pow(2) + 16 * (x.floor + y.floor);
-        let room = match caps {
-            Some(_) => 0,
-            None if fold.has_hole() => fold.budget(threshold) - floor - 16 * least_asymmetry(y),
-            None => fold.budget(threshold) - floor,
+        let room = match fold.ending {
+            Ending::Rings | Ending::Cuts => fold.budget(threshold) - floor,
+            Ending::Holes => fold.budget(threshold) - floor - 16 * least_asymmetry(y),
+            Ending::Box => 0,
         };
         let Ok(limit) = usize::try_from(room).map(|room| room / 64) else { return Ok(0) };
         let within = |excess| caps.map_or(Limit::Excess(excess), Limit::Box);

@@ -11,9 +11,9 @@
 //! The middle term is the cut's **place** in the window. It is counted modulo 8, so a cut far
 //! outside may pass. The rare survivor is evaluated exactly.
 
-use super::Caps;
 use crate::Result;
 use crate::fold::batch::{Batch, Planes};
+use crate::fold::caps::Caps;
 use crate::fold::counter::Counter;
 use crate::fold::{MAX_HALF, MAX_LENGTH, decimations, source_lag};
 use crate::run::Job;

@@ -12,9 +12,9 @@
 //! for each lag and each value of `A`, the set of the candidates for `y` that fit it. The partners
 //! of an `x` are the intersection of its sets.
 
-use super::{Caps, between};
 use crate::Result;
 use crate::fold::block::Block;
+use crate::fold::caps::{Caps, between};
 use crate::fold::pairings::Pairing;
 use crate::fold::side::{LAGS, Side};
 use crate::fold::sparse::Sparse;

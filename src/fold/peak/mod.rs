@@ -1,9 +1,7 @@
 //! The fold for the peak sidelobe, where a **box** takes the place of the budget.
 //!
-//! A level allows each `|C_k|` its **cap**: the greatest number up to the level that has the parity
-//! of `N − k`. So `|P_k| ≤ 2·cap_k`, and that holds for all decimations of the ring, because they
-//! keep the parity of a lag. Stages 1 and 2 are those of the energy. `join` is stage 3, and `images`
-//! is stage 4.
+//! `caps` has the box. Stages 1 and 2 are those of the energy. `join` is stage 3, and `images` is
+//! stage 4.
 //!
 //! The hole of an odd length is filled with the negative of the spin opposite to it, which puts it on
 //! the side `y`.
@@ -14,7 +12,6 @@ mod join;
 pub use images::Images;
 pub use join::Join;
 
-use super::block::Block;
 use super::pairings::Pairing;
 use crate::Result;
 use crate::run::Job;
@@ -51,72 +48,4 @@ impl<'a, V: Lanes> Stages<'a, V> {
     pub fn flush(&mut self) -> Result {
         self.images.flush()
     }
-}
-
-/// The box of one level at one length.
-#[derive(Clone, Copy)]
-pub struct Caps {
-    n: usize,
-    level: i32,
-}
-
-impl Caps {
-    pub fn new(n: usize, level: u64) -> Self {
-        // No correlation reaches `n`.
-        Self { n, level: level.min(n as u64) as i32 }
-    }
-
-    fn half(self) -> usize {
-        self.n.div_ceil(2)
-    }
-
-    /// 1 for an odd length, and else 0.
-    fn holes(self) -> i32 {
-        self.n as i32 % 2
-    }
-
-    /// The greatest `|C_k|`, and so the greatest `|P_k|/2` without the hole.
-    #[inline(always)]
-    fn at(self, k: usize) -> i32 {
-        self.level - (self.level + (self.n + k) as i32) % 2
-    }
-
-    /// Whether a support can have `x` larger than `y` by so much. That fixes `C_L`.
-    #[inline(always)]
-    pub fn allow_imbalance(self, imbalance: i32) -> bool {
-        (imbalance + self.holes()).abs() <= self.level
-    }
-
-    /// The greatest size of a side's correlation at lag `k`, which is `(P_k ± P_{L−k})/4`.
-    #[inline(always)]
-    pub fn of_side(self, k: usize) -> i32 {
-        // Filling the hole moves `P/2` by at most 1, and leaves it with the parity of `L`.
-        let filled = |k| {
-            let cap = self.at(k) + self.holes();
-            cap - (cap + self.half() as i32) % 2
-        };
-        (filled(k) + filled(self.half() - k)) / 2
-    }
-
-    /// Bit `k − 1` tells whether a side's correlation at lag `k` must be less than `size`.
-    #[inline(always)]
-    pub fn lags_below(self, size: i32) -> u64 {
-        (1..=self.half() / 2).map(|k| u64::from(self.of_side(k) < size) << (k - 1)).sum()
-    }
-
-    /// The lanes of a block whose patterns are within the box.
-    #[inline(always)]
-    pub fn fitting<V: Lanes>(self, block: &Block<V>) -> u64 {
-        let mut lanes = u64::MAX;
-        for k in 1..=self.half() / 2 {
-            lanes &= between(block.correlations[k - 1], -self.of_side(k), self.of_side(k));
-        }
-        lanes
-    }
-}
-
-/// The lanes whose signed bytes are from `low` to `high`. Both must fit such a byte.
-#[inline(always)]
-fn between<V: Lanes>(values: V, low: i32, high: i32) -> u64 {
-    if low > high { 0 } else { values.sub(V::splat(low as i8)).at_most((high - low) as u8) }
 }

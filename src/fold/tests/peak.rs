@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
+use super::super::caps::Caps;
 use super::super::forms::Parities;
 use super::super::lists::{Limit, List, Lister};
 use super::super::pairings::Pairing;
-use super::super::peak::{Caps, Images, Join};
+use super::super::peak::{Images, Join};
 use super::super::side::Side;
 use super::super::{Fold, MAX_HALF, MAX_LENGTH};
 use super::naive::*;
