@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use labs_rs::methods;
 use labs_rs::problem::{Kind, Problem};
-use labs_rs::run::{Finds, Run, Search};
+use labs_rs::run::{Finds, Run, Search, on_processor};
 use labs_rs::simd::Backend;
 use labs_rs::tree::Bound;
 use regex::Regex;
@@ -60,7 +60,9 @@ impl Known {
     fn prove(&self, backend: Backend, threads: usize) -> u64 {
         let (search, finds) = (self.search(backend), Arc::new(self.finds()));
         let all = 0..search.units();
-        let run = Run::start(search, Arc::clone(&finds), vec![all], threads).unwrap();
+        let run =
+            Run::start(&*search, Arc::clone(&finds), vec![all], on_processor(&search, threads))
+                .unwrap();
         run.crew.join().unwrap();
 
         let rows = finds.rows().unwrap().0;

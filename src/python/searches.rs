@@ -140,7 +140,8 @@ impl Run {
         }
         let ranges = ranges.into_iter().map(|(start, stop)| start..stop).collect();
         let (search, finds) = (Arc::clone(&search.search), Arc::clone(&finds.0));
-        Ok(Self(py.detach(|| run::Run::start(search, finds, ranges, threads))?))
+        let workers = run::on_processor(&search, threads);
+        Ok(Self(py.detach(|| run::Run::start(&*search, finds, ranges, workers))?))
     }
 
     fn wait(&self, py: Python, seconds: f64) -> PyResult<bool> {

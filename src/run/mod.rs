@@ -1,6 +1,6 @@
 //! The one driver of the exact searches: units of work, threads, the shared best, and stopping.
 //!
-//! A [`Run`] takes any ranges of units and reports the ones that it finished. Time limits,
+//! A [`Run`] hands any ranges of units to its [`Worker`]s, and reports the ones that it finished. Time limits,
 //! progress, checkpoints, shards and clusters are built on that alone.
 
 mod crew;
@@ -8,6 +8,9 @@ mod finds;
 mod pool;
 mod probe;
 mod queue;
+#[cfg(test)]
+mod tests;
+mod worker;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -22,14 +25,15 @@ pub(crate) use pool::pool;
 pub use probe::{Arrival, Probe};
 use queue::Queue;
 pub use queue::Shuffle;
+pub use worker::{Performer, Worker, next_size, on_processor};
 
 use crate::{Error, Result};
 
-/// A thread takes units in batches that last about this long: enough to fill the kernels' vectors,
-/// and little to lose when a run stops.
-const BATCH_TIME: Duration = Duration::from_millis(60);
+/// How often a worker that is not ready is asked again.
+const READY_POLL: Duration = Duration::from_millis(2);
 
-/// An exact search, as a numbered set of units that together cover its space.
+/// An exact search, as a numbered set of units that together cover its space. It is a cheap
+/// description that touches no device.
 pub trait Search: Send + Sync {
     fn units(&self) -> u64;
 
@@ -42,7 +46,8 @@ pub trait Search: Send + Sync {
         0
     }
 
-    /// Offers to the job every sequence in these units up to the value that its finds seek.
+    /// Offers to the job every sequence in these units up to the value that its finds seek, by the
+    /// processor.
     fn search(&self, units: &[u64], job: &Job) -> Result;
 }
 
@@ -75,10 +80,10 @@ pub struct Finished {
     pub units: Range<u64>,
     /// On one thread.
     pub time: Duration,
+    pub performer: Performer,
 }
 
 struct Shared {
-    search: Arc<dyn Search>,
     finds: Arc<Finds>,
     shuffle: Shuffle,
     queue: Mutex<Queue>,
@@ -87,19 +92,19 @@ struct Shared {
 }
 
 impl Shared {
-    fn work(&self, stop: &StopFlag) -> Result {
+    fn work(&self, worker: &mut dyn Worker, stop: &StopFlag) -> Result {
         let job = Job { finds: &self.finds, stop, nodes: &self.nodes };
-        let mut batch_size = 1;
+        while !worker.is_ready()? && !self.queue.lock().is_empty() {
+            stop.check()?;
+            std::thread::sleep(READY_POLL);
+        }
         loop {
             stop.check()?;
-            let Some(units) = self.queue.lock().take(batch_size) else { return Ok(()) };
+            let Some(units) = self.queue.lock().take(worker.batch_size()) else { return Ok(()) };
             let batch: Vec<u64> = units.clone().map(|unit| self.shuffle.apply(unit)).collect();
             let started = Instant::now();
-            self.search.search(&batch, &job)?;
-            let time = started.elapsed();
-            self.finished.lock().push(Finished { units, time });
-            let growth = BATCH_TIME.div_duration_f64(time).clamp(0.25, 4.0);
-            batch_size = (batch.len() as f64 * growth).ceil() as u64;
+            let performer = worker.search(&batch, &job)?;
+            self.finished.lock().push(Finished { units, time: started.elapsed(), performer });
         }
     }
 }
@@ -111,28 +116,31 @@ pub struct Run {
 }
 
 impl Run {
+    /// Gives each worker a thread.
     pub fn start(
-        search: Arc<dyn Search>,
+        search: &dyn Search,
         finds: Arc<Finds>,
         ranges: Vec<Range<u64>>,
-        threads: usize,
+        workers: Vec<Box<dyn Worker>>,
     ) -> Result<Self> {
-        let units = search.units();
+        let (units, threads) = (search.units(), workers.len());
         if let Some(range) =
             ranges.iter().find(|range| range.start > range.end || range.end > units)
         {
             return Err(Error::Invalid(format!("{range:?} is no range of the {units} units")));
         }
         let shared = Arc::new(Shared {
-            search,
             finds,
             shuffle: Shuffle::new(units),
             queue: Mutex::new(Queue::new(ranges, threads)),
             finished: Mutex::default(),
             nodes: AtomicU64::new(0),
         });
-        let worker = Arc::clone(&shared);
-        let crew = Crew::start(threads, move |_, stop| worker.work(stop))?;
+        let (run, workers) = (Arc::clone(&shared), Mutex::new(workers));
+        let crew = Crew::start(threads, move |_, stop| {
+            let mut worker = workers.lock().pop().expect("there is a worker for each thread");
+            run.work(&mut *worker, stop)
+        })?;
         Ok(Self { shared, crew })
     }
 
@@ -150,6 +158,8 @@ impl Run {
 pub fn to_the_end(search: Arc<dyn Search>, finds: Finds, threads: usize) -> Result<Arc<Finds>> {
     let finds = Arc::new(finds);
     let all = 0..search.units();
-    Run::start(search, Arc::clone(&finds), vec![all], threads)?.crew.join()?;
+    Run::start(&*search, Arc::clone(&finds), vec![all], on_processor(&search, threads))?
+        .crew
+        .join()?;
     Ok(finds)
 }

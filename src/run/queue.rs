@@ -41,6 +41,10 @@ impl Queue {
         Self { ranges, remaining, threads: threads as u64 }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.remaining == 0
+    }
+
     /// Up to `count` units. Batches shrink towards the end, so that the threads finish together.
     pub fn take(&mut self, count: u64) -> Option<Range<u64>> {
         let range = self.ranges.pop_front()?;
