@@ -7,7 +7,7 @@ from typing import Any
 
 from ..basics import optional_import
 from ..problems import BOUNDS, Kind, Request, Result, States
-from ..runs import Driver
+from ..runs import DaskClient, Driver, Resources
 from . import _searching
 
 _CONNECT_SECONDS = 10
@@ -45,10 +45,15 @@ def run(args: argparse.Namespace) -> int:
         )
 
 
-def _solve(request: Request, args: argparse.Namespace, executor: object) -> Result | States:
+def _solve(
+    request: Request, args: argparse.Namespace, executor: DaskClient | None
+) -> Result | States:
     start = _searching.start_of(args, request.n)
-    options = args.threads, args.time_limit, args.progress, args.checkpoint, args.shard
-    return Driver(request, start, *options, executor, any_method=args.method == "auto").run()
+    names = ("threads", "time_limit", "progress", "checkpoint", "shard")
+    resources = Resources.checked(
+        executor=executor, **{name: getattr(args, name) for name in names}
+    )
+    return Driver(request, start, resources, any_method=args.method == "auto").run()
 
 
 def _requests(args: argparse.Namespace) -> list[Request]:

@@ -5,11 +5,14 @@ from .checkpoint import PathLike
 from .class_cap import refuse_too_many_classes
 from .driver import Driver
 from .merging import merge
+from .resources import DaskClient, Resources
 from .stopping import Stopper, Terminated, sigterm_exits
 
 __all__ = [
+    "DaskClient",
     "Driver",
     "PathLike",
+    "Resources",
     "Stopper",
     "Terminated",
     "first_bound",

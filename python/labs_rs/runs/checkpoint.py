@@ -29,11 +29,11 @@ class Checkpoint:
     """The checkpoint of one shard of one problem. The file need not exist yet."""
 
     def __init__(
-        self, path: object, request: Request, shard: tuple[int, int], any_method: bool = False
+        self, path: Path, request: Request, shard: tuple[int, int], any_method: bool = False
     ) -> None:
         # Resolve symbolic links, so that every name of the file shares one lock, and a save
         # replaces the file and not the link.
-        self._path = Path(os.path.realpath(checked_path(path)))
+        self._path = Path(os.path.realpath(path))
         self._request = request
         self._shard = shard
         self._any_method = any_method

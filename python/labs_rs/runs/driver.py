@@ -6,22 +6,23 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from .. import _core
-from ..basics import Job, ProgressOption, Reporter, checks, format_duration, wait_for, warn
+from ..basics import Job, Reporter, format_duration, wait_for, warn
 from ..problems import Origin, Request, Result, States
 from ..sequences import SequenceLike
 from . import first_bound
 from .checkpoint import Checkpoint
 from .class_cap import refuse_too_many_classes
-from .state import WHOLE, State, checked_shard
+from .resources import Resources
+from .state import WHOLE, State
 from .stopping import Stopper
 
 if TYPE_CHECKING:
     # It loads when it is needed, since `concurrent.futures` would slow `import labs_rs`.
-    from .executor import ExecutorRun, Workers
+    from .executor import ExecutorRun
 
 
 class Driver:
-    """One call of an exact search. Making it checks the options, and `run` does the work.
+    """One call of an exact search. Making it reads the checkpoint, and `run` does the work.
 
     With `any_method`, a checkpoint's method takes the place of the request's.
     """
@@ -30,30 +31,20 @@ class Driver:
         self,
         request: Request,
         start: SequenceLike | None,
-        threads: object,
-        time_limit: object,
-        progress: ProgressOption,
-        checkpoint: object,
-        shard: object,
-        executor: object,
+        resources: Resources,
         *,
         any_method: bool = False,
     ) -> None:
         self._start = request.checked_start(start)
-        self._threads = checks.thread_count(threads)
-        self._stopper = Stopper(time_limit)
-        self._reporter = Reporter(progress, f"N = {request.n}")
-        self._shard = None if shard is None else checked_shard(shard)
-        self._workers: Workers | None = None
-        if executor is not None:
-            from . import executor as tasks
-
-            self._workers = tasks.Workers(executor)
+        self._resources = resources
+        self._stopper = Stopper(resources.time_limit)
+        self._reporter = Reporter(resources.progress, f"N = {request.n}")
         self._checkpoint: Checkpoint | None = None
+        checkpoint, shard = resources.checkpoint, resources.shard or WHOLE
         if checkpoint is None:
-            self._state = State.fresh(request, self._shard or WHOLE)
+            self._state = State.fresh(request, shard)
         else:
-            self._checkpoint = Checkpoint(checkpoint, request, self._shard or WHOLE, any_method)
+            self._checkpoint = Checkpoint(checkpoint, request, shard, any_method)
             self._state = self._checkpoint.read()
         refuse_too_many_classes(request, self._state.shard[1])
         _core.backend()  # Refuses an unusable LABS_RS_BACKEND before any file is written.
@@ -80,16 +71,16 @@ class Driver:
             proven=state.proven(),
             seconds=state.wall_seconds,
             nodes=state.nodes,
-            shard=self._shard,
+            shard=self._resources.shard,
             unsaved=self._unsaved,
             origins=() if self._checkpoint is None else state.origins,
         )
 
     def _prepare(self, stack: ExitStack) -> None:
-        if self._workers is not None:
+        if self._resources.executor is not None:
             # A process pool forks at its first task. Send it an empty one now, so that its workers
             # do not inherit the checkpoint's lock or our signal handlers.
-            self._workers.submit(int)
+            self._resources.executor.submit(int)
         if self._checkpoint is not None:
             stack.enter_context(self._checkpoint.locked())
             if self._checkpoint.has_changed():  # Another process wrote it before we got the lock.
@@ -128,9 +119,12 @@ class Driver:
 
     def _improve_bound(self) -> None:
         seconds = first_bound.worthwhile_seconds(
-            self._state.request, self._threads, self._state.shard[1], self._start is not None
+            self._state.request,
+            self._resources.threads,
+            self._state.shard[1],
+            self._start is not None,
         )
-        walk = first_bound.start_walk(self._state.request, self._threads, seconds)
+        walk = first_bound.start_walk(self._state.request, self._resources.threads, seconds)
         self._follow(
             walk,
             lambda: self._state.finds.add(walk.best()[None]),
@@ -141,13 +135,15 @@ class Driver:
     def _search(self) -> None:
         state = self._state
         run: _core.Run | ExecutorRun
-        if self._workers is None:
-            run = _core.Run(state.search, state.finds, list(state.remaining()), self._threads)
+        if self._resources.executor is None:
+            run = _core.Run(
+                state.search, state.finds, list(state.remaining()), self._resources.threads
+            )
             cpu_clock = time.process_time
         else:
             from . import executor as tasks
 
-            run = tasks.ExecutorRun(self._workers, state, self._stopper)
+            run = tasks.ExecutorRun(self._resources.executor, state, self._stopper)
             cpu_clock = run.worker_seconds
         earlier_nodes = state.nodes
 

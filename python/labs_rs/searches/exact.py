@@ -2,22 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Protocol, cast
+from typing import TYPE_CHECKING, cast
 
 from .. import _core
 from ..basics import ProgressOption
 from ..problems import Kind, Request, Result, States
-from ..runs import Driver, PathLike
+from ..runs import DaskClient, Driver, PathLike, Resources
 from ..sequences import SequenceLike
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-
-
-class DaskClient(Protocol):
-    """The part of `distributed.Client` that a search uses."""
-
-    def get_executor(self, **options: Any) -> Executor: ...
 
 
 def ground_state(
@@ -75,8 +69,15 @@ def ground_state(
     """
     kind = Kind.from_flags(skew=skew, periodic=periodic)
     request = Request.checked(kind, n, all_classes=all_classes, method=method, bound=bound)
-    options = (threads, time_limit, progress, checkpoint, shard, executor)
-    return cast(Result, Driver(request, start, *options, any_method=method == "auto").run())
+    resources = Resources.checked(
+        threads=threads,
+        time_limit=time_limit,
+        progress=progress,
+        checkpoint=checkpoint,
+        shard=shard,
+        executor=executor,
+    )
+    return cast(Result, Driver(request, start, resources, any_method=method == "auto").run())
 
 
 def low_energy_states(
@@ -106,8 +107,15 @@ def low_energy_states(
         raise TypeError("max_energy must be an integer, not None")
     kind = Kind.from_flags(skew=skew, periodic=periodic)
     request = Request.checked(kind, n, max_energy=max_energy, method=method, bound=bound)
-    options = (threads, time_limit, progress, checkpoint, shard, executor)
-    return cast(States, Driver(request, None, *options, any_method=method == "auto").run())
+    resources = Resources.checked(
+        threads=threads,
+        time_limit=time_limit,
+        progress=progress,
+        checkpoint=checkpoint,
+        shard=shard,
+        executor=executor,
+    )
+    return cast(States, Driver(request, None, resources, any_method=method == "auto").run())
 
 
 def minimize_peak_sidelobe(
@@ -135,8 +143,15 @@ def minimize_peak_sidelobe(
     """
     kind = Kind.from_flags("peak_sidelobe")
     request = Request.checked(kind, n, all_classes=all_classes, method=method)
-    options = (threads, time_limit, progress, checkpoint, shard, executor)
-    return cast(Result, Driver(request, start, *options, any_method=method == "auto").run())
+    resources = Resources.checked(
+        threads=threads,
+        time_limit=time_limit,
+        progress=progress,
+        checkpoint=checkpoint,
+        shard=shard,
+        executor=executor,
+    )
+    return cast(Result, Driver(request, start, resources, any_method=method == "auto").run())
 
 
 def backend() -> str:

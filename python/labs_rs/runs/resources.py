@@ -1,0 +1,61 @@
+"""What an exact search may use, and where it keeps its work. None of it changes the answer."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Protocol
+
+from ..basics import ProgressOption, checks
+from .checkpoint import PathLike, checked_path
+from .state import checked_shard
+
+if TYPE_CHECKING:
+    # They load when they are needed, since `concurrent.futures` would slow `import labs_rs`.
+    from concurrent.futures import Executor
+
+    from .executor import Workers
+
+
+class DaskClient(Protocol):
+    """The part of `distributed.Client` that a search uses."""
+
+    def get_executor(self, **options: Any) -> Executor: ...
+
+
+@dataclass(frozen=True, kw_only=True)
+class Resources:
+    """The options of those names of `ground_state`, checked."""
+
+    threads: int
+    time_limit: float | None
+    progress: ProgressOption
+    checkpoint: Path | None
+    shard: tuple[int, int] | None
+    executor: Workers | None
+
+    @classmethod
+    def checked(
+        cls,
+        *,
+        threads: int | None,
+        time_limit: float | None,
+        progress: ProgressOption,
+        checkpoint: PathLike | None,
+        shard: tuple[int, int] | None,
+        executor: Executor | DaskClient | None,
+    ) -> Resources:
+        return cls(
+            threads=checks.thread_count(threads),
+            time_limit=None if time_limit is None else checks.seconds("time_limit", time_limit),
+            progress=progress,
+            checkpoint=None if checkpoint is None else checked_path(checkpoint),
+            shard=None if shard is None else checked_shard(shard),
+            executor=None if executor is None else _workers(executor),
+        )
+
+
+def _workers(executor: Executor | DaskClient) -> Workers:
+    from .executor import Workers
+
+    return Workers(executor)
