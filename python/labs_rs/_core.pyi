@@ -157,9 +157,6 @@ class Finds:
     with the lowest value of the objective, and without `ties` a search looks only below that.
     """
 
-    ceiling: int | None
-    """No search looks above this value, whatever the threshold. Set it between runs."""
-
     def __new__(cls, problem: Problem, max_energy: int | None, ties: bool) -> Finds: ...
     @staticmethod
     def with_probe(problem: Problem, threshold: int, focus: list[int] | None) -> Finds:
@@ -187,10 +184,18 @@ class Finds:
 
 @final
 class Run:
-    """Searches half-open ranges of units, in order, on threads of its own. Starts at once."""
+    """Searches half-open ranges of units, in order, on threads of its own. Starts at once.
+
+    It looks no higher than `ceiling`, whatever the threshold of the finds.
+    """
 
     def __new__(
-        cls, search: Search, finds: Finds, ranges: list[tuple[int, int]], threads: int
+        cls,
+        search: Search,
+        finds: Finds,
+        ranges: list[tuple[int, int]],
+        threads: int,
+        ceiling: int | None = None,
     ) -> Run: ...
     def wait(self, seconds: float) -> bool:
         """Wait without the GIL; true once the threads have ended. Raises what went wrong."""

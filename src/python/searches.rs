@@ -92,16 +92,6 @@ impl Finds {
         Some(self.0.threshold()).filter(|&threshold| threshold != u64::MAX)
     }
 
-    #[getter]
-    fn ceiling(&self) -> Option<u64> {
-        Some(self.0.ceiling()).filter(|&ceiling| ceiling != u64::MAX)
-    }
-
-    #[setter]
-    fn set_ceiling(&self, ceiling: Option<u64>) {
-        self.0.set_ceiling(ceiling.unwrap_or(u64::MAX));
-    }
-
     fn add(&self, rows: PyReadonlyArray2<i8>) -> PyResult<()> {
         let (spins, n) = flat(&rows)?;
         detached(rows.py(), n * spins.len(), |poll| {
@@ -128,16 +118,19 @@ pub struct Run(run::Run);
 #[pymethods]
 impl Run {
     #[new]
+    #[pyo3(signature = (search, finds, ranges, threads, ceiling=None))]
     fn new(
         py: Python,
         search: &Search,
         finds: &Finds,
         ranges: Vec<(u64, u64)>,
         threads: usize,
+        ceiling: Option<u64>,
     ) -> PyResult<Self> {
         if search.problem != finds.0.problem() {
             return Err(PyValueError::new_err("the finds belong to another problem"));
         }
+        finds.0.set_ceiling(ceiling.unwrap_or(u64::MAX));
         let ranges = ranges.into_iter().map(|(start, stop)| start..stop).collect();
         let (search, finds) = (Arc::clone(&search.search), Arc::clone(&finds.0));
         let workers = run::on_processor(&search, threads);

@@ -77,10 +77,6 @@ impl Finds {
         Self { wants_ties: false, ..self }
     }
 
-    pub fn ceiling(&self) -> u64 {
-        self.ceiling.load(Relaxed)
-    }
-
     /// Not while a search runs.
     pub fn set_ceiling(&self, ceiling: u64) {
         self.ceiling.store(ceiling, Relaxed);
@@ -99,7 +95,7 @@ impl Finds {
     /// The highest value that a search has to look for.
     #[inline]
     pub fn sought(&self) -> u64 {
-        self.threshold().saturating_sub((!self.wants_ties).into()).min(self.ceiling())
+        self.threshold().saturating_sub((!self.wants_ties).into()).min(self.ceiling.load(Relaxed))
     }
 
     /// Evaluates a sequence from the definition, and keeps its class if that is wanted.

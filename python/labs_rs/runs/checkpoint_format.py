@@ -14,6 +14,7 @@ from .. import _core
 from ..basics import checks, patiently
 from ..problems import Origin, Ranges, Request, summed_origins
 from ..sequences import sign_texts, slices
+from .levels import Levels
 from .state import State, checked_shard
 
 FORMAT = "labs-rs checkpoint"
@@ -35,7 +36,7 @@ def encode(state: State) -> Iterator[bytes]:
         "scheme": state.search.scheme,
         "units": state.search.units,
         "shard": state.shard,
-        "ceiling": state.finds.ceiling,
+        "ceiling": state.levels.ceiling,
         "finished": list(state.finished),
         "origins": list(map(asdict, state.origins)),
         "nodes": state.nodes,
@@ -117,7 +118,7 @@ def _restore_units(state: State, body: dict[str, Any]) -> None:
         for start, stop in body["finished"]
     )
     ceiling = body.get("ceiling")  # Version 1 has none.
-    state.finds.ceiling = (
+    state.levels = Levels(
         None if ceiling is None else checks.integer("the ceiling", ceiling, 1, state.request.n)
     )
     if state.finished - state.assigned():
@@ -134,8 +135,7 @@ def _restore_finds(state: State, body: dict[str, Any]) -> None:
 
 def _origins(state: State, body: dict[str, Any]) -> Iterator[Origin]:
     if body["version"] < 3:
-        levels_passed = (state.finds.ceiling or 1) - 1
-        yield Origin(state.finished.size() + levels_passed * state.assigned().size())
+        yield Origin(state.finished.size() + state.levels.passed() * state.assigned().size())
         return
     for fields in body["origins"]:
         origin = Origin(**fields)

@@ -108,7 +108,7 @@ class Driver:
                 self._improve_bound()
             while not self._state.complete() and not self._stopper.requested():
                 if not self._state.remaining():
-                    self._state.raise_ceiling()
+                    self._state.next_level()
                 self._search()
         finally:
             # A search that has passed the cap on classes can never finish, and is slow to write.
@@ -137,7 +137,11 @@ class Driver:
         run: _core.Run | ExecutorRun
         if self._resources.executor is None:
             run = _core.Run(
-                state.search, state.finds, list(state.remaining()), self._resources.threads
+                state.search,
+                state.finds,
+                list(state.remaining()),
+                self._resources.threads,
+                state.levels.ceiling,
             )
             cpu_clock = time.process_time
         else:

@@ -190,7 +190,7 @@ class ExecutorRun:
             "numbering": (self._state.search.scheme, self._state.search.units),
             "ranges": list(units),
             "best": self._best_row(),
-            "ceiling": self._state.finds.ceiling,
+            "ceiling": self._state.levels.ceiling,
             "budget": task.budget,
         }
         future = self._workers.submit(Entry(), _core.__version__, order)

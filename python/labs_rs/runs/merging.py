@@ -9,6 +9,7 @@ from pathlib import Path
 from ..basics import checks, matching
 from ..problems import Origin, Ranges, Result, States, shard_units, summed_origins
 from .checkpoint import PathLike, checked_path
+from .levels import ALL_AT_ONCE
 from .state import WHOLE, Coverage, State
 
 
@@ -54,7 +55,7 @@ def merge(checkpoints: Iterable[PathLike] | PathLike) -> Result | States:
             most_units[key] = max(most_units[key], origin.units)
 
     assert total is not None
-    total.finds.ceiling, threshold = None, total.finds.threshold
+    total.levels, threshold = ALL_AT_ONCE, total.finds.threshold
     total.finished = Ranges(
         units for coverage in coverages for units in coverage.settled(threshold)
     )

@@ -7,11 +7,10 @@ from typing import NamedTuple
 from .. import _core
 from ..basics import checks
 from ..problems import Origin, Range, Ranges, Request, shard_units, summed_origins
+from .levels import Levels
 
 WHOLE = (0, 1)
 MAX_SHARDS = 100_000
-# Each peak sidelobe level costs roughly so many times as much as the one below it.
-_GROWTH_A_LEVEL = 30.0
 
 
 class Coverage(NamedTuple):
@@ -19,18 +18,14 @@ class Coverage(NamedTuple):
 
     assigned: Ranges
     finished: Ranges
-    ceiling: int | None
+    levels: Levels
 
     def settled(self, threshold: int | None) -> Ranges:
         """The units that need no more search for sequences up to `threshold`.
 
-        That is the state's own threshold, or a lower one that `merge` found in another shard. In a
-        search by levels, `finished` holds only for the level `ceiling`. Below it the whole shard
-        has been searched, and above it no unit has.
+        That is the state's own threshold, or a lower one that `merge` found in another shard.
         """
-        if self.ceiling is None or self.ceiling == threshold:
-            return self.finished
-        return self.assigned if threshold is not None and threshold < self.ceiling else Ranges()
+        return self.levels.settled(self.assigned, self.finished, threshold)
 
 
 @dataclass
@@ -40,17 +35,15 @@ class State:
     Proofs rest on one rule: a unit enters `finished` only after all of its sequences up to the
     threshold are in `finds`. That threshold is `max_energy` or the value of a real sequence in
     `finds`, so it is never below the optimum. If only one optimal class is wanted, the rule covers
-    just the sequences strictly below the threshold.
-
-    A search by levels tries peak sidelobe 1, then 2, and so on. `finds.ceiling` is the present
-    level, and the rule holds only up to it. When the whole shard has proved to hold nothing up to
-    that level, the ceiling is raised by one and all units are searched again.
+    just the sequences strictly below the threshold. In a search by `levels`, it holds only up to
+    the ceiling.
     """
 
     request: Request
     shard: tuple[int, int]
     search: _core.Search
     finds: _core.Finds
+    levels: Levels
     finished: Ranges = field(default_factory=Ranges)
     origins: tuple[Origin, ...] = ()
     nodes: int = 0
@@ -59,20 +52,18 @@ class State:
 
     @classmethod
     def fresh(cls, request: Request, shard: tuple[int, int]) -> "State":
-        finds = request.finds()
-        finds.ceiling = 1 if request.goes_by_levels else None
-        return cls(request, shard, request.search(), finds)
+        return cls(request, shard, request.search(), request.finds(), Levels.first(request))
 
     def assigned(self) -> Ranges:
         return shard_units(self.search.units, *self.shard)
 
     def coverage(self) -> Coverage:
-        return Coverage(self.assigned(), self.finished, self.finds.ceiling)
+        return Coverage(self.assigned(), self.finished, self.levels)
 
     def summary(self) -> tuple[object, ...]:
         """A small value that changes whenever there is work to save. It leaves out the times."""
         finds = self.finds
-        return list(self.finished), self.nodes, finds.ceiling, finds.threshold, len(finds)
+        return list(self.finished), self.nodes, self.levels, finds.threshold, len(finds)
 
     def settled(self) -> Ranges:
         if not self.request.all_classes and self.request.is_least_possible(self.finds.threshold):
@@ -89,20 +80,15 @@ class State:
             self.finished |= done
             self.origins = summed_origins([*self.origins, replace(origin, units=done.size())])
 
-    def raise_ceiling(self) -> None:
-        assert self.finds.ceiling is not None
+    def next_level(self) -> None:
         assert not self.remaining()
-        self.finished = Ranges()
-        self.finds.ceiling += 1
+        self.finished, self.levels = Ranges(), self.levels.next()
 
     def fraction(self) -> float:
         if self.complete():
             return 1.0
         share = self.finished.size() / max(1, self.assigned().size())
-        threshold, ceiling, below = self.finds.threshold, self.finds.ceiling, 1 / _GROWTH_A_LEVEL
-        if threshold is None or ceiling is None:
-            return share
-        return (below + share * (1 - below)) * below ** (threshold - ceiling)
+        return self.levels.fraction(share, self.finds.threshold)
 
     def complete(self) -> bool:
         return not self.assigned() - self.settled()

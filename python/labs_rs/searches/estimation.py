@@ -89,21 +89,23 @@ def _time_level_below(
     """The seconds to show that nothing is below the threshold, or 0 if the sample lowers it."""
     level = finds.threshold
     assert level is not None
-    finds.ceiling = max(0, level - 1)
-    seconds, _, _ = _time_units(search, finds, threads, deadline)
-    finds.ceiling = None
+    seconds, _, _ = _time_units(search, finds, threads, deadline, max(0, level - 1))
     return seconds if finds.threshold == level else 0.0
 
 
 def _time_units(
-    search: _core.Search, finds: _core.Finds, threads: int, deadline: float
+    search: _core.Search,
+    finds: _core.Finds,
+    threads: int,
+    deadline: float,
+    ceiling: int | None = None,
 ) -> tuple[float, float, float]:
     """The likely, low and high seconds for all units. They are shuffled, so any run is a sample."""
     offset = random.SystemRandom().randrange(search.units)
     ranges = [(offset, search.units), (0, offset)] if offset else [(0, search.units)]
     sample: list[tuple[int, int, float]] = []
     began = time.monotonic()
-    run = _core.Run(search, finds, ranges, threads)
+    run = _core.Run(search, finds, ranges, threads, ceiling)
 
     def enough() -> bool:
         sample.extend(run.take_finished())
