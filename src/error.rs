@@ -21,6 +21,9 @@ pub enum Error {
     Stopped,
     #[error("{0}")]
     Threads(String),
+    /// A device has failed, or has computed wrongly.
+    #[error("{0}")]
+    Device(String),
 }
 
 /// Refuses a length outside `1..=max`. `what` names the computation in the message.

@@ -3,6 +3,7 @@
 //! A [`problem`] is solved by one of the exact [`methods`] ([`tree`], [`fold`], [`matching`],
 //! [`orbits`]), or without proof by the [`heuristic`]. An exact search is a numbered set of units of
 //! work, which [`run`] spreads over threads. Every kernel is written once over the lanes of [`simd`].
+//! The fold also has kernels for a [`device`].
 //!
 //! ```
 //! use labs_rs::problem::{Kind, Problem};
@@ -18,6 +19,7 @@
 mod affine;
 #[cfg(test)]
 mod brute_force;
+pub mod device;
 mod error;
 pub mod fold;
 pub mod heuristic;

@@ -3,15 +3,19 @@
 
 mod published;
 
+use std::sync::Arc;
+
+use labs_rs::device::Device;
 use labs_rs::fold::Fold;
+use labs_rs::fold::device::Fleet;
 use labs_rs::problem::{Kind, Problem};
-use labs_rs::run::{Finds, Job, Search, StopFlag};
+use labs_rs::run::{Finds, Job, Performer, Probe, Run, Search, Shuffle, StopFlag};
 use labs_rs::simd::Backend;
 use num_integer::gcd;
 use published::published;
 
-/// The unit of the scheme `supports-1`, before the shuffle, that holds a ring.
-fn unit_of(ring: &[i8], units: u64) -> u64 {
+/// The support that stands for a ring's class.
+fn support_of(ring: &[i8]) -> u64 {
     let half = ring.len() / 2;
     let mut support: Vec<_> = (0..half).filter(|&i| ring[i] == ring[i + half]).collect();
     if half % 2 == 1 && 2 * support.len() > half {
@@ -21,7 +25,17 @@ fn unit_of(ring: &[i8], units: u64) -> u64 {
         (1..half).filter(|&u| gcd(u, half) == 1).flat_map(|u| (0..half).map(move |t| (u, t)));
     let images =
         maps.map(|(u, t)| support.iter().map(|i| 1u64 << ((u * i + t) % half)).sum::<u64>());
-    (images.min().unwrap() >> 6) % units
+    images.min().unwrap()
+}
+
+/// The supports of the rings that a sequence makes, with either spin in a hole.
+fn supports_of(record: &[i8]) -> [u64; 2] {
+    [1, -1].map(|padding| support_of(&[record, &vec![padding; record.len() % 2]].concat()))
+}
+
+/// The unit of the scheme `supports-1`, before the shuffle, that holds a support.
+fn unit_of(support: u64, fold: &Fold) -> u64 {
+    (support >> 6) % fold.units()
 }
 
 /// Searches the units of a record's rings, up to the record's own value.
@@ -30,8 +44,7 @@ fn find_in_its_unit(kind: Kind, record: &[i8]) {
     let problem = Problem::new(kind, n).unwrap();
     for backend in Backend::available() {
         let fold = Fold::new(problem, backend);
-        let rings = [1, -1].map(|padding| [record, &vec![padding; n % 2]].concat());
-        let mut units = rings.map(|ring| unit_of(&ring, fold.units())).to_vec();
+        let mut units = supports_of(record).map(|support| unit_of(support, &fold)).to_vec();
         units.dedup();
         let finds = Finds::up_to(problem, problem.measure().of(record)).unwrap();
         let job = Job { finds: &finds, stop: &StopFlag::default(), nodes: &0.into() };
@@ -63,5 +76,28 @@ fn slow_each_periodic_record_is_found_in_the_unit_of_its_support() {
 fn slow_each_peak_sidelobe_record_is_found_in_the_unit_of_its_support() {
     for n in (39..=57).chain((58..=72).step_by(2)) {
         find_in_its_unit(Kind::PeakSidelobe, &published("optimal_psl", n)[0]);
+    }
+}
+
+/// With a probe, the processor also repeats every support that the device searches.
+#[test]
+fn slow_a_device_passes_its_trial_at_great_lengths_and_finds_the_records_in_their_supports() {
+    let Some(device) = Device::under_test() else { return };
+    for n in [73, 78, 83, 84] {
+        let problem = Problem::new(Kind::Energy, n).unwrap();
+        let fleet = Fleet::open(problem, Backend::widest(), vec![device.clone()]).unwrap();
+        let (fold, record) = (fleet.search(), &published("best_known", n)[0]);
+        let (supports, shuffle) = (supports_of(record), Shuffle::new(fold.units()));
+        let units = supports.map(|support| unit_of(support, fold));
+        let shuffled = (0..fold.units()).filter(|&unit| units.contains(&shuffle.apply(unit)));
+        let ranges = shuffled.map(|unit| unit..unit + 1).collect();
+
+        let mut finds = Finds::up_to(problem, problem.measure().of(record)).unwrap();
+        finds.probe = Some(Probe::new(Some(supports.to_vec())));
+        let finds = Arc::new(finds);
+        let run = Run::start(fold, Arc::clone(&finds), ranges, fleet.workers(1)).unwrap();
+        run.crew.join().unwrap();
+        assert!(run.take_finished().iter().all(|batch| batch.performer != Performer::Processor));
+        assert!(finds.rows().unwrap().0.chunks(n).any(|row| row == record), "n = {n}");
     }
 }

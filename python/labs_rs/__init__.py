@@ -7,7 +7,7 @@ from . import _moved
 from ._core import __version__
 from .basics import Progress
 from .problems import Codes, Estimate, Interrupted, Result, States
-from .runs import merge
+from .runs import Device, devices, merge
 from .searches import (
     backend,
     design,
@@ -47,6 +47,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Codes",
+    "Device",
     "Estimate",
     "Interrupted",
     "Progress",
@@ -65,6 +66,7 @@ __all__ = [
     "cross_correlation",
     "density_of_states",
     "design",
+    "devices",
     "energy",
     "energy_table",
     "estimate",

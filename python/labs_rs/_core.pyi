@@ -1,7 +1,7 @@
 """The Rust core. Every array of spins is C-contiguous int8 and holds only +1 and -1.
 
 A long call releases the GIL and lets signal handlers run. A lack of memory is a MemoryError,
-and a thread that cannot start a RuntimeError.
+and a thread that cannot start or a device that fails a RuntimeError.
 """
 
 from typing import Any, final
@@ -26,6 +26,7 @@ __all__ = [
     "Baseline",
     "Census",
     "Finds",
+    "Fleet",
     "Problem",
     "Run",
     "Search",
@@ -39,6 +40,7 @@ __all__ = [
     "canonical_rings",
     "canonical_rows",
     "decode_rows",
+    "devices",
     "energies",
     "energy",
     "energy_table",
@@ -71,6 +73,9 @@ def processor() -> str | None:
 
 def available_backends() -> list[str]:
     """The back ends that this processor runs, widest first."""
+
+def devices() -> list[tuple[str, bool, int]]:
+    """The name of each OpenCL device, whether it is a GPU, and its bytes of memory."""
 
 def to_spins(values: NDArray[Any]) -> NDArray[np.int8] | None:
     """Spins from a flat int8, int64 or float64 array; None unless all are ±1 or all are 0/1.
@@ -183,10 +188,23 @@ class Finds:
         """
 
 @final
+class Fleet:
+    """The devices of a fold, by their indices. They begin to open at once, in the background."""
+
+    def __new__(cls, problem: Problem, indices: list[int]) -> Fleet: ...
+    @staticmethod
+    def check(problem: Problem) -> None:
+        """Refuse a problem that no device serves, by a ValueError. It touches no device."""
+
+    def is_open(self) -> bool:
+        """Whether every device has passed its trial. Raises what went wrong."""
+
+@final
 class Run:
     """Searches half-open ranges of units, in order, on threads of its own. Starts at once.
 
-    It looks no higher than `ceiling`, whatever the threshold of the finds.
+    It looks no higher than `ceiling`, whatever the threshold of the finds. With a `fleet`, the
+    threads feed its devices.
     """
 
     def __new__(
@@ -196,6 +214,7 @@ class Run:
         ranges: list[tuple[int, int]],
         threads: int,
         ceiling: int | None = None,
+        fleet: Fleet | None = None,
     ) -> Run: ...
     def wait(self, seconds: float) -> bool:
         """Wait without the GIL; true once the threads have ended. Raises what went wrong."""
@@ -203,11 +222,15 @@ class Run:
     def stop(self) -> None:
         """Abandon the units in hand and wait the few milliseconds until the threads end."""
 
-    def take_finished(self) -> list[tuple[int, int, float]]:
-        """(start, stop, seconds on one thread) of the ranges finished since the last call.
+    def take_finished(self) -> list[tuple[int, int, float, str | None]]:
+        """(start, stop, seconds on one thread, device) of the ranges finished since the last call.
 
-        All that those ranges hold is in `finds` already.
+        All that those ranges hold is in `finds` already. The device is None for the processor.
         """
+
+    @property
+    def threads(self) -> int:
+        """A fleet may take fewer than it is offered, and takes one for each device at least."""
 
     @property
     def nodes(self) -> int: ...

@@ -11,12 +11,15 @@
 //! | 2 | `pairings` and `lists`, on `side`, `forms` and `block` | the cheap sign patterns of each side |
 //! | 3 | `join`, and `holes`, `profiles` and `mirrors` for odd lengths | the rings within the budget |
 //! | 4 | `sieve` for odd lengths, and `images` on `cuts` | their decimations and cuts that are within the threshold |
+//!
+//! [`device`] has stages 2 to 4 of the energy once more, for a GPU.
 
 mod batch;
 mod block;
 mod caps;
 mod counter;
 mod cuts;
+pub mod device;
 mod forms;
 mod holes;
 mod images;
@@ -105,6 +108,23 @@ impl Fold {
         job.finds.sought().min(self.n.pow(3) as u64) as i32
     }
 
+    /// Stage 1, for one unit.
+    fn supports_of(&self, unit: u64, job: &Job) -> Result<Vec<u64>> {
+        job.stop.check()?;
+        let mut supports = Vec::new();
+        self.backend.vectorised(
+            #[inline(always)]
+            || self.supports.list(unit, &mut supports),
+        );
+        supports.retain(|&support| job.wants(support));
+        Ok(supports)
+    }
+
+    /// Stages 2 to 4, on the processor.
+    fn search_supports(&self, lists: SupportLists, job: &Job) -> Result {
+        self.backend.run(SearchSupports { fold: self, lists, job })
+    }
+
     /// The greatest `ΣP_k²` of a ring that has to be tried.
     pub fn budget(&self, threshold: i32) -> i32 {
         if self.ending == Ending::Rings {
@@ -129,7 +149,7 @@ impl Search for Fold {
     }
 
     fn search(&self, units: &[u64], job: &Job) -> Result {
-        self.backend.run(SearchUnits { fold: self, units, job })
+        self.search_supports(&mut units.iter().map(|&unit| self.supports_of(unit, job)), job)
     }
 }
 
@@ -148,30 +168,25 @@ fn source_lag(sources: &[u8], half: usize, j: usize) -> usize {
     sources[half + j].min(sources[half - j]).into()
 }
 
-struct SearchUnits<'a> {
+/// Supports that are listed as they are needed, which bounds the memory.
+type SupportLists<'a> = &'a mut dyn Iterator<Item = Result<Vec<u64>>>;
+
+struct SearchSupports<'a> {
     fold: &'a Fold,
-    units: &'a [u64],
+    lists: SupportLists<'a>,
     job: &'a Job<'a>,
 }
 
-impl Kernel for SearchUnits<'_> {
+impl Kernel for SearchSupports<'_> {
     type Output = Result;
 
     #[inline(always)]
     fn run<V: Lanes>(self) -> Result {
-        let Self { fold, units, job } = self;
+        let Self { fold, lists, job } = self;
         let mut join = join::Join::<V>::new(fold, job);
-        let mut supports = Vec::new();
-        for &unit in units {
-            job.stop.check()?;
-            V::outlined(
-                #[inline(always)]
-                || fold.supports.list(unit, &mut supports),
-            );
-            supports.retain(|&support| job.wants(support));
-            for &support in &supports {
-                let patterns = join.search(support)?;
-                job.nodes.fetch_add(patterns, Relaxed);
+        for supports in lists {
+            for support in supports? {
+                job.nodes.fetch_add(join.search(support)?, Relaxed);
             }
         }
         join.finish()

@@ -3,6 +3,7 @@
 mod arrays;
 mod baseline;
 mod detached;
+mod devices;
 mod problem;
 mod searches;
 
@@ -16,7 +17,9 @@ impl From<Error> for PyErr {
         match error {
             Error::Invalid(_) | Error::TooManyClasses => PyValueError::new_err(error.to_string()),
             Error::Memory(_) => PyMemoryError::new_err(error.to_string()),
-            Error::Stopped | Error::Threads(_) => PyRuntimeError::new_err(error.to_string()),
+            Error::Stopped | Error::Threads(_) | Error::Device(_) => {
+                PyRuntimeError::new_err(error.to_string())
+            }
         }
     }
 }
@@ -32,6 +35,8 @@ mod _core {
     };
     #[pymodule_export]
     use super::baseline::Baseline;
+    #[pymodule_export]
+    use super::devices::{Fleet, devices};
     #[pymodule_export]
     use super::problem::Problem;
     #[pymodule_export]

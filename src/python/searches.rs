@@ -9,9 +9,10 @@ use pyo3::prelude::*;
 
 use super::arrays::{Array1, Array2, SPINS_A_POLL, flat, rows_of};
 use super::detached::detached;
+use super::devices::Fleet;
 use super::problem::{Problem, parse_bound};
 use crate::heuristic::codes;
-use crate::run::{self, Crew};
+use crate::run::{self, Crew, Performer, Search as _};
 use crate::simd::Backend;
 use crate::{heuristic, methods, problem, spectrum};
 
@@ -118,7 +119,7 @@ pub struct Run(run::Run);
 #[pymethods]
 impl Run {
     #[new]
-    #[pyo3(signature = (search, finds, ranges, threads, ceiling=None))]
+    #[pyo3(signature = (search, finds, ranges, threads, ceiling=None, fleet=None))]
     fn new(
         py: Python,
         search: &Search,
@@ -126,6 +127,7 @@ impl Run {
         ranges: Vec<(u64, u64)>,
         threads: usize,
         ceiling: Option<u64>,
+        fleet: Option<&Fleet>,
     ) -> PyResult<Self> {
         if search.problem != finds.0.problem() {
             return Err(PyValueError::new_err("the finds belong to another problem"));
@@ -133,7 +135,15 @@ impl Run {
         finds.0.set_ceiling(ceiling.unwrap_or(u64::MAX));
         let ranges = ranges.into_iter().map(|(start, stop)| start..stop).collect();
         let (search, finds) = (Arc::clone(&search.search), Arc::clone(&finds.0));
-        let workers = run::on_processor(&search, threads);
+        let workers = match fleet {
+            None => run::on_processor(&search, threads),
+            Some(Fleet { fleet, problem }) => {
+                if (*problem, fleet.search().scheme()) != (finds.problem(), search.scheme()) {
+                    return Err(PyValueError::new_err("the devices belong to another search"));
+                }
+                fleet.workers(threads)
+            }
+        };
         Ok(Self(py.detach(|| run::Run::start(&*search, finds, ranges, workers))?))
     }
 
@@ -145,11 +155,20 @@ impl Run {
         py.detach(|| self.0.crew.stop());
     }
 
-    fn take_finished(&self) -> Vec<(u64, u64, f64)> {
-        let finished = self.0.take_finished().into_iter();
-        finished
-            .map(|range| (range.units.start, range.units.end, range.time.as_secs_f64()))
-            .collect()
+    fn take_finished(&self) -> Vec<(u64, u64, f64, Option<String>)> {
+        let describe = |run::Finished { units, time, performer }| {
+            let device = match performer {
+                Performer::Processor => None,
+                Performer::Device(name) => Some(name.to_string()),
+            };
+            (units.start, units.end, time.as_secs_f64(), device)
+        };
+        self.0.take_finished().into_iter().map(describe).collect()
+    }
+
+    #[getter]
+    fn threads(&self) -> usize {
+        self.0.threads
     }
 
     #[getter]

@@ -24,6 +24,12 @@ impl StopFlag {
     }
 }
 
+/// Turns a panic into an error, for a thread that others wait for.
+pub fn without_panic<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    let panicked = |_| Err(Error::Threads("a thread of the search panicked".into()));
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(panicked)
+}
+
 struct Status {
     working: usize,
     outcome: Result,
@@ -65,9 +71,7 @@ impl Crew {
         });
         let crew = Self(Arc::clone(&shared));
         pool.spawn_broadcast(move |thread| {
-            let outcome = catch_unwind(AssertUnwindSafe(|| work(thread.index(), &shared.stop)));
-            let panicked = |_| Err(Error::Threads("a thread of the search panicked".into()));
-            shared.report(outcome.unwrap_or_else(panicked));
+            shared.report(without_panic(|| work(thread.index(), &shared.stop)));
         });
         Ok(crew)
     }

@@ -17,6 +17,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+pub(crate) use crew::without_panic;
 pub use crew::{Crew, StopFlag};
 pub use finds::{Finds, MAX_CLASSES};
 use parking_lot::Mutex;
@@ -113,6 +114,8 @@ impl Shared {
 pub struct Run {
     shared: Arc<Shared>,
     pub crew: Crew,
+    /// One for each worker.
+    pub threads: usize,
 }
 
 impl Run {
@@ -141,7 +144,7 @@ impl Run {
             let mut worker = workers.lock().pop().expect("there is a worker for each thread");
             run.work(&mut *worker, stop)
         })?;
-        Ok(Self { shared, crew })
+        Ok(Self { shared, crew, threads })
     }
 
     /// The ranges finished since the last call. What they hold is among the finds already.

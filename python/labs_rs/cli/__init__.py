@@ -17,6 +17,7 @@ from . import (
     check,
     convert,
     design,
+    devices,
     estimate,
     hamiltonian,
     heuristic,
@@ -34,6 +35,7 @@ _COMMANDS = (
     design,
     estimate,
     merge,
+    devices,
     check,
     convert,
     best,
@@ -48,12 +50,12 @@ _FAILED = 2
 _INTERRUPTED = 130
 _BROKEN_PIPE = 141
 
-# A thread that cannot start is a RuntimeError.
+# A thread that cannot start, or a device that fails, is a RuntimeError.
 _FAULTS = (ValueError, TypeError, LookupError, OSError, ImportError, MemoryError, RuntimeError)
 
 _EXIT_STATUSES = (
-    "exit status: 0 done, 1 a stated or published figure is wrong, 2 bad input, or no "
-    "memory, threads or disk space, 3 an exact search stopped before its proof, "
+    "exit status: 0 done, 1 a stated or published figure is wrong, 2 bad input, a faulty device, "
+    "or no memory, threads or disk space, 3 an exact search stopped before its proof, "
     "130 interrupted, 143 terminated"
 )
 _SEQUENCE_WITH_A_MINUS = re.compile(r"-[-+?\d.,;\s]+[\])]?")

@@ -11,6 +11,7 @@ from ..files import ENDINGS, HasSequences, Options, check_destination, write
 from ..problems import METHODS, Estimate, Interrupted, Kind, Result, States
 from ..runs import Terminated
 from ..sequences import FORMATS, SequenceLike, Spins
+from ._devices import add_device_option
 from ._inputs import expanded, read_argument
 from ._output import json_line, tell
 
@@ -54,6 +55,7 @@ def add_exact_options(parser: argparse.ArgumentParser) -> None:
         help="with --psl or --periodic: prove the least value, and give one sequence of it",
     )
     add("--method", choices=METHODS, default="auto", help="default: the fastest")
+    add_device_option(parser)
 
 
 def add_walk_options(parser: argparse.ArgumentParser, target_help: str) -> None:

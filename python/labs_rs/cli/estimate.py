@@ -16,7 +16,16 @@ def register(subparsers: _searching.Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    names = ("objective", "skew", "periodic", "method", "max_energy", "threads", "all_classes")
+    names = (
+        "objective",
+        "skew",
+        "periodic",
+        "method",
+        "max_energy",
+        "threads",
+        "all_classes",
+        "device",
+    )
     options = {name: getattr(args, name) for name in names}
     _searching.show(estimate(args.n, start=_searching.start_of(args, args.n), **options), args.json)
     return 0

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..basics import optional_import
 from ..problems import BOUNDS, Kind, Request, Result, States
-from ..runs import DaskClient, Driver, Resources
+from ..runs import NO_DEVICE_WITH_EXECUTOR, DaskClient, Driver, Resources, check_served
 from . import _searching
 
 _CONNECT_SECONDS = 10
@@ -49,7 +49,7 @@ def _solve(
     request: Request, args: argparse.Namespace, executor: DaskClient | None
 ) -> Result | States:
     start = _searching.start_of(args, request.n)
-    names = ("threads", "time_limit", "progress", "checkpoint", "shard")
+    names = ("threads", "time_limit", "progress", "checkpoint", "shard", "device")
     resources = Resources.checked(
         executor=executor, **{name: getattr(args, name) for name in names}
     )
@@ -60,7 +60,13 @@ def _requests(args: argparse.Namespace) -> list[Request]:
     """Check every length before the first is solved."""
     kind, names = Kind.of(args), ("max_energy", "method", "bound", "all_classes")
     options = {name: getattr(args, name) for name in names}
-    return [Request.checked(kind, n, **options) for n in _lengths(args, kind)]
+    requests = [Request.checked(kind, n, **options) for n in _lengths(args, kind)]
+    if args.device is not None:
+        if args.scheduler is not None:
+            raise ValueError(NO_DEVICE_WITH_EXECUTOR)
+        for request in requests:
+            check_served(request)
+    return requests
 
 
 def _lengths(args: argparse.Namespace, kind: Kind) -> range:

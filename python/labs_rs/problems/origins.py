@@ -1,9 +1,10 @@
-"""What computed a result: the builds and processors behind its units of work."""
+"""What computed a result: the builds, processors and devices behind its units of work."""
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import cache
+from typing import Any
 
 from .. import _core
 from ..basics import printable
@@ -13,7 +14,7 @@ _processor = cache(_core.processor)
 
 @dataclass(frozen=True)
 class Origin:
-    """All the work that one build did with one back end on one model of processor.
+    """All the work that one build did with one back end on one model of processor and device.
 
     Attributes:
         units: The units of work that it searched to their end. A search that goes through the
@@ -23,6 +24,7 @@ class Origin:
             ``-dirty`` if the checkout had uncommitted changes.
         backend: As `labs_rs.backend` names it.
         processor: As the operating system names it, or None where that gives no name.
+        device: The name of the device that the processor fed, or None for the processor alone.
     """
 
     units: int
@@ -30,11 +32,16 @@ class Origin:
     commit: str | None = None
     backend: str | None = None
     processor: str | None = None
+    device: str | None = None
 
     @classmethod
     def here(cls) -> "Origin":
         """This process, with no units yet."""
         return cls(0, _core.__version__, _core.COMMIT, _core.backend(), _processor())
+
+    def to_dict(self) -> dict[str, Any]:
+        """The attributes, with `device` only where there is one."""
+        return {name: value for name, value in asdict(self).items() if name != "device" or value}
 
     def __str__(self) -> str:
         units = f"{self.units:,} unit{'s' * (self.units != 1)}"
@@ -42,6 +49,8 @@ class Origin:
             return f"{units} of unknown origin, saved before labs-rs 0.2.0"
         build = build_name(self.version, self.commit)
         text = f"{units} by {build}, {self.backend} on {self.processor or 'an unknown processor'}"
+        if self.device is not None:
+            text += f" with the device {self.device}"
         # The names come from a file, and must not steer a terminal.
         return printable(text)
 
@@ -55,9 +64,9 @@ def build_name(version: str, commit: str | None) -> str:
 
 
 def summed_origins(origins: Iterable[Origin]) -> tuple[Origin, ...]:
-    """Add up the units of equal builds, back ends and processors, and put the largest first.
+    """Add up the units of origins that differ in nothing else, and put the largest first.
 
-    So the list grows with the builds and the models of processor, and not with runs or workers.
+    So the list grows with the builds and the models of hardware, and not with runs or workers.
     """
     units: Counter[Origin] = Counter()
     for origin in origins:

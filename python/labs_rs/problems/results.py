@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, fields
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..basics import Progress, format_duration
+from ..basics import Progress, format_duration, printable
 from ..sequences import run_lengths, sign_texts, slices
 from .first_row import FirstRow
 from .kinds import Kind
@@ -20,7 +20,7 @@ __all__ = ["Estimate", "Interrupted", "Progress", "Result", "States"]
 
 _PRINTED_CLASSES = 20
 # JSON has these keys only where they say something.
-_SPARSE = ("unsaved", "origins", "history")
+_SPARSE = ("unsaved", "origins", "history", "devices")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -67,7 +67,7 @@ class _Classes:
     def json_fields(self) -> dict[str, Any]:
         """As `to_dict`, but the arrays of the classes stay arrays."""
         values = {field.name: getattr(self, field.name) for field in fields(self)}
-        values["origins"] = list(map(asdict, self.origins))
+        values["origins"] = [origin.to_dict() for origin in self.origins]
         return {name: value for name, value in values.items() if name not in _SPARSE or value}
 
     def describe(self, most: int | None = None) -> str:
@@ -135,8 +135,8 @@ class Result(_Classes, FirstRow):
         unsaved: Whether the last save of the checkpoint failed, or a shard ran without one.
             JSON has this key only where it is true.
         origins: With a checkpoint, and after `merge`, the builds and processors that did the work,
-            each with its `units`, `version`, `commit`, `backend` and `processor`. Otherwise it is
-            empty, and JSON lacks the key.
+            each with its `units`, `version`, `commit`, `backend`, `processor` and `device`.
+            Otherwise it is empty, and JSON lacks the key.
         history: Of a heuristic search, the ``(seconds, value)`` of the objective at each
             improvement. Otherwise it is empty, and JSON lacks the key.
     """
@@ -193,6 +193,7 @@ class Estimate:
             `high` is infinite and `seconds` is only a lower limit.
         memory: The most bytes that the threads take together. Python and the classes that are
             found come on top. None in an estimate that was stored without it.
+        devices: The names of the devices that the times are for. JSON lacks the key if it is empty.
     """
 
     n: int
@@ -206,10 +207,12 @@ class Estimate:
     low: float
     high: float
     memory: int | None = None
+    devices: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """The attributes as values of strict JSON, with None for an infinite `high`."""
-        return {field.name: _to_json(getattr(self, field.name)) for field in fields(self)}
+        values = {field.name: _to_json(getattr(self, field.name)) for field in fields(self)}
+        return {name: value for name, value in values.items() if name not in _SPARSE or value}
 
     def __str__(self) -> str:
         likely, low, high = map(format_duration, (self.seconds, self.low, self.high))
@@ -219,6 +222,8 @@ class Estimate:
         needs = f"{self.threads} thread{'s' if self.threads > 1 else ''}"
         if self.memory is not None:
             needs += f" and at most {math.ceil(self.memory / 1e6):,} MB"
+        if self.devices:
+            needs = f"{printable(', '.join(self.devices))} with {needs}"
         return (
             f"{Kind.of(self).title(self.n)}: {time}\n"
             f"{self.method} search on {needs}, "

@@ -3,7 +3,6 @@
 import hashlib
 import json
 from collections.abc import Iterator
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +17,7 @@ from .levels import Levels
 from .state import State, checked_shard
 
 FORMAT = "labs-rs checkpoint"
-VERSION = 3
+VERSION = 4
 
 _HEAD_BYTES = 1 << 16
 # In ASCII '+', ',' and '-' are 43, 44 and 45. So 44 minus the code of a sign is its spin.
@@ -38,7 +37,7 @@ def encode(state: State) -> Iterator[bytes]:
         "shard": state.shard,
         "ceiling": state.levels.ceiling,
         "finished": list(state.finished),
-        "origins": list(map(asdict, state.origins)),
+        "origins": [origin.to_dict() for origin in state.origins],
         "nodes": state.nodes,
         "cpu_seconds": round(state.cpu_seconds, 6),
         "wall_seconds": round(state.wall_seconds, 6),

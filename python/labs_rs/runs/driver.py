@@ -12,6 +12,8 @@ from ..sequences import SequenceLike
 from . import first_bound
 from .checkpoint import Checkpoint
 from .class_cap import refuse_too_many_classes
+from .local import LocalRun
+from .opencl import check_served, open_fleet
 from .resources import Resources
 from .state import WHOLE, State
 from .stopping import Stopper
@@ -46,6 +48,9 @@ class Driver:
         else:
             self._checkpoint = Checkpoint(checkpoint, request, shard, any_method)
             self._state = self._checkpoint.read()
+        if resources.devices:
+            check_served(self._state.request)
+        self._fleet: _core.Fleet | None = None
         refuse_too_many_classes(request, self._state.shard[1])
         _core.backend()  # Refuses an unusable LABS_RS_BACKEND before any file is written.
         # Only a checkpoint needs the name of the processor, which a large machine is slow to give.
@@ -104,6 +109,9 @@ class Driver:
                     "for the search; give a longer limit"
                 )
         try:
+            if not self._stopper.requested():
+                # The devices open while the heuristic runs.
+                self._fleet = open_fleet(self._state.request, self._resources.devices)
             if self._state.request.max_energy is None and not self._state.finished:
                 self._improve_bound()
             while not self._state.complete() and not self._stopper.requested():
@@ -111,6 +119,7 @@ class Driver:
                     self._state.next_level()
                 self._search()
         finally:
+            self._fleet = None  # An exception may keep the driver, but need not keep the devices.
             # A search that has passed the cap on classes can never finish, and is slow to write.
             if self._checkpoint is not None and len(self._state.finds) <= _core.MAX_CLASSES:
                 self._checkpoint.save(self._state, final=True)
@@ -123,6 +132,7 @@ class Driver:
             self._resources.threads,
             self._state.shard[1],
             self._start is not None,
+            self._resources.devices,
         )
         walk = first_bound.start_walk(self._state.request, self._resources.threads, seconds)
         self._follow(
@@ -133,34 +143,19 @@ class Driver:
         )
 
     def _search(self) -> None:
-        state = self._state
-        run: _core.Run | ExecutorRun
+        run: LocalRun | ExecutorRun
         if self._resources.executor is None:
-            run = _core.Run(
-                state.search,
-                state.finds,
-                list(state.remaining()),
-                self._resources.threads,
-                state.levels.ceiling,
-            )
-            cpu_clock = time.process_time
+            run = LocalRun(self._state, self._resources.threads, self._fleet, self._origin)
         else:
             from . import executor as tasks
 
-            run = tasks.ExecutorRun(self._resources.executor, state, self._stopper)
-            cpu_clock = run.worker_seconds
-        earlier_nodes = state.nodes
-
-        def collect() -> None:
-            # An `ExecutorRun` enters its finished units in the state by itself, since each task has
-            # the `Origin` of its own worker.
-            if isinstance(run, _core.Run):
-                state.finish(
-                    ((start, stop) for start, stop, _ in run.take_finished()), self._origin
-                )
-            state.nodes = earlier_nodes + run.nodes
-
-        self._follow(run, collect, cpu_clock, self._stopper.limit)
+            run = tasks.ExecutorRun(self._resources.executor, self._state, self._stopper)
+        self._follow(run, run.collect, run.cpu_seconds, self._stopper.limit)
+        if self._fleet is not None and self._stopper.remaining() <= 0 and not self._fleet.is_open():
+            warn(
+                f"the time limit of {format_duration(self._stopper.limit)} ended while a device "
+                "was still compiling its kernels or on trial; give a longer limit"
+            )
 
     def _follow(
         self, job: Job, collect: Callable[[], None], cpu_clock: Callable[[], float], until: float

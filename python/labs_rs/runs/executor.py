@@ -1,4 +1,4 @@
-"""Runs units of work as tasks on an executor. The driver waits for it as for a `_core.Run`.
+"""Runs units of work as tasks on an executor. The driver waits for it as for a `LocalRun`.
 
 Tasks are short and may safely run twice. They end by themselves, because no executor can stop
 a task that has begun.
@@ -131,7 +131,6 @@ class ExecutorRun:
     """Searches the remaining units of `state` and notes in it each task that comes back."""
 
     def __init__(self, workers: Workers, state: State, stopper: Stopper) -> None:
-        self.nodes = 0
         self._workers = workers
         self._state = state
         self._stopper = stopper
@@ -169,7 +168,10 @@ class ExecutorRun:
         finally:
             self._workers.cancel(tasks)
 
-    def worker_seconds(self) -> float:
+    def collect(self) -> None:
+        """There is nothing to do, since each task is noted as it comes back."""
+
+    def cpu_seconds(self) -> float:
         return self._pace.worker_seconds
 
     def _warn_of_silence(self) -> None:
@@ -225,7 +227,7 @@ class ExecutorRun:
         done = Ranges(outcome.finished)
         self._state.finish(done, outcome.origin)
         self._waiting |= task.units - done
-        self.nodes += outcome.nodes
+        self._state.nodes += outcome.nodes
         self._pace.record(done.size(), outcome.seconds, task.budget)
 
     def _raise_if_hopeless(self, error: BaseException) -> None:

@@ -8,24 +8,30 @@ import numpy as np
 from .. import _core
 from ..problems import Request
 from ..sequences import Spins
+from .opencl import Device
 
 _SHARE_OF_EXACT_SEARCH = 0.03
 _SHARE_OF_TIME_LIMIT = 0.25
 _MOST_SECONDS = 180.0
 _SHARE_WITH_START = 0.1
 _MOST_SECONDS_WITH_START = 1.0
+# A rough guess, which need only be of the right order.
+_THREADS_A_GPU = 100
 _FEWEST_STEPS = 50
 _STEPS_WORTH_A_THREAD = 5000
 # One seed for all, so that the shards of a search begin from like bounds and end together.
 _SEED = 0
 
 
-def worthwhile_seconds(request: Request, threads: int, shards: int, has_start: bool) -> float:
+def worthwhile_seconds(
+    request: Request, threads: int, shards: int, has_start: bool, devices: tuple[Device, ...]
+) -> float:
     """The wall time to give the heuristic: a small share of what the exact search should take.
 
     If the user gave a `start`, it gets much less, just enough to improve on a poor one.
     """
-    seconds = _SHARE_OF_EXACT_SEARCH * request.rough_seconds / (threads * shards)
+    pace = max(threads, _THREADS_A_GPU * sum(device.kind == "gpu" for device in devices))
+    seconds = _SHARE_OF_EXACT_SEARCH * request.rough_seconds / (pace * shards)
     if has_start:
         return min(_SHARE_WITH_START * seconds, _MOST_SECONDS_WITH_START)
     return min(seconds, _MOST_SECONDS)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from ..basics import ProgressOption, checks
 from .checkpoint import PathLike, checked_path
+from .opencl import Device, DeviceOption, chosen_devices
 from .state import checked_shard
 
 if TYPE_CHECKING:
@@ -15,6 +16,12 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
     from .executor import Workers
+
+NO_DEVICE_WITH_EXECUTOR = (
+    "the tasks of an executor or a Dask cluster cannot use a device. For the GPUs of several "
+    "machines, give each job a shard with its own checkpoint, and merge those: "
+    "labs-rs solve N --device gpu --shard I/COUNT --checkpoint I.json"
+)
 
 
 class DaskClient(Protocol):
@@ -33,6 +40,7 @@ class Resources:
     checkpoint: Path | None
     shard: tuple[int, int] | None
     executor: Workers | None
+    devices: tuple[Device, ...]
 
     @classmethod
     def checked(
@@ -44,7 +52,10 @@ class Resources:
         checkpoint: PathLike | None,
         shard: tuple[int, int] | None,
         executor: Executor | DaskClient | None,
+        device: DeviceOption = None,
     ) -> Resources:
+        if device is not None and executor is not None:
+            raise ValueError(NO_DEVICE_WITH_EXECUTOR)
         return cls(
             threads=checks.thread_count(threads),
             time_limit=None if time_limit is None else checks.seconds("time_limit", time_limit),
@@ -52,6 +63,7 @@ class Resources:
             checkpoint=None if checkpoint is None else checked_path(checkpoint),
             shard=None if shard is None else checked_shard(shard),
             executor=None if executor is None else _workers(executor),
+            devices=chosen_devices(device),
         )
 
 

@@ -64,5 +64,5 @@ def _search_units(
         raise ImportError(f"it numbers the work by {search.scheme!r}, not by {numbering[0]!r}")
     run = _core.Run(search, finds, [(start, stop) for start, stop in ranges], 1, ceiling)
     wait_for(run, lambda: time.perf_counter() - began >= budget)
-    finished = [(start, stop) for start, stop, _ in run.take_finished()]
+    finished = [(start, stop) for start, stop, *_ in run.take_finished()]
     return Outcome(finished, finds.rows()[0], run.nodes, time.perf_counter() - began, Origin.here())

@@ -9,11 +9,19 @@ import numpy as np
 from .. import _core
 from ..basics import checks, wait_for
 from ..problems import Estimate, Kind, Request
-from ..runs import first_bound, refuse_too_many_classes
+from ..runs import (
+    Device,
+    DeviceOption,
+    chosen_devices,
+    first_bound,
+    open_fleet,
+    refuse_too_many_classes,
+)
 from ..sequences import SequenceLike
 
 _MOST_WALK_SECONDS = 3.0
 _MOST_SECONDS = 8.5
+_OPENING_POLL_SECONDS = 0.01
 _LEAST_SAMPLE_SECONDS = 2.0
 _GOOD_ENOUGH_SPREAD = 1.05
 # The pace of a machine drifts by about this factor, however large the sample.
@@ -31,6 +39,7 @@ def estimate(
     max_energy: int | None = None,
     threads: int | None = None,
     all_classes: bool = True,
+    device: DeviceOption = None,
 ) -> Estimate:
     """Predict, in under ten seconds, the time and memory of an exact search on this machine.
 
@@ -40,6 +49,9 @@ def estimate(
     The cost rises with the threshold, which is `max_energy` or else the best value among `start`
     and a short heuristic search. A long search usually finds a lower one and is then quicker
     than predicted, so give the best sequence known as `start` to both.
+
+    A `device` first compiles its kernels and passes its trial. That time comes on top of the ten
+    seconds, and is not part of the estimate.
     """
     deadline = time.monotonic() + _MOST_SECONDS
     kind = Kind.from_flags(objective, skew, periodic)
@@ -49,15 +61,20 @@ def estimate(
     spins = request.checked_start(start)
     threads = checks.thread_count(threads)
     refuse_too_many_classes(request, 1)
+    devices = chosen_devices(device)
+    fleet = open_fleet(request, devices)
+    while fleet is not None and not fleet.is_open():
+        time.sleep(_OPENING_POLL_SECONDS)
+        deadline = time.monotonic() + _MOST_SECONDS
 
     finds = request.finds(None if spins is None else spins[None])
-    lead = 0.0 if max_energy is not None else _time_first_bound(request, finds, threads)
+    lead = 0.0 if max_energy is not None else _time_first_bound(request, finds, threads, devices)
     search = request.search()
     if request.goes_by_levels:
         lead += _time_level_below(search, finds, threads, (time.monotonic() + deadline) / 2)
     seconds = low = high = 0.0
     if request.all_classes or not request.is_least_possible(finds.threshold):
-        seconds, low, high = _time_units(search, finds, threads, deadline)
+        seconds, low, high = _time_units(search, finds, threads, deadline, fleet=fleet)
     assert finds.threshold is not None
     return Estimate(
         n=request.n,
@@ -69,12 +86,15 @@ def estimate(
         low=(lead + low) / _DRIFT,
         high=(lead + high) * _DRIFT,
         memory=min(threads, search.units) * search.thread_bytes,
+        devices=tuple(device.name for device in devices),
     )
 
 
-def _time_first_bound(request: Request, finds: _core.Finds, threads: int) -> float:
+def _time_first_bound(
+    request: Request, finds: _core.Finds, threads: int, devices: tuple[Device, ...]
+) -> float:
     """Begin the search's own heuristic, and return the seconds that all of it would take."""
-    planned = first_bound.worthwhile_seconds(request, threads, 1, len(finds) > 0)
+    planned = first_bound.worthwhile_seconds(request, threads, 1, len(finds) > 0, devices)
     began = time.monotonic()
     walk = first_bound.start_walk(request, threads, planned)
     wait_for(walk, lambda: time.monotonic() - began >= _MOST_WALK_SECONDS)
@@ -99,16 +119,18 @@ def _time_units(
     threads: int,
     deadline: float,
     ceiling: int | None = None,
+    fleet: _core.Fleet | None = None,
 ) -> tuple[float, float, float]:
     """The likely, low and high seconds for all units. They are shuffled, so any run is a sample."""
     offset = random.SystemRandom().randrange(search.units)
     ranges = [(offset, search.units), (0, offset)] if offset else [(0, search.units)]
     sample: list[tuple[int, int, float]] = []
     began = time.monotonic()
-    run = _core.Run(search, finds, ranges, threads, ceiling)
+    run = _core.Run(search, finds, ranges, threads, ceiling, fleet)
+    threads = run.threads
 
     def enough() -> bool:
-        sample.extend(run.take_finished())
+        sample.extend(batch[:3] for batch in run.take_finished())
         now = time.monotonic()
         if now - began < _LEAST_SAMPLE_SECONDS:
             return False
@@ -116,7 +138,7 @@ def _time_units(
 
     wait_for(run, enough)
     elapsed = time.monotonic() - began
-    sample.extend(run.take_finished())
+    sample.extend(batch[:3] for batch in run.take_finished())
     done = sum(stop - start for start, stop, _ in sample)
     if done == search.units:
         return elapsed, elapsed, elapsed

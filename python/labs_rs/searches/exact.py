@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, cast
 from .. import _core
 from ..basics import ProgressOption
 from ..problems import Kind, Request, Result, States
-from ..runs import DaskClient, Driver, PathLike, Resources
+from ..runs import DaskClient, DeviceOption, Driver, PathLike, Resources
 from ..sequences import SequenceLike
 
 if TYPE_CHECKING:
@@ -29,6 +29,7 @@ def ground_state(
     checkpoint: PathLike | None = None,
     shard: tuple[int, int] | None = None,
     executor: Executor | DaskClient | None = None,
+    device: DeviceOption = None,
 ) -> Result:
     """Find every symmetry class of least energy, and prove that there is no other.
 
@@ -59,9 +60,12 @@ def ground_state(
             that slice of the work. `merge` joins the checkpoints of the slices.
         executor: A `concurrent.futures.Executor` or Dask `Client` to run the work, in tasks of
             one thread each. `threads` then applies only to the search for the first bound.
+        device: ``"gpu"`` for every GPU, or an index into `devices`, or several. The threads then
+            feed those devices, which serve the fold for the energy at lengths from 30 to 84.
 
     Raises:
         Interrupted: On Ctrl-C, with the best so far.
+        RuntimeError: If a device fails or computes wrongly. The checkpoint keeps the checked work.
 
     >>> result = ground_state(13)
     >>> result.energy, result.run_length, result.proven
@@ -76,6 +80,7 @@ def ground_state(
         checkpoint=checkpoint,
         shard=shard,
         executor=executor,
+        device=device,
     )
     return cast(Result, Driver(request, start, resources, any_method=method == "auto").run())
 
@@ -94,6 +99,7 @@ def low_energy_states(
     checkpoint: PathLike | None = None,
     shard: tuple[int, int] | None = None,
     executor: Executor | DaskClient | None = None,
+    device: DeviceOption = None,
 ) -> States:
     """List every symmetry class whose energy is at most `max_energy`.
 
@@ -114,6 +120,7 @@ def low_energy_states(
         checkpoint=checkpoint,
         shard=shard,
         executor=executor,
+        device=device,
     )
     return cast(States, Driver(request, None, resources, any_method=method == "auto").run())
 
@@ -136,7 +143,7 @@ def minimize_peak_sidelobe(
     A level of 4 has tens of thousands of classes. With ``all_classes=False`` the search only proves
     that the level below is empty, which is far quicker, and returns one sequence. `method` is
     ``"tree"``, ``"fold"`` (up to length 84) or ``"auto"``. The lengths and other options are those
-    of `ground_state`.
+    of `ground_state`, without `device`.
 
     >>> minimize_peak_sidelobe(11).peak_sidelobe
     1

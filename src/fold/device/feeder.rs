@@ -1,0 +1,148 @@
+//! The worker of a thread that feeds a device. It lists supports, launches them, and has the
+//! processor repeat a sample of every launch.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::{Duration, Instant};
+
+use fastrand::Rng;
+
+use super::card::{Card, Opening};
+use super::programs::SEARCHED;
+use super::stream::{Arrivals, Goal, MOST_SUPPORTS};
+use crate::fold::Fold;
+use crate::run::{Job, Performer, Worker, next_size};
+use crate::{Error, Result};
+
+/// From its start to its end, while it shares the device with the other streams. A display's
+/// watchdog ends a launch after two seconds.
+const LAUNCH_TIME: Duration = Duration::from_millis(250);
+/// The sample of a launch takes this share of the launch's time.
+const SHARE_FOR_SAMPLES: f64 = 0.03;
+/// It goes on until a support has had rings, or so many have had none.
+const MOST_EMPTY_SAMPLES: usize = 32;
+
+pub struct Feeder {
+    fold: Arc<Fold>,
+    opening: Arc<Opening>,
+    /// The supports that a launch should have.
+    launch_size: usize,
+    /// The units and the supports that it has listed.
+    listed: (usize, usize),
+    rng: Rng,
+}
+
+impl Feeder {
+    pub fn new(fold: Arc<Fold>, opening: Arc<Opening>) -> Self {
+        Self { fold, opening, launch_size: 1, listed: (0, 0), rng: Rng::new() }
+    }
+
+    /// Searches supports on the device, and returns those that its kernels cannot take.
+    fn feed(&mut self, card: &Card, mut supports: &[u64], job: &Job) -> Result<Vec<u64>> {
+        let mut handed_back = Vec::new();
+        while !supports.is_empty() {
+            let goal = Goal::up_to(self.fold.threshold(job));
+            if goal.threshold > self.fold.highest_device_threshold() {
+                handed_back.extend(supports);
+                break;
+            }
+            // Equal parts, so that no launch is left with a few supports.
+            let parts = (supports.len() + self.launch_size / 2) / self.launch_size;
+            let size = supports.len().div_ceil(parts.max(1)).min(MOST_SUPPORTS);
+            let (part, rest) = supports.split_at(size);
+            let (outcome, time) = card.launch(&self.fold, part, goal, job.stop)?;
+            let Some(outcome) = outcome else {
+                self.launch_size = size.div_ceil(3);
+                if size == 1 {
+                    handed_back.extend(part);
+                    supports = rest;
+                }
+                continue;
+            };
+
+            let mut searched = Vec::new();
+            for (&support, report) in part.iter().zip(&outcome.reports) {
+                if report.fate == SEARCHED {
+                    job.nodes.fetch_add(report.patterns.into(), Relaxed);
+                    searched.push((support, report.arrivals));
+                } else {
+                    handed_back.push(support);
+                }
+            }
+            self.repeat_a_sample(searched, goal, time.mul_f64(SHARE_FOR_SAMPLES), job)?;
+            for spins in outcome.sequences(&self.fold) {
+                job.stop.check()?;
+                job.finds.offer(&spins)?;
+            }
+
+            let within_pool = (size * card.room.pool / 2).div_ceil(outcome.pooled.max(1));
+            let in_time = next_size(size, time, LAUNCH_TIME).max(card.groups);
+            self.launch_size = in_time.min(within_pool).min(MOST_SUPPORTS);
+            supports = rest;
+        }
+        Ok(handed_back)
+    }
+
+    /// The device has reported on every support, and cannot know which are drawn. An audit has them
+    /// all repeated, and sees their rings.
+    fn repeat_a_sample(
+        &mut self,
+        mut searched: Vec<(u64, Arrivals)>,
+        goal: Goal,
+        time: Duration,
+        job: &Job,
+    ) -> Result {
+        let (deadline, mut owed) = (Instant::now() + time, MOST_EMPTY_SAMPLES);
+        let is_audit = job.finds.probe.is_some();
+        while !searched.is_empty() && (owed > 0 || is_audit || Instant::now() < deadline) {
+            let (support, reported) = searched.swap_remove(self.rng.usize(..searched.len()));
+            let mut show = |ring: [u64; 2], slack| job.show([[ring[0], ring[1], slack as u64]]);
+            let expected = self.fold.arrivals(support, goal, job.stop, &mut show)?;
+            if reported != expected {
+                return Err(mismatch(support, goal, reported, expected));
+            }
+            owed = if expected.count > 0 { 0 } else { owed.saturating_sub(1) };
+        }
+        Ok(())
+    }
+}
+
+fn mismatch(support: u64, goal: Goal, reported: Arrivals, expected: Arrivals) -> Error {
+    let [reported, expected] = [reported, expected]
+        .map(|it| format!("{} rings with the checksum {:08x}", it.count, it.checksum));
+    Error::Device(format!(
+        "it computes wrongly. For support {support:#x} at threshold {} it has {reported}, and the \
+         processor {expected}. The work since its last good check does not count",
+        goal.threshold
+    ))
+}
+
+impl Worker for Feeder {
+    fn is_ready(&mut self) -> Result<bool> {
+        Ok(self.opening.get()?.is_some())
+    }
+
+    /// The units that make one launch.
+    fn batch_size(&self) -> u64 {
+        let (units, supports) = self.listed;
+        (self.launch_size * units / supports.max(1)).max(1) as u64
+    }
+
+    fn search(&mut self, units: &[u64], job: &Job) -> Result<Performer> {
+        let opening = Arc::clone(&self.opening);
+        let card = opening.get()?.expect("it is ready");
+        let mut supports = Vec::new();
+        for &unit in units {
+            supports.extend(self.fold.supports_of(unit, job)?);
+        }
+        self.listed = (self.listed.0 + units.len(), self.listed.1 + supports.len());
+
+        let handed_back = self.feed(card, &supports, job).map_err(|error| opening.blame(error))?;
+        let is_mostly_ours = 2 * handed_back.len() <= supports.len();
+        if !handed_back.is_empty() {
+            self.fold.search_supports(&mut [Ok(handed_back)].into_iter(), job)?;
+        }
+        let device = Performer::Device(Arc::clone(&opening.device.name));
+        Ok(if is_mostly_ours { device } else { Performer::Processor })
+    }
+}

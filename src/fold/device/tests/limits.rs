@@ -1,0 +1,56 @@
+//! What the kernels cannot take, and what the trial can see at each length.
+
+use super::super::card::STREAMS;
+use super::super::programs::filters;
+use super::super::stream::Stream;
+use super::super::trial::{comparisons, filter_of};
+use super::*;
+
+#[test]
+fn slow_buffers_that_are_too_small_lose_nothing() {
+    let Some(device) = Device::under_test() else { return };
+    let (n, (groups, room)) = (31, dimensions(&device));
+    let expected = on_the_processor(n, 150);
+    for room in [Room { list: 24, ..room }, Room { pool: 70, ..room }, Room { finds: 3, ..room }] {
+        let card = Card::new(&fold(n), device.clone(), groups, room, &sources(&fold(n), room));
+        let (outcome, rows, finished) = search(&fleet_of(n, &device, card.unwrap()), up_to(n, 150));
+        assert!(outcome.is_ok() && rows == expected);
+        assert!(finished.iter().any(|batch| batch.performer == Performer::Processor));
+    }
+}
+
+#[test]
+fn the_buffers_take_at_most_half_of_a_card_of_2_gb_and_6_gb_of_any() {
+    let Some(mut device) = Device::under_test() else { return };
+    for (memory, most) in [(2 << 30, 1 << 30), (200 << 30, 6 << 30)] {
+        (device.memory, device.largest_buffer) = (memory, memory / 4);
+        (device.is_gpu, device.compute_units) = (true, 300);
+        let (groups, room) = dimensions(&device);
+        assert!(STREAMS * Stream::bytes(&fold(MAX_LENGTH), groups, room) <= most);
+    }
+}
+
+/// This needs no device.
+#[test]
+fn slow_at_every_length_the_trial_has_images_that_each_filter_only_just_passes() {
+    for fold in (MIN_LENGTH..=MAX_LENGTH).map(fold) {
+        let (filters, stop) = (filters(&fold), Default::default());
+        let (supports, goals) = comparisons(&fold, &stop).unwrap();
+        for (filter, goal) in filters.iter().zip(goals) {
+            let mut narrow_passes = 0;
+            let mut note = |ring, slack: usize| {
+                if narrow_passes < 10 && std::ptr::eq(filter_of(&filters, slack), filter) {
+                    let less =
+                        slack.checked_sub(1).map_or(0, |it| fold.survivors(ring, it, filter));
+                    let is_tallied = slack >> filter.digits == 0;
+                    narrow_passes +=
+                        u32::from(is_tallied && fold.survivors(ring, slack, filter) > less);
+                }
+            };
+            for &support in &supports {
+                fold.arrivals(support, goal, &stop, &mut note).unwrap();
+            }
+            assert_eq!(narrow_passes, 10, "n = {}, slacks {:?}", fold.n, filter.slacks);
+        }
+    }
+}

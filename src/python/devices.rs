@@ -1,0 +1,42 @@
+//! OpenCL devices, and those that a search has opened.
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use super::problem::Problem;
+use crate::device::Device;
+use crate::fold::device;
+use crate::problem;
+use crate::simd::Backend;
+
+#[pyfunction]
+pub fn devices(py: Python) -> PyResult<Vec<(String, bool, u64)>> {
+    let describe = |device: Device| (device.name.to_string(), device.is_gpu, device.memory);
+    Ok(py.detach(Device::all)?.into_iter().map(describe).collect())
+}
+
+#[pyclass(frozen, module = "labs_rs._core")]
+pub struct Fleet {
+    pub fleet: device::Fleet,
+    pub problem: problem::Problem,
+}
+
+#[pymethods]
+impl Fleet {
+    #[new]
+    fn new(py: Python, problem: &Problem, indices: Vec<usize>) -> PyResult<Self> {
+        let (all, backend) = (py.detach(Device::all)?, Backend::from_environment()?);
+        let chosen: Option<Vec<_>> = indices.iter().map(|&index| all.get(index).cloned()).collect();
+        let chosen = chosen.ok_or_else(|| PyValueError::new_err("there is no such device"))?;
+        Ok(Self { fleet: device::Fleet::open(problem.0, backend, chosen)?, problem: problem.0 })
+    }
+
+    #[staticmethod]
+    fn check(problem: &Problem) -> PyResult<()> {
+        Ok(device::Fleet::check(problem.0)?)
+    }
+
+    fn is_open(&self) -> PyResult<bool> {
+        Ok(self.fleet.is_open()?)
+    }
+}
