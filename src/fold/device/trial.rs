@@ -134,7 +134,7 @@ impl Plant {
     }
 }
 
-/// Random supports, and for each filter a goal that gives most of their rings a slack for it.
+/// Random supports, with goals that give their rings the slacks of each filter in turn.
 pub fn comparisons(fold: &Fold, stop: &StopFlag) -> Result<(Vec<u64>, Vec<Goal>)> {
     let mut rng = Rng::with_seed(0);
     let supports = Vec::from_iter((0..SUPPORTS).map(|index| {
@@ -148,10 +148,7 @@ pub fn comparisons(fold: &Fold, stop: &StopFlag) -> Result<(Vec<u64>, Vec<Goal>)
             rings += fold.arrivals(support, Goal::up_to(listed_to), stop, &mut |_, _| ())?.count;
         }
     }
-    // Each 8 of the threshold add 1 to every slack.
-    let goal = |filter: Filter| Goal {
-        threshold: listed_to + 8 * filter.slacks.start,
-        ..Goal::up_to(listed_to)
-    };
-    Ok((supports, filters(fold).into_iter().map(goal).collect()))
+    let goal = |slack: i32| Goal { threshold: listed_to + 8 * slack, ..Goal::up_to(listed_to) };
+    let more_slack: &[_] = if fold.has_hole() { &[0, 4] } else { &[0, 1, 2, 4, 8] };
+    Ok((supports, more_slack.iter().copied().map(goal).collect()))
 }

@@ -12,7 +12,7 @@ const LISTS: usize = 0;
 /// The transform's test, and the limit of a support.
 const IN_STAGE_2: [Fault; 2] = [
     Fault(31, LISTS, "(limit + 1) * 0x02020202u", "limit * 0x02020202u"),
-    Fault(30, LISTS, "- floor) >> 6", "- floor - 1) >> 6"),
+    Fault(30, LISTS, "- floor) >> 6", "- floor - 64) >> 6"),
 ];
 /// The join's excess and its slack, and the tests (6) and (7).
 const IN_STAGE_3: [Fault; 4] = [

@@ -1,5 +1,7 @@
 //! What the kernels cannot take, and what the trial can see at each length.
 
+use std::iter::repeat;
+
 use super::super::card::STREAMS;
 use super::super::programs::filters;
 use super::super::stream::Stream;
@@ -36,7 +38,7 @@ fn slow_at_every_length_the_trial_has_images_that_each_filter_only_just_passes()
     for fold in (MIN_LENGTH..=MAX_LENGTH).map(fold) {
         let (filters, stop) = (filters(&fold), Default::default());
         let (supports, goals) = comparisons(&fold, &stop).unwrap();
-        for (filter, goal) in filters.iter().zip(goals) {
+        for filter in &filters {
             let mut narrow_passes = 0;
             let mut note = |ring, slack: usize| {
                 if narrow_passes < 10 && std::ptr::eq(filter_of(&filters, slack), filter) {
@@ -47,7 +49,7 @@ fn slow_at_every_length_the_trial_has_images_that_each_filter_only_just_passes()
                         u32::from(is_tallied && fold.survivors(ring, slack, filter) > less);
                 }
             };
-            for &support in &supports {
+            for (&support, &goal) in supports.iter().flat_map(|it| repeat(it).zip(&goals)) {
                 fold.arrivals(support, goal, &stop, &mut note).unwrap();
             }
             assert_eq!(narrow_passes, 10, "n = {}, slacks {:?}", fold.n, filter.slacks);

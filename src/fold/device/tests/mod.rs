@@ -49,7 +49,7 @@ fn on_the_device(fleet: &Fleet, finds: Result<Finds>) -> Rows {
 }
 
 #[test]
-fn slow_states_equal_brute_force_for_each_parity_and_each_half_modulo_4() {
+fn slow_states_equal_brute_force_and_the_processor_for_each_parity_and_each_half_modulo_4() {
     let Some(device) = Device::under_test() else { return };
     for n in 17..=24 {
         let (fleet, classes) = (tried_fleet(n, &device), Classes::all(problem(Energy, n)));
@@ -58,6 +58,7 @@ fn slow_states_equal_brute_force_for_each_parity_and_each_half_modulo_4() {
         for threshold in (least - 5..least + 36).chain([least + 99]).chain(highest) {
             let rows = on_the_device(&fleet, up_to(n, threshold));
             assert!(rows == classes.up_to(threshold), "n = {n} up to {threshold}");
+            assert!(rows == on_the_processor(n, threshold), "n = {n} up to {threshold}");
         }
         // This threshold begins too high for the kernels, and falls.
         let (outcome, rows, finished) = search(&fleet, Finds::lowest(problem(Energy, n)));
@@ -68,9 +69,9 @@ fn slow_states_equal_brute_force_for_each_parity_and_each_half_modulo_4() {
 }
 
 #[test]
-fn slow_states_equal_those_of_the_processor_for_each_parity_and_each_half_modulo_4() {
+fn slow_states_equal_those_of_the_processor_at_lengths_that_are_served() {
     let Some(device) = Device::under_test() else { return };
-    for n in 30..=37 {
+    for n in [30, 31, 37] {
         let fleet = tried_fleet(n, &device);
         for threshold in [3 * n as u64, 4 * n as u64 + 1, 5 * n as u64 + 2] {
             let expected = on_the_processor(n, threshold);
