@@ -135,17 +135,13 @@ def try_wheel(wheel: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         fresh = environment(Path(folder))
         pip_install(fresh, wheel)
-        command = [
-            str(fresh.parent / "labs-rs"),
-            "solve",
-            "48",
-            "--json",
-            "--checkpoint",
-            "48.json",
-        ]
-        result = json.loads(subprocess.check_output(command, cwd=folder))
+        program = str(fresh.parent / "labs-rs")
+        solve = [program, "solve", "48", "--json", "--checkpoint", "48.json"]
+        has_device = bool(subprocess.check_output([program, "devices"]))
+        options = ["--device", "0"] if has_device else []
+        result = json.loads(subprocess.check_output([*solve, *options], cwd=folder))
         (origin,) = json.loads(Path(folder, "48.json").read_bytes())["origins"]
-    if (result["energy"], result["proven"]) != (140, True):
+    if (result["energy"], result["proven"], "device" in origin) != (140, True, has_device):
         sys.exit(f"the wheel gave a wrong result: {result}")
     if origin["commit"] != (os.environ.get("LABS_RS_COMMIT") or None):
         sys.exit(f"the wheel's checkpoint names another build: {origin}")

@@ -1,11 +1,12 @@
 """Fixtures for all tests."""
 
 import io
+import os
 import signal
 import sys
 
 import pytest
-from labs_rs import _core, read, to_text
+from labs_rs import _core, devices, read, to_text
 from labs_rs.basics import progress
 from labs_rs.cli import main
 
@@ -23,6 +24,15 @@ def backend(request, monkeypatch):
         pytest.skip(f"this processor lacks the {request.param} back end")
     monkeypatch.setenv("LABS_RS_BACKEND", request.param)
     return request.param
+
+
+@pytest.fixture(scope="session")
+def device():
+    """A GPU, or else any OpenCL device."""
+    if not (known := devices()):
+        assert not os.environ.get("LABS_RS_NEED_PROGRAMS"), "there is no device"
+        pytest.skip("OpenCL has no device here")
+    return min(known, key=lambda device: device.kind != "gpu")
 
 
 @pytest.fixture

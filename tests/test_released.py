@@ -17,6 +17,7 @@ from searching import COMMAND, classes, finished_units, stored
 
 FIRST = Path(__file__).parent / "released" / "bd64324"
 SECOND = FIRST.with_name("4726297")
+THIRD = FIRST.with_name("8397984")
 each_release = pytest.mark.parametrize("release", [FIRST, SECOND], ids=lambda path: path.name)
 
 # Where each name of `labs_rs.__all__` could be imported from. The pickles hold the later paths.
@@ -171,6 +172,23 @@ def test_checkpoints_resume(tmp_path, release, name, search, arguments):
     assert {origin.version for origin in resumed.origins} == {None, labs_rs.__version__}
     assert labs_rs.merge(path).origins == resumed.origins
     assert classes(resumed) == classes(search(**arguments))
+
+
+@pytest.mark.parametrize(("name", "search"), [("fold-even", GROUND), ("peak-sidelobe", PEAK)])
+def test_checkpoints_with_origins_resume(tmp_path, name, search):
+    path = Path(shutil.copy(THIRD / f"checkpoint-{name}.json", tmp_path))
+    before = stored(path)
+    assert (before["version"], 0 < finished_units(path) < before["units"]) == (3, True)
+    resumed = search(before["problem"]["n"], checkpoint=path)
+    assert (resumed.proven, classes(resumed)) == (True, classes(search(resumed.n)))
+    assert before["origins"][0] in stored(path)["origins"]
+
+
+def test_pickles_from_before_there_were_devices_say_what_they_said():
+    described = json.loads((THIRD / "answers.json").read_text())
+    for name, answer in unpickled(THIRD)["answers"].items():
+        assert {"text": str(answer), "fields": answer.to_dict()} == described.pop(name)
+    assert not described
 
 
 def test_checkpoints_of_one_class_resume(tmp_path):

@@ -1,5 +1,6 @@
 //! The work that `cargo bench` measures. docs/development.md lists it.
 
+mod devices;
 mod proofs;
 #[path = "../../tests/published/mod.rs"]
 mod published;
@@ -7,6 +8,7 @@ mod stages;
 mod units;
 mod walks;
 
+use labs_rs::device::Device;
 use labs_rs::simd::Backend;
 use regex::Regex;
 
@@ -31,12 +33,14 @@ pub fn chosen_backend() -> Backend {
     Backend::from_environment().unwrap_or_else(|error| fail(error))
 }
 
-/// The cases whose names match a regular expression.
+/// The cases whose names match a regular expression. Those of a device need one.
 pub fn matching(filter: &str, backend: Backend) -> Vec<Case> {
     let wanted = Regex::new(filter).unwrap_or_else(|error| fail(error));
-    let groups = [units::cases, stages::cases, walks::cases].map(|cases| cases(backend));
+    let groups =
+        [units::cases, stages::cases, walks::cases, devices::cases].map(|cases| cases(backend));
     let all = groups.into_iter().flatten().chain(proofs::cases(backend, filter));
-    let cases = Vec::from_iter(all.filter(|case| wanted.is_match(&case.name)));
+    let mut cases = Vec::from_iter(all.filter(|case| wanted.is_match(&case.name)));
+    cases.retain(|case| !case.name.starts_with("device/") || Device::under_test().is_some());
     if cases.is_empty() {
         fail(format!("no case matches {filter:?}; `cargo bench -- --list` names them"));
     }

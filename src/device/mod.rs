@@ -66,9 +66,8 @@ impl Device {
         })
     }
 
-    /// For tests and benchmarks: a GPU, or else any device.
-    /// If there is none, that is reported once, straight to stderr
-    /// so that the test harness does not hide the notice.
+    /// For tests and benchmarks: a GPU, or else any device. If there is none, that is reported once,
+    /// straight to stderr so that the test harness does not hide the notice.
     #[doc(hidden)]
     pub fn under_test() -> Option<Self> {
         use std::io::Write;
@@ -76,7 +75,7 @@ impl Device {
         let device = Self::all().unwrap().into_iter().min_by_key(|device| !device.is_gpu);
         if device.is_none() {
             assert!(std::env::var_os("LABS_RS_NEED_PROGRAMS").is_none(), "there is no device");
-            let notice = b"SKIPPED the tests of devices: OpenCL has no device here\n";
+            let notice = b"SKIPPED all that needs a device: OpenCL has none here\n";
             NOTICE.call_once(|| std::io::stderr().write_all(notice).unwrap());
         }
         device

@@ -172,7 +172,7 @@ def test_the_sample_of_version_1_resumes(path):
     assert 0 < finished_units(path) < stored(path)["units"]
     result = ground_state(34, method="tree", checkpoint=path)
     assert (classes(result), result.proven) == (classes(best_known(34)), True)
-    assert (stored(SAMPLE)["version"], stored(path)["version"]) == (1, 3)
+    assert (stored(SAMPLE)["version"], stored(path)["version"]) == (1, 4)
     assert set(stored(path)) == set(stored(SAMPLE)) | {"ceiling", "origins"}
 
 
@@ -232,7 +232,7 @@ def test_another_question_is_refused(finished):
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"version": 4}, "newer format"),
+        ({"version": 5}, "newer format"),
         ({"scheme": "other-1"}, "scheme 'other-1'"),
         ({"units": 5}, "5 units"),
         ({"finished": [[0, 2**40]]}, "a unit must be"),

@@ -3,7 +3,7 @@
 import json
 import pickle
 import shutil
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 
 import labs_rs
@@ -91,8 +91,8 @@ def test_merge_adds_up_the_shards_and_counts_a_copy_once(tmp_path, monkeypatch, 
         f"342 units by labs-rs {version}, {machine}",
     ]
     assert json.loads(run("merge", ".", "--json").out)["origins"] == [
-        asdict(replace(here, units=682, commit="0123456789ab")),
-        asdict(replace(here, units=342)),
+        replace(here, units=682, commit="0123456789ab").to_dict(),
+        replace(here, units=342).to_dict(),
     ]
 
 

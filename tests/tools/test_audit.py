@@ -57,6 +57,15 @@ def test_each_search_passes_on_each_back_end(small, backend, capsys):
     assert f"on {labs_rs.backend()}, seed 1" in capsys.readouterr().out
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("n", [30, 37])
+def test_a_device_passes(device, n, tmp_path, capsys):
+    labs_rs.ground_state(n, checkpoint=tmp_path / "proof.json")
+    assert main([str(tmp_path), "--minutes=0.02", "--seed=1", f"--device={device.index}"]) == 0
+    shares = re.findall(r"the device could take: (\S+) of (\S+)", capsys.readouterr().out)
+    assert [taken == searches != "0" for taken, searches in shares] == [True, True]
+
+
 def test_a_candidate_that_is_lost_fails(small, monkeypatch, capsys):
     spoil(monkeypatch, lambda seen: seen._replace(arrivals=seen.arrivals[:0]))
     assert audit(small, 60) == 1

@@ -9,7 +9,9 @@ from pathlib import Path
 import labs_rs
 import numpy as np
 from labs_rs.basics import checks as arguments
+from labs_rs.cli import add_device_option
 from labs_rs.problems import Kind, Request
+from labs_rs.runs import Device, chosen_devices
 
 from . import checks
 from .kernel import Failure
@@ -19,7 +21,9 @@ _SHORTEST = 20
 """Below this length, searching again in full is quicker than an audit."""
 
 
-def audit(paths: list[Path], minutes: float, seed: int, threads: int) -> None:
+def audit(
+    paths: list[Path], minutes: float, seed: int, threads: int, devices: tuple[Device, ...]
+) -> None:
     proof, path = labs_rs.merge(paths), " ".join(map(str, paths))
     kind, n, method = Kind.of(proof), proof.n, proof.method
     if method not in SEARCHES or n < _SHORTEST:
@@ -33,9 +37,11 @@ def audit(paths: list[Path], minutes: float, seed: int, threads: int) -> None:
         raise ValueError(f"{path} is a search for one class; an audit takes a list of all")
     else:
         threshold, goal = kind.value(proof.sequence), ""
-    search = SEARCHES[method](Request.checked(kind, n, method=method), threshold)
+    search = SEARCHES[method](Request.checked(kind, n, method=method), threshold, devices)
     print(f"{path}: N = {n}, {goal}{kind.name} {threshold}, by the {method}")
     print(f"labs-rs {labs_rs.__version__} on {labs_rs.backend()}, seed {seed}")
+    for device in devices:
+        print(f"with device {device}")
 
     # Each check has its own random numbers, so a faster machine only carries each further.
     first, second = map(np.random.default_rng, np.random.SeedSequence(seed).spawn(2))
@@ -62,14 +68,21 @@ def main(words: list[str] | None = None) -> int:
     add("--minutes", type=float, default=5.0, help="for the samples, at least; default: 5")
     add("--seed", type=int, default=secrets.randbelow(10**9), help="default: a random one")
     add("--threads", type=int, help="for counting the supports; default: every core")
+    add_device_option(parser)
     args = parser.parse_args(words)
     try:
         minutes = arguments.seconds("--minutes", args.minutes)
         seed = arguments.integer("--seed", args.seed, 0, 2**64 - 1)
-        audit(args.proof, minutes, seed, arguments.thread_count(args.threads))
+        audit(
+            args.proof,
+            minutes,
+            seed,
+            arguments.thread_count(args.threads),
+            chosen_devices(args.device),
+        )
     except (ValueError, OSError) as error:
         parser.exit(2, f"error: {error}\n")
-    except Failure as failure:
+    except (Failure, RuntimeError) as failure:
         print(f"FAILED: {failure}")
         return 1
     except KeyboardInterrupt:

@@ -65,6 +65,7 @@ def second_search(search: Search, seconds: float, rng: np.random.Generator) -> I
         yield "all of them reached the kernel's last stage, with enough slack"
     else:
         yield "the reference listed nothing in these samples, so this check shows nothing"
+    yield from share_of_the_devices(search)
 
 
 def planting(search: Search, seconds: float, rng: np.random.Generator) -> Iterator[str]:
@@ -87,3 +88,12 @@ def planting(search: Search, seconds: float, rng: np.random.Generator) -> Iterat
                 raise Failure(f"unit {unit} lost {to_text(sequence, 'signs')} of value {value}")
     lowest, highest = min(values.values()), max(values.values())
     yield f"classes planted and found: {len(values):,}, of values {lowest} to {highest}"
+    yield from share_of_the_devices(search)
+
+
+def share_of_the_devices(search: Search) -> Iterator[str]:
+    """Of the searches since the last call."""
+    searches, search.kernel.searches = search.kernel.searches, Counter()
+    if search.kernel.fleet is not None:
+        taken = searches.total() - searches[None]
+        yield f"searches that the device could take: {taken:,} of {searches.total():,}"

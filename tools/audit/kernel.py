@@ -1,5 +1,6 @@
 """The search under audit: the package's own binary and driver, with a probe attached."""
 
+from collections import Counter
 from collections.abc import Iterable
 from math import gcd
 from typing import NamedTuple
@@ -8,6 +9,7 @@ import numpy as np
 from labs_rs import _core
 from labs_rs.basics import wait_for
 from labs_rs.problems import Request
+from labs_rs.runs import Device, open_fleet
 
 from .reference.rings import Array
 
@@ -29,7 +31,13 @@ class Seen(NamedTuple):
 
 
 class Kernel:
-    def __init__(self, request: Request) -> None:
+    """With devices, every search of a unit goes to them. The processor then repeats each of its
+    supports, and the rings that it shows are those that match the device's count and checksum."""
+
+    def __init__(self, request: Request, devices: tuple[Device, ...]) -> None:
+        self.fleet = open_fleet(request, devices)
+        self.searches: Counter[str | None] = Counter()
+        """By the device that did them. None is the processor, which takes what no kernel can."""
         self._problem = request.problem
         self._search = request.search()
         self.units = self._search.units
@@ -41,23 +49,31 @@ class Kernel:
     def search(self, own_unit: int, threshold: int, focus: Iterable[int] | None = None) -> Seen:
         """Search one unit, or with `focus` list all its parts and search only those."""
         unit = own_unit * pow(self._stride, -1, self.units) % self.units
-        return self._run(range(unit, unit + 1), threshold, focus, threads=1)
+        seen, run = self._run(range(unit, unit + 1), threshold, focus, 1, self.fleet)
+        self.searches.update(device for *_, device in run.take_finished())
+        return seen
 
     def count_parts(self, threads: int) -> int:
         """Of all units, none of which is searched."""
         units, step = range(self.units), 2000
         batches = (units[first : first + step] for first in units[::step])
-        return sum(len(self._run(batch, 0, [], threads).parts) for batch in batches)
+        return sum(len(self._run(batch, 0, [], threads, None)[0].parts) for batch in batches)
 
-    def _run(self, units: range, threshold: int, focus: Iterable[int] | None, threads: int) -> Seen:
+    def _run(
+        self,
+        units: range,
+        threshold: int,
+        focus: Iterable[int] | None,
+        threads: int,
+        fleet: _core.Fleet | None,
+    ) -> tuple[Seen, _core.Run]:
         finds = _core.Finds.with_probe(
             self._problem, threshold, None if focus is None else [*focus]
         )
-        wait_for(
-            _core.Run(self._search, finds, [(units.start, units.stop)], threads), lambda: False
-        )
+        run = _core.Run(self._search, finds, [(units.start, units.stop)], threads, fleet=fleet)
+        wait_for(run, lambda: False)
         parts, arrivals = finds.take_probed()
-        return Seen(parts, arrivals.reshape(-1, 3), finds.rows()[0])
+        return Seen(parts, arrivals.reshape(-1, 3), finds.rows()[0]), run
 
     def good_sequence(self, rng: np.random.Generator) -> tuple[Array, int]:
         """The canonical member of a class from a short heuristic search, and its value."""

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 from labs_rs.problems import Request
 from labs_rs.problems.kinds import ENERGY, PEAK_SIDELOBE, PERIODIC_ENERGY
+from labs_rs.runs import Device
 
 from .kernel import Failure, Kernel
 from .reference import fold, match, orbits, rings
@@ -20,9 +21,9 @@ Place = tuple[int, list[int]]
 
 
 class Search(ABC):
-    def __init__(self, request: Request, threshold: int) -> None:
+    def __init__(self, request: Request, threshold: int, devices: tuple[Device, ...]) -> None:
         self.n, self.kind, self.threshold = request.n, request.kind, threshold
-        self.kernel = Kernel(request)
+        self.kernel = Kernel(request, devices)
         self.compared = 0
 
     @abstractmethod
@@ -116,8 +117,8 @@ class Match(Search):
     _DRAWN_HALVES = 1 << 18
     _MOST_QUERIES = 2000
 
-    def __init__(self, request: Request, threshold: int) -> None:
-        super().__init__(request, threshold)
+    def __init__(self, request: Request, threshold: int, devices: tuple[Device, ...]) -> None:
+        super().__init__(request, threshold, devices)
         self._spectra = [match.Spectrum((self.n + 1) // 2, parity) for parity in (0, 1)]
         even, odd = (match.free_spins((self.n + 1) // 2, kind) for kind in (match.EVEN, match.ODD))
         self._tile_bits = min(max(0, even - self._LEAST_FIXED_BITS), self._MOST_TILE_BITS)

@@ -27,7 +27,10 @@ from . import (
     reproduce,
     solve,
 )
+from ._devices import add_device_option
 from ._output import standard_error, standard_output, tell
+
+__all__ = ["add_device_option", "main"]
 
 _COMMANDS = (
     solve,

@@ -9,8 +9,6 @@ from .. import _core
 from ..basics import checks, printable
 from ..problems import Request
 
-DeviceOption = Literal["gpu"] | int | Iterable[int] | None
-
 HOW_TO_GET_ONE = (
     "Install the OpenCL driver of your GPU's maker, and on Linux the loader libOpenCL.so.1 "
     "(Debian's ocl-icd-libopencl1). In a container with an NVIDIA card, set "
@@ -23,7 +21,7 @@ class Device:
     """A device that a search can use.
 
     Attributes:
-        index: Its place in `devices()`, which is what `device` takes.
+        index: Its place in `devices()`, by which `device` names it. The `Device` itself does too.
         name: As its driver gives it.
         kind: ``"gpu"``, or ``"cpu"`` for a processor that a driver such as PoCL offers.
         memory: In bytes.
@@ -36,6 +34,9 @@ class Device:
 
     def __str__(self) -> str:
         return printable(f"{self.index}: {self.name} ({self.kind}, {self.memory / 1e9:.1f} GB)")
+
+
+DeviceOption = Literal["gpu"] | int | Device | Iterable[int | Device] | None
 
 
 def devices() -> list[Device]:
@@ -76,7 +77,8 @@ def _indices(option: object) -> list[int]:
             f"processor alone, not {checks.brief(option)}"
         )
     given = option if isinstance(option, Iterable) else [option]
-    indices = [checks.integer("the index of a device", index, 0, 2**16) for index in given]
+    numbers = (item.index if isinstance(item, Device) else item for item in given)
+    indices = [checks.integer("the index of a device", number, 0, 2**16) for number in numbers]
     if not indices or len(set(indices)) < len(indices):
         raise ValueError(f"device must name at least one device, and none twice, not {indices}")
     return indices

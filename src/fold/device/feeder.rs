@@ -1,5 +1,5 @@
 //! The worker of a thread that feeds a device. It lists supports, launches them, and has the
-//! processor repeat a sample of every launch.
+//! processor repeat a sample of every batch.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -17,10 +17,17 @@ use crate::{Error, Result};
 /// From its start to its end, while it shares the device with the other streams. A display's
 /// watchdog ends a launch after two seconds.
 const LAUNCH_TIME: Duration = Duration::from_millis(250);
-/// The sample of a launch takes this share of the launch's time.
+/// The sample of a batch takes this share of the time of its launches.
 const SHARE_FOR_SAMPLES: f64 = 0.03;
 /// It goes on until a support has had rings, or so many have had none.
 const MOST_EMPTY_SAMPLES: usize = 32;
+
+/// What the device says has reached stage 4 from one support.
+struct Claim {
+    support: u64,
+    threshold: i32,
+    arrivals: Arrivals,
+}
 
 pub struct Feeder {
     fold: Arc<Fold>,
@@ -39,10 +46,10 @@ impl Feeder {
 
     /// Searches supports on the device, and returns those that its kernels cannot take.
     fn feed(&mut self, card: &Card, mut supports: &[u64], job: &Job) -> Result<Vec<u64>> {
-        let mut handed_back = Vec::new();
+        let (mut claims, mut handed_back, mut spent) = (Vec::new(), Vec::new(), Duration::ZERO);
         while !supports.is_empty() {
-            let goal = Goal::up_to(self.fold.threshold(job));
-            if goal.threshold > self.fold.highest_device_threshold() {
+            let threshold = self.fold.threshold(job);
+            if threshold > self.fold.highest_device_threshold() {
                 handed_back.extend(supports);
                 break;
             }
@@ -50,7 +57,9 @@ impl Feeder {
             let parts = (supports.len() + self.launch_size / 2) / self.launch_size;
             let size = supports.len().div_ceil(parts.max(1)).min(MOST_SUPPORTS);
             let (part, rest) = supports.split_at(size);
-            let (outcome, time) = card.launch(&self.fold, part, goal, job.stop)?;
+            let (outcome, time) =
+                card.launch(&self.fold, part, Goal::up_to(threshold), job.stop)?;
+            spent += time;
             let Some(outcome) = outcome else {
                 self.launch_size = size.div_ceil(3);
                 if size == 1 {
@@ -60,16 +69,14 @@ impl Feeder {
                 continue;
             };
 
-            let mut searched = Vec::new();
             for (&support, report) in part.iter().zip(&outcome.reports) {
                 if report.fate == SEARCHED {
                     job.nodes.fetch_add(report.patterns.into(), Relaxed);
-                    searched.push((support, report.arrivals));
+                    claims.push(Claim { support, threshold, arrivals: report.arrivals });
                 } else {
                     handed_back.push(support);
                 }
             }
-            self.repeat_a_sample(searched, goal, time.mul_f64(SHARE_FOR_SAMPLES), job)?;
             for spins in outcome.sequences(&self.fold) {
                 job.stop.check()?;
                 job.finds.offer(&spins)?;
@@ -80,26 +87,26 @@ impl Feeder {
             self.launch_size = in_time.min(within_pool).min(MOST_SUPPORTS);
             supports = rest;
         }
+        self.repeat_a_sample(claims, spent.mul_f64(SHARE_FOR_SAMPLES), job)?;
         Ok(handed_back)
     }
 
     /// The device has reported on every support, and cannot know which are drawn. An audit has them
     /// all repeated, and sees their rings.
-    fn repeat_a_sample(
-        &mut self,
-        mut searched: Vec<(u64, Arrivals)>,
-        goal: Goal,
-        time: Duration,
-        job: &Job,
-    ) -> Result {
+    fn repeat_a_sample(&mut self, mut claims: Vec<Claim>, time: Duration, job: &Job) -> Result {
         let (deadline, mut owed) = (Instant::now() + time, MOST_EMPTY_SAMPLES);
         let is_audit = job.finds.probe.is_some();
-        while !searched.is_empty() && (owed > 0 || is_audit || Instant::now() < deadline) {
-            let (support, reported) = searched.swap_remove(self.rng.usize(..searched.len()));
+        while !claims.is_empty() && (owed > 0 || is_audit || Instant::now() < deadline) {
+            let claim = claims.swap_remove(self.rng.usize(..claims.len()));
             let mut show = |ring: [u64; 2], slack| job.show([[ring[0], ring[1], slack as u64]]);
-            let expected = self.fold.arrivals(support, goal, job.stop, &mut show)?;
-            if reported != expected {
-                return Err(mismatch(support, goal, reported, expected));
+            let expected = self.fold.arrivals(
+                claim.support,
+                Goal::up_to(claim.threshold),
+                job.stop,
+                &mut show,
+            )?;
+            if claim.arrivals != expected {
+                return Err(mismatch(claim, expected));
             }
             owed = if expected.count > 0 { 0 } else { owed.saturating_sub(1) };
         }
@@ -107,13 +114,12 @@ impl Feeder {
     }
 }
 
-fn mismatch(support: u64, goal: Goal, reported: Arrivals, expected: Arrivals) -> Error {
-    let [reported, expected] = [reported, expected]
+fn mismatch(Claim { support, threshold, arrivals }: Claim, expected: Arrivals) -> Error {
+    let [reported, expected] = [arrivals, expected]
         .map(|it| format!("{} rings with the checksum {:08x}", it.count, it.checksum));
     Error::Device(format!(
-        "it computes wrongly. For support {support:#x} at threshold {} it has {reported}, and the \
-         processor {expected}. The work since its last good check does not count",
-        goal.threshold
+        "it computes wrongly. For support {support:#x} at threshold {threshold} it has {reported}, \
+         and the processor {expected}. The work since its last good check does not count"
     ))
 }
 

@@ -1,0 +1,50 @@
+//! The fold on a device: a GPU, or else any that OpenCL has.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use labs_rs::device::Device;
+use labs_rs::fold::Fold;
+use labs_rs::fold::device::Fleet;
+use labs_rs::problem::{Kind, Problem};
+use labs_rs::run::{Finds, Run, Search, Worker, on_processor};
+use labs_rs::simd::Backend;
+
+use super::published::published;
+use super::{Case, Work, fail};
+
+/// The units of a case: about a second's work for a large GPU, and for anything else.
+const UNITS_FOR_A_GPU: u64 = 1000;
+const UNITS: u64 = 4;
+
+/// All search at the best known energy and count sign patterns, so their rates can be compared.
+pub fn cases(backend: Backend) -> Vec<Case> {
+    let mut cases = Vec::new();
+    for n in [73, 74] {
+        let problem = Problem::new(Kind::Energy, n).unwrap();
+        cases.push(Case::new(format!("device/fold/{n}"), backend, move || -> Work {
+            let device = Device::under_test().expect("`matching` has found one");
+            let units = if device.is_gpu { UNITS_FOR_A_GPU } else { UNITS };
+            let fleet = Fleet::open(problem, backend, vec![device]).unwrap();
+            while !fleet.is_open().unwrap_or_else(|error| fail(error)) {
+                std::thread::sleep(Duration::from_millis(10));
+            }
+            let threads = std::thread::available_parallelism().map_or(1, usize::from);
+            Box::new(move || search(problem, fleet.search(), units, fleet.workers(threads)))
+        }));
+        cases.push(Case::new(format!("device/one-core/{n}"), backend, move || -> Work {
+            let fold: Arc<dyn Search> = Arc::new(Fold::new(problem, backend));
+            Box::new(move || search(problem, &*fold, UNITS, on_processor(&fold, 1)))
+        }));
+    }
+    cases
+}
+
+/// Searches so many units after the first, which is far from typical, and returns their nodes.
+fn search(problem: Problem, search: &dyn Search, units: u64, workers: Vec<Box<dyn Worker>>) -> u64 {
+    let threshold = problem.measure().of(&published("best_known", problem.n)[0]);
+    let (finds, range) = (Arc::new(Finds::up_to(problem, threshold).unwrap()), 1..1 + units);
+    let run = Run::start(search, finds, vec![range], workers).unwrap();
+    run.crew.join().unwrap_or_else(|error| fail(error));
+    run.nodes()
+}
