@@ -36,7 +36,7 @@ html_copy_source = html_show_copyright = False
 
 CONTENTS = {
     "Guides": "guides/radar guides/optimiser guides/bernasconi guides/new-length",
-    "Manual": "python command codes notations long-runs baselines models",
+    "Manual": "python command codes notations long-runs devices baselines models",
     "Reference": "functions options",
     "Evidence": "records audit algorithms performance paper ../proofs/README "
     "../python/labs_rs/records/data/README",
