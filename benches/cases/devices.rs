@@ -13,9 +13,11 @@ use labs_rs::simd::Backend;
 use super::published::published;
 use super::{Case, Work, fail};
 
-/// The units of a case: about a second's work for a large GPU, and for anything else.
-const UNITS_FOR_A_GPU: u64 = 1000;
+/// The units of a case: some seconds' work for a large GPU, and for anything else.
+const UNITS_FOR_A_GPU: u64 = 5000;
 const UNITS: u64 = 4;
+/// Batches shrink towards the end of a run, and more threads would make them shrink sooner.
+const FEEDERS: usize = 4;
 
 /// All search at the best known energy and count sign patterns, so their rates can be compared.
 pub fn cases(backend: Backend) -> Vec<Case> {
@@ -29,8 +31,7 @@ pub fn cases(backend: Backend) -> Vec<Case> {
             while !fleet.is_open().unwrap_or_else(|error| fail(error)) {
                 std::thread::sleep(Duration::from_millis(10));
             }
-            let threads = std::thread::available_parallelism().map_or(1, usize::from);
-            Box::new(move || search(problem, fleet.search(), units, fleet.workers(threads)))
+            Box::new(move || search(problem, fleet.search(), units, fleet.workers(FEEDERS)))
         }));
         cases.push(Case::new(format!("device/one-core/{n}"), backend, move || -> Work {
             let fold: Arc<dyn Search> = Arc::new(Fold::new(problem, backend));

@@ -8,6 +8,7 @@ import os
 import signal
 import subprocess
 import sys
+from collections import Counter
 from dataclasses import replace
 
 import labs_rs
@@ -72,7 +73,8 @@ def test_half_of_a_search_resumes_on_the_other(device, path, brisk_progress, beg
     result = ground_state(48, device=second, checkpoint=path)
     assert (result.energy, result.proven) == (140, True)
     names = (device.name, None) if begins_on_device else (None, device.name)
-    assert units_by_device(result) == dict(zip(names, (early, units - early), strict=True))
+    # A GPU may end the search with the batch that passes the mark.
+    assert Counter(units_by_device(result)) == Counter({names[0]: early, names[1]: units - early})
 
 
 def test_shards_of_a_device_and_of_the_processor_merge_with_no_device(device, tmp_path, run):
@@ -126,6 +128,12 @@ def test_a_device_that_computes_wrongly_adds_nothing_to_a_checkpoint(pocl, path,
         before["origins"],
     )
     assert ground_state(45, checkpoint=path).proven
+
+
+def test_the_method_by_which_pocl_miscompiles_gives_no_wrong_result(pocl):
+    done = solve(31, "--max-energy", 130, "--device", pocl, POCL_WORK_GROUP_METHOD="loopvec")
+    right = f"\n{len(low_energy_states(31, 130).sequences):,} symmetry classes"
+    assert "failed its trial" in done.stderr or right in done.stdout
 
 
 @posix_only

@@ -23,7 +23,7 @@ const COMPILER_STACK_BYTES: usize = 16 << 20;
 const STOP_POLL: Duration = Duration::from_millis(5);
 
 pub struct Card {
-    pub groups: usize,
+    pub compute_units: usize,
     pub room: Room,
     idle: Mutex<Vec<Stream>>,
     freed: Condvar,
@@ -58,7 +58,7 @@ impl Card {
         let programs = build_all(&context, sources)?;
         let streams = (0..STREAMS).map(|_| Stream::new(fold, &context, &programs, groups, room));
         let idle = Mutex::new(streams.collect::<Result<_>>()?);
-        Ok(Self { groups, room, idle, freed: Condvar::new() })
+        Ok(Self { compute_units: context.device.compute_units, room, idle, freed: Condvar::new() })
     }
 
     /// [`Stream::launch`] on the next stream that is free, with the time that it took there.

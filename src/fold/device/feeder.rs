@@ -17,6 +17,8 @@ use crate::{Error, Result};
 /// From its start to its end, while it shares the device with the other streams. A display's
 /// watchdog ends a launch after two seconds.
 const LAUNCH_TIME: Duration = Duration::from_millis(250);
+/// What the processor takes of a batch should last no longer, since a stop loses the batch.
+const PROCESSOR_TIME: Duration = Duration::from_secs(1);
 /// The sample of a batch takes this share of the time of its launches.
 const SHARE_FOR_SAMPLES: f64 = 0.03;
 /// It goes on until a support has had rings, or so many have had none.
@@ -34,6 +36,8 @@ pub struct Feeder {
     opening: Arc<Opening>,
     /// The supports that a launch should have.
     launch_size: usize,
+    /// The most units that keep to [`PROCESSOR_TIME`].
+    most_units: usize,
     /// The units and the supports that it has listed.
     listed: (usize, usize),
     rng: Rng,
@@ -41,7 +45,7 @@ pub struct Feeder {
 
 impl Feeder {
     pub fn new(fold: Arc<Fold>, opening: Arc<Opening>) -> Self {
-        Self { fold, opening, launch_size: 1, listed: (0, 0), rng: Rng::new() }
+        Self { fold, opening, launch_size: 1, most_units: 1, listed: (0, 0), rng: Rng::new() }
     }
 
     /// Searches supports on the device, and returns those that its kernels cannot take.
@@ -83,7 +87,8 @@ impl Feeder {
             }
 
             let within_pool = (size * card.room.pool / 2).div_ceil(outcome.pooled.max(1));
-            let in_time = next_size(size, time, LAUNCH_TIME).max(card.groups);
+            // With less than a support for each compute unit, a launch would end no sooner.
+            let in_time = next_size(size, time, LAUNCH_TIME).max(card.compute_units);
             self.launch_size = in_time.min(within_pool).min(MOST_SUPPORTS);
             supports = rest;
         }
@@ -119,7 +124,8 @@ fn mismatch(Claim { support, threshold, arrivals }: Claim, expected: Arrivals) -
         .map(|it| format!("{} rings with the checksum {:08x}", it.count, it.checksum));
     Error::Device(format!(
         "it computes wrongly. For support {support:#x} at threshold {threshold} it has {reported}, \
-         and the processor {expected}. The work since its last good check does not count"
+         and the processor {expected}. The work since its last good check does not count. Its \
+         earlier units passed only samples, so for a proof search them again on other hardware"
     ))
 }
 
@@ -131,7 +137,7 @@ impl Worker for Feeder {
     /// The units that make one launch.
     fn batch_size(&self) -> u64 {
         let (units, supports) = self.listed;
-        (self.launch_size * units / supports.max(1)).max(1) as u64
+        (self.launch_size * units / supports.max(1)).clamp(1, self.most_units) as u64
     }
 
     fn search(&mut self, units: &[u64], job: &Job) -> Result<Performer> {
@@ -144,11 +150,13 @@ impl Worker for Feeder {
         self.listed = (self.listed.0 + units.len(), self.listed.1 + supports.len());
 
         let handed_back = self.feed(card, &supports, job).map_err(|error| opening.blame(error))?;
-        let is_mostly_ours = 2 * handed_back.len() <= supports.len();
+        let (is_all_handed_back, started) =
+            (!supports.is_empty() && handed_back.len() == supports.len(), Instant::now());
         if !handed_back.is_empty() {
             self.fold.search_supports(&mut [Ok(handed_back)].into_iter(), job)?;
         }
+        self.most_units = next_size(units.len(), started.elapsed(), PROCESSOR_TIME);
         let device = Performer::Device(Arc::clone(&opening.device.name));
-        Ok(if is_mostly_ours { device } else { Performer::Processor })
+        Ok(if is_all_handed_back { Performer::Processor } else { device })
     }
 }

@@ -6,10 +6,10 @@
 use super::programs::{Filter, STRETCH};
 use super::stream::{Arrivals, Goal};
 use crate::Result;
+use crate::fold::Fold;
 use crate::fold::holes::{Holes, TakesHoles};
 use crate::fold::join::rings_with_slack;
 use crate::fold::pairings::Pairings;
-use crate::fold::{Fold, decimations};
 use crate::run::StopFlag;
 use crate::simd::{Kernel, Lanes};
 
@@ -75,31 +75,53 @@ impl Fold {
     }
 
     /// The sum of 1 + place over the places at which a filter passes a ring. See kernels/images.cl.
-    pub(super) fn survivors(&self, ring: [u64; 2], slack: usize, filter: &Filter) -> u32 {
-        let (ring, period, holed) = (self.word_of(ring), 2 * self.half, self.has_hole());
-        let floor = |half_q: i32| match half_q.rem_euclid(8) {
-            2 | 6 => 1,
-            4 if !holed => 4,
-            _ => 0,
-        };
-        let passes = |image: u128| {
-            let floors = filter.lags.iter().map(|&j| floor(self.around(image, j, true, holed) / 2));
-            slack >> filter.digits > 0 || floors.sum::<usize>() <= slack
-        };
-        let (stretches, cuts) = if holed { (1, 1) } else { (period.div_ceil(STRETCH), STRETCH) };
+    pub(super) fn survivors(
+        &self,
+        ring: [u64; 2],
+        slack: usize,
+        filter: &Filter,
+        decimations: &[Vec<u8>],
+    ) -> u32 {
+        let (ring, period) = (self.word_of(ring), 2 * self.half);
+        let (stretches, cuts) =
+            if self.has_hole() { (1, 1) } else { (period.div_ceil(STRETCH), STRETCH) };
         let mut sum = 0;
-        for (decimation, sources) in decimations(self.half).enumerate() {
-            let spins = sources[self.half..].iter().take(period).enumerate();
-            let decimated: u128 = spins.map(|(i, &source)| (ring >> source & 1) << i).sum();
-            let image =
-                |cut| (decimated >> cut | decimated << (period - cut)) & ((1 << period) - 1);
-            for stretch in 0..stretches {
-                if (0..cuts).any(|cut| passes(image((stretch * STRETCH + cut) % period))) {
-                    sum += 1 + decimation * stretches + stretch;
+        self.backend.vectorised(
+            #[inline(always)]
+            || {
+                for (decimation, sources) in decimations.iter().enumerate() {
+                    let spins = sources[self.half..].iter().take(period).enumerate();
+                    let word: u128 = spins.map(|(i, &source)| (ring >> source & 1) << i).sum();
+                    for stretch in 0..stretches {
+                        let mut passes = false;
+                        for cut in (0..cuts).map(|cut| (stretch * STRETCH + cut) % period) {
+                            let image =
+                                (word >> cut | word << (period - cut)) & ((1 << period) - 1);
+                            passes = passes || self.passes(image, slack, filter);
+                        }
+                        sum += usize::from(passes) * (1 + decimation * stretches + stretch);
+                    }
                 }
+            },
+        );
+        sum as u32
+    }
+
+    /// Whether the floors of an image, at the filter's lags, are within a slack.
+    #[inline(always)]
+    fn passes(&self, image: u128, slack: usize, filter: &Filter) -> bool {
+        let mut floors = 0;
+        for &j in &filter.lags {
+            floors += match self.around(image, j, true, self.has_hole()).rem_euclid(16) {
+                4 | 12 => 1,
+                8 if !self.has_hole() => 4,
+                _ => 0,
+            };
+            if floors > slack {
+                return slack >> filter.digits > 0;
             }
         }
-        sum as u32
+        true
     }
 }
 

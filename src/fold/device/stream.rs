@@ -23,6 +23,7 @@ struct Counts {
     pooled: u32,
     finds: u32,
     overflowed: u32,
+    loaded: u32,
     survivors: u32,
 }
 
@@ -52,11 +53,13 @@ pub struct Goal {
     pub listed_to: i32,
     /// In a trial, the one program that takes the rings of every slack.
     pub only_program: Option<usize>,
+    /// In a trial, one group does all the work, so that a few rings fill its queue.
+    pub has_one_group: bool,
 }
 
 impl Goal {
     pub fn up_to(threshold: i32) -> Self {
-        Self { threshold, listed_to: threshold, only_program: None }
+        Self { threshold, listed_to: threshold, only_program: None, has_one_group: false }
     }
 }
 
@@ -145,7 +148,8 @@ impl Stream {
         self.queue.write(&self.supports, supports)?;
         self.queue.write(&self.reports, &zeroed_vec(supports.len()))?;
         self.queue.write(&self.counts, &[Counts::zeroed()])?;
-        self.start_kernels(fold, supports.len(), goal)?;
+        let groups = if goal.has_one_group { 1 } else { self.groups };
+        self.start_kernels(fold, groups, supports.len(), goal)?;
         self.queue.wait(stop)?;
 
         let counts = self.queue.read(&self.counts, 1)?[0];
@@ -155,7 +159,7 @@ impl Stream {
         }
         let reports = self.queue.read(&self.reports, supports.len())?;
         // Each group draws one ticket past the last, so these show that all ran to their end.
-        let is_drawn = |tickets: u32, items: usize| tickets as usize == items + self.groups;
+        let is_drawn = |tickets: u32, items: usize| tickets as usize == items + groups;
         let tickets = &counts.pairing_tickets[..self.searches.len()];
         if !is_drawn(counts.support_tickets, supports.len())
             || !tickets.iter().all(|&tickets| is_drawn(tickets, counts.pairings as usize))
@@ -163,13 +167,23 @@ impl Stream {
         {
             return Err(Error::Device("its kernels left a part of their work undone".into()));
         }
+        let checksums = reports.iter().map(|report| report.arrivals.checksum);
+        if checksums.fold(0, u32::wrapping_add) != counts.loaded {
+            return Err(Error::Device("its last stage took other rings than it was given".into()));
+        }
         let finds = self.queue.read(&self.finds, finds)?;
         Ok(Some(Outcome { reports, finds, survivors: counts.survivors, pooled }))
     }
 
     #[allow(unsafe_code)]
-    fn start_kernels(&mut self, fold: &Fold, support_count: usize, goal: Goal) -> Result {
-        let size = [self.groups, GROUP];
+    fn start_kernels(
+        &mut self,
+        fold: &Fold,
+        groups: usize,
+        support_count: usize,
+        goal: Goal,
+    ) -> Result {
+        let size = [groups, GROUP];
         let shared: [&dyn Argument; 4] = [&self.counts, &self.reports, &self.pairings, &self.pool];
         let own: [&dyn Argument; 6] = [
             &(self.room.pool as i32),

@@ -6,9 +6,9 @@ use fastrand::Rng;
 
 use super::programs::{Filter, SEARCHED, filters};
 use super::stream::{Goal, Outcome, Stream};
-use crate::fold::Fold;
 use crate::fold::mirrors::least_asymmetry;
 use crate::fold::side::Side;
+use crate::fold::{Fold, decimations};
 use crate::heuristic::{Options, Walk};
 use crate::problem::{Kind, Problem};
 use crate::run::StopFlag;
@@ -21,8 +21,9 @@ const PLANTS: u64 = 4;
 const MOST_PLANTS: u64 = 16;
 const STEPS_FOR_A_PLANT: u64 = 20_000;
 const SUPPORTS: usize = 16;
-/// The threshold of the comparison rises until so many rings reach stage 4.
-const RINGS: u32 = 1000;
+/// The threshold of the comparison rises until so many rings reach stage 4. That fills a group's
+/// queue, and so every bit lane of its threads.
+const RINGS: u32 = 4000;
 
 pub fn run(fold: &Fold, stream: &mut Stream, stop: &StopFlag) -> Result {
     find_plants(fold, stream, stop)?;
@@ -54,7 +55,7 @@ fn find_plants(fold: &Fold, stream: &mut Stream, stop: &StopFlag) -> Result {
 
 /// Holds what reaches stage 4, and what its filter passes, to the processor's counts.
 fn compare_counts(fold: &Fold, stream: &mut Stream, stop: &StopFlag) -> Result {
-    let filters = filters(fold);
+    let (filters, decimations) = (filters(fold), Vec::from_iter(decimations(fold.half)));
     let (supports, goals) = comparisons(fold, stop)?;
     for goal in goals {
         let outcome = launch(fold, stream, &supports, goal, stop)?;
@@ -62,7 +63,7 @@ fn compare_counts(fold: &Fold, stream: &mut Stream, stop: &StopFlag) -> Result {
         let mut survivors = 0u32;
         for (&support, report) in supports.iter().zip(&outcome.reports) {
             let mut filter = |ring, slack| {
-                let passed = fold.survivors(ring, slack, filter_of(&filters, slack));
+                let passed = fold.survivors(ring, slack, filter_of(&filters, slack), &decimations);
                 survivors = survivors.wrapping_add(passed);
             };
             if fold.arrivals(support, goal, stop, &mut filter)? != report.arrivals {
@@ -116,7 +117,7 @@ impl Plant {
         }
         let listed_to = (0..).find(|&threshold| fold.budget(threshold) >= budget).expect("endless");
         let threshold = crate::sequence::energy(&spins) as i32;
-        Self { spins, support, goal: Goal { threshold, listed_to, only_program: None } }
+        Self { spins, support, goal: Goal { threshold, ..Goal::up_to(listed_to) } }
     }
 
     /// Fails unless every program finds it. Returns false if the kernels cannot take its support.
@@ -148,7 +149,11 @@ pub fn comparisons(fold: &Fold, stop: &StopFlag) -> Result<(Vec<u64>, Vec<Goal>)
             rings += fold.arrivals(support, Goal::up_to(listed_to), stop, &mut |_, _| ())?.count;
         }
     }
-    let goal = |slack: i32| Goal { threshold: listed_to + 8 * slack, ..Goal::up_to(listed_to) };
+    let goal = |slack: i32| Goal {
+        threshold: listed_to + 8 * slack,
+        has_one_group: true,
+        ..Goal::up_to(listed_to)
+    };
     let more_slack: &[_] = if fold.has_hole() { &[0, 4] } else { &[0, 1, 2, 4, 8] };
     Ok((supports, more_slack.iter().copied().map(goal).collect()))
 }

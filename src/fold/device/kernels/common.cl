@@ -1,6 +1,6 @@
 // What all programs of the fold share. They are OpenCL C 1.2, with integers only and no sub-groups.
 // programs.rs joins the files, and defines the names in capitals that no file defines.
-// docs/algorithms.md has the terms and the proofs.
+// docs/algorithms.md has the terms, and docs/devices.md the proofs of what differs from the processor.
 
 #define L ((N + 1) / 2)
 #define M (2 * L)
@@ -29,8 +29,9 @@ typedef struct {
   uint pairings, pooled, finds;
   // Set once the pool or the finds have overflowed. Unlike a count, it cannot wrap back to 0.
   uint overflowed;
-  // The sum of 1 + place over all that the filter of stage 4 has passed.
-  uint survivors;
+  // The sum of the hashes of the rings that stage 4 has loaded, and the sum of 1 + place over all
+  // that its filter has passed.
+  uint loaded, survivors;
 } Counts;
 
 // One for each support. The host clears them, so a support that was skipped has no fate.

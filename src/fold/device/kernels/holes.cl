@@ -4,7 +4,8 @@
 // few, so their profiles go to local memory, CHEAP at a time. Each thread then keeps the profile of
 // one pattern of the other side in registers, and tests it against them in turn.
 
-#define CHEAP 32
+// Some devices have only 32 KiB of local memory.
+#define CHEAP (L > 41 ? 30 : 32)
 
 // Tests all holes of one pair, and keeps the word of tests of position t in `tests[t * GROUP]`.
 // Word w of `hits` gets 16 positions from 16w on: the first holes that pass in its low half, and
@@ -49,6 +50,7 @@ KERNEL void search(__global Counts* counts, __global Report* reports, __global c
   __local uint tests[L * GROUP], ticket, queued;
   __global uint* queue = queues + get_group_id(0) * 3 * QUEUE_ROOM;
   int me = get_local_id(0), fill = 0;
+  uint2 sums = 0;
   if (me == 0) queued = 0;
   for (;;) {
     uint index = draw_pairing(counts, &ticket);
@@ -88,7 +90,8 @@ KERNEL void search(__global Counts* counts, __global Report* reports, __global c
             arrivals += count;
             checksum += put_holes(queue, atomic_add(&queued, count), low, low ^ ALL ^ support, hits, count, tests + me);
             SYNC;
-            ROLLED for (fill = queued; fill >= BATCH; fill -= BATCH) images(queue + fill - BATCH, BATCH, me, counts, finds);
+            ROLLED for (fill = queued; fill >= BATCH; fill -= BATCH)
+              sums += images(queue + fill - BATCH, BATCH, me, counts, finds);
             SYNC;
             if (me == 0) queued = fill;
             SYNC;
@@ -98,5 +101,5 @@ KERNEL void search(__global Counts* counts, __global Report* reports, __global c
     }
     report_arrivals(reports + pairing->report, arrivals, checksum);
   }
-  if (fill) images(queue, fill, me, counts, finds);
+  finish(queue, fill, me, sums, counts, finds);
 }

@@ -59,9 +59,12 @@ INLINE void confirm(__global const uint* ring, int place, __global Counts* count
   }
 }
 
-// Searches a batch of `size` rings of the queue.
-OUTLINE void images(__global const uint* batch, int size, int me, __global Counts* counts, __global ulong* finds) {
-  uint planes[96], slack[DIGITS + 1], loose = 0, unused = load(batch, size, me, planes);
+// Searches a batch of `size` rings of the queue. Returns the thread's shares of the counts `loaded`
+// and `survivors`.
+OUTLINE uint2 images(__global const uint* batch, int size, int me, __global Counts* counts, __global ulong* finds) {
+  int count = (size - me + GROUP - 1) / GROUP;
+  uint planes[96], slack[DIGITS + 1], loose = 0, unused = (uint)(~0UL << count);
+  uint loaded = load(batch, count, me, planes);
   UNROLL for (int d = 0; d < 8; d++) {
     if (d < DIGITS) slack[d] = planes[SLACK_BIT + d];
     else loose |= planes[SLACK_BIT + d];
@@ -75,5 +78,13 @@ OUTLINE void images(__global const uint* batch, int size, int me, __global Count
     survivors += 1 + place;
     confirm(batch + lowest(lanes) * GROUP + me, place, counts, finds);
   }
-  if (survivors) atomic_add(&counts->survivors, survivors);
+  return (uint2)(loaded, survivors);
+}
+
+// Searches the `fill` rings that are left in a queue, and adds up what `images` has returned.
+INLINE void finish(__global const uint* queue, int fill, int me, uint2 sums, __global Counts* counts,
+                   __global ulong* finds) {
+  if (fill) sums += images(queue, fill, me, counts, finds);
+  if (sums.x) atomic_add(&counts->loaded, sums.x);
+  if (sums.y) atomic_add(&counts->survivors, sums.y);
 }

@@ -8,6 +8,7 @@ KERNEL void search(__global Counts* counts, __global Report* reports, __global c
   __local uint ticket;
   __global uint* queue = queues + get_group_id(0) * 3 * QUEUE_ROOM;
   int me = get_local_id(0), fill = 0;
+  uint2 sums = 0;
   for (;;) {
     uint index = draw_pairing(counts, &ticket);
     if (index >= counts->pairings) break;
@@ -31,12 +32,12 @@ KERNEL void search(__global Counts* counts, __global Report* reports, __global c
         done += more, fill += more;
         if (fill == BATCH) {
           SYNC;
-          images(queue, BATCH, me, counts, finds), fill = 0;
+          sums += images(queue, BATCH, me, counts, finds), fill = 0;
           SYNC;
         }
       }
     }
     report_arrivals(reports + pairing->report, arrivals, checksum);
   }
-  if (fill) images(queue, fill, me, counts, finds);
+  finish(queue, fill, me, sums, counts, finds);
 }

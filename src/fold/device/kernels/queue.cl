@@ -8,12 +8,15 @@
 #define BATCH (32 * GROUP)
 #define SLACK_BIT 88
 
-// Writes a ring, given its two halves, and returns its hash. reference.rs has the same hash.
+// Of the words of a ring. reference.rs has the same.
+INLINE uint hash(uint a, uint b, uint c) { return (a * 0x9e3779b1u ^ b) * 0x85ebca6bu ^ c; }
+
+// Writes a ring, given its two halves, and returns its hash.
 INLINE uint put(__global uint* queue, uint at, ulong low, ulong high, uint slack) {
   ulong head = low | high << L;
   uint a = head, b = head >> 32, c = high >> (64 - L) | min(slack, 255u) << 24;
   queue[at] = a, queue[QUEUE_ROOM + at] = b, queue[2 * QUEUE_ROOM + at] = c;
-  return (a * 0x9e3779b1u ^ b) * 0x85ebca6bu ^ c;
+  return hash(a, b, c);
 }
 
 // Adds what one thread has put for a support to the support's report.
@@ -21,12 +24,16 @@ INLINE void report_arrivals(__global Report* report, uint arrivals, uint checksu
   if (arrivals) atomic_add(&report->arrivals, arrivals), atomic_add(&report->checksum, checksum);
 }
 
-// Transposes the thread's rings, so that `planes[i]` has bit i of each. Returns the lanes that
-// hold no ring.
-INLINE uint load(__global const uint* batch, int size, int me, uint planes[96]) {
+// Transposes the thread's rings, so that `planes[i]` has bit i of each. Returns the sum of their
+// hashes. The thread has `count` rings, and the other lanes hold anything.
+INLINE uint load(__global const uint* batch, int count, int me, uint planes[96]) {
+  uint checksum = 0;
+  UNROLL for (int i = 0; i < 32; i++) {
+    UNROLL for (int row = 0; row < 3; row++) planes[32 * row + i] = batch[row * QUEUE_ROOM + i * GROUP + me];
+    checksum += i < count ? hash(planes[i], planes[32 + i], planes[64 + i]) : 0;
+  }
   UNROLL for (int row = 0; row < 3; row++) {
     uint* p = planes + 32 * row;
-    UNROLL for (int i = 0; i < 32; i++) p[i] = batch[row * QUEUE_ROOM + i * GROUP + me];
     UNROLL for (int width = 16; width; width /= 2)
       UNROLL for (int i = 0; i < 32; i++)
         if (!(i & width)) {
@@ -34,7 +41,7 @@ INLINE uint load(__global const uint* batch, int size, int me, uint planes[96]) 
           p[i] = bitselect(b << width, a, mask), p[i + width] = bitselect(b, a >> width, mask);
         }
   }
-  return (uint)(~0UL << (size - me + GROUP - 1) / GROUP);
+  return checksum;
 }
 
 // The index of the next pairing for this group, which is past the last if there is none. After an

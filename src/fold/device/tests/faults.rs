@@ -87,6 +87,17 @@ fn slow_a_kernel_that_ends_early_is_caught() {
 }
 
 #[test]
+fn slow_rings_that_are_lost_between_stages_3_and_4_are_caught_in_any_launch() {
+    let Some(device) = Device::under_test() else { return };
+    for fault in [
+        Fault(30, 3, "sums += images(queue, BATCH, me, counts, finds), fill = 0", "fill = 0"),
+        Fault(31, 1, "images(queue + fill - BATCH,", "images(queue,"),
+    ] {
+        assert_fails_its_trial(fault, &card_with(fault, &device, None), "took other rings");
+    }
+}
+
+#[test]
 fn slow_a_device_that_goes_wrong_in_mid_search_keeps_only_its_checked_work() {
     let Some(device) = Device::under_test() else { return };
     // It loses every ring of a launch of many supports. The first launches have few.
