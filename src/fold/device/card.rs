@@ -9,7 +9,7 @@ use parking_lot::{Condvar, Mutex};
 use super::programs::{Room, sources};
 use super::stream::{Goal, Outcome, Stream};
 use super::trial;
-use crate::device::{Context, Device, Program};
+use crate::device::{Context, Device};
 use crate::fold::Fold;
 use crate::run::StopFlag;
 use crate::{Error, Result};
@@ -55,7 +55,8 @@ impl Card {
         sources: &[String],
     ) -> Result<Self> {
         let context = Context::new(device)?;
-        let programs = build_all(&context, sources)?;
+        // One at a time, since some drivers crash if they compile on several threads.
+        let programs: Vec<_> = sources.iter().map(|it| context.build(it)).collect::<Result<_>>()?;
         let streams = (0..STREAMS).map(|_| Stream::new(fold, &context, &programs, groups, room));
         let idle = Mutex::new(streams.collect::<Result<_>>()?);
         Ok(Self { compute_units: context.device.compute_units, room, idle, freed: Condvar::new() })
@@ -96,23 +97,6 @@ impl Card {
     }
 }
 
-fn compiler_thread() -> thread::Builder {
-    thread::Builder::new().stack_size(COMPILER_STACK_BYTES)
-}
-
-fn no_thread(cause: std::io::Error) -> Error {
-    Error::Threads(format!("cannot start a thread: {cause}"))
-}
-
-fn build_all(context: &Context, sources: &[String]) -> Result<Vec<Program>> {
-    thread::scope(|scope| {
-        let start = |source| compiler_thread().spawn_scoped(scope, move || context.build(source));
-        let builds = Vec::from_iter(sources.iter().map(|source| start(source.as_str())));
-        let built = |build: thread::ScopedJoinHandle<_>| build.join().expect("it does not panic");
-        builds.into_iter().map(|build| built(build.map_err(no_thread)?)).collect()
-    })
-}
-
 /// A card that opens on a thread of its own. No one waits for that thread, since a compiler cannot
 /// be stopped. Dropping the opening ends its trial.
 pub struct Opening {
@@ -129,7 +113,8 @@ impl Opening {
         let opening = Self { device, card: Arc::default(), stop: Arc::default() };
         let (card, stop) = (Arc::clone(&opening.card), Arc::clone(&opening.stop));
         let work = move || drop(card.set(crate::run::without_panic(|| open(&stop))));
-        compiler_thread().spawn(work).map_err(no_thread)?;
+        let started = thread::Builder::new().stack_size(COMPILER_STACK_BYTES).spawn(work);
+        started.map_err(|cause| Error::Threads(format!("cannot start a thread: {cause}")))?;
         Ok(Arc::new(opening))
     }
 

@@ -79,8 +79,8 @@ fn compare_counts(fold: &Fold, stream: &mut Stream, stop: &StopFlag) -> Result {
 
 fn failure(what: &str) -> Error {
     Error::Device(format!(
-        "it failed its trial: {what}. Its driver or its hardware computes wrongly; with PoCL, use \
-         version 7 and POCL_WORK_GROUP_METHOD=cbs"
+        "it failed its trial: {what}. Its driver or its hardware computes wrongly. If the driver is \
+         PoCL, use version 7 and POCL_WORK_GROUP_METHOD=cbs"
     ))
 }
 

@@ -37,7 +37,7 @@ fn the_buffers_take_at_most_half_of_a_card_of_2_gb_and_6_gb_of_any() {
 }
 
 #[test]
-#[ignore = "takes a quarter of an hour"]
+#[ignore = "takes minutes"]
 fn the_device_passes_its_trial_at_every_length() {
     let Some(device) = Device::under_test() else { return };
     for n in MIN_LENGTH..=MAX_LENGTH {
