@@ -196,6 +196,10 @@ class Fleet:
     def check(problem: Problem) -> None:
         """Refuse a problem that no device serves, by a ValueError. It touches no device."""
 
+    @staticmethod
+    def is_any_opening() -> bool:
+        """Whether a driver may be compiling, for this fleet or for one that has been dropped."""
+
     def is_open(self) -> bool:
         """Whether every device has passed its trial. Raises what went wrong."""
 

@@ -36,6 +36,11 @@ impl Fleet {
         Ok(device::Fleet::check(problem.0)?)
     }
 
+    #[staticmethod]
+    fn is_any_opening() -> bool {
+        device::is_any_opening()
+    }
+
     fn is_open(&self) -> PyResult<bool> {
         Ok(self.fleet.is_open()?)
     }

@@ -108,6 +108,17 @@ def test_a_time_limit_that_ends_before_the_device_is_open_says_so(pocl, tmp_path
     assert "still compiling" in done.stderr
 
 
+def test_python_exits_cleanly_while_a_device_compiles(pocl, tmp_path):
+    script = (
+        "import atexit, labs_rs;"
+        "atexit.register(lambda: print(labs_rs._core.Fleet.is_any_opening()));"
+        f"labs_rs.ground_state(40, device={pocl}, time_limit=0.3)"
+    )
+    cold = os.environ | {"POCL_CACHE_DIR": str(tmp_path)}
+    done = subprocess.run([sys.executable, "-c", script], env=cold, capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (0, "False\n")
+
+
 def test_two_devices_share_a_search(pocl, path):
     done = solve(48, "--device", "0,1", "--checkpoint", path, "--json", POCL_DEVICES="basic cpu")
     result = json.loads(done.stdout)

@@ -1,13 +1,14 @@
 """The `labs-rs` command. Each subcommand is a module with `register(subparsers)`."""
 
 import argparse
+import os
 import re
 import sys
 import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from .._core import COMMIT, __version__
+from .._core import COMMIT, Fleet, __version__
 from ..basics import printable
 from ..problems import build_name
 from ..runs import sigterm_exits
@@ -30,7 +31,7 @@ from . import (
 from ._devices import add_device_option
 from ._output import standard_error, standard_output, tell
 
-__all__ = ["add_device_option", "main"]
+__all__ = ["add_device_option", "main", "program"]
 
 _COMMANDS = (
     solve,
@@ -62,6 +63,17 @@ _EXIT_STATUSES = (
     "130 interrupted, 143 terminated"
 )
 _SEQUENCE_WITH_A_MINUS = re.compile(r"-[-+?\d.,;\s]+[\])]?")
+
+
+def program() -> NoReturn:
+    """The `labs-rs` process."""
+    try:
+        status = main()
+    except SystemExit as stop:
+        status = int(stop.code or 0)
+    if Fleet.is_any_opening():
+        os._exit(status)  # All is printed and saved, and an orderly exit would wait for a compiler.
+    sys.exit(status)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -1,8 +1,11 @@
 """The OpenCL devices, and which of them a `device` option names."""
 
+import atexit
 import os
+import time
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal
 
 from .. import _core
@@ -96,4 +99,16 @@ def open_fleet(request: Request, chosen: tuple[Device, ...]) -> _core.Fleet | No
     if not chosen:
         return None
     check_served(request)
+    _wait_for_compilers_at_exit(os.getpid())
     return _core.Fleet(request.problem, [device.index for device in chosen])
+
+
+@cache
+def _wait_for_compilers_at_exit(process: int) -> None:
+    """A search that is stopped leaves a driver's compiler running, and an exit would crash it."""
+
+    @atexit.register
+    def wait() -> None:
+        # A forked child inherits this function, but not the compiler's thread.
+        while os.getpid() == process and _core.Fleet.is_any_opening():
+            time.sleep(0.01)

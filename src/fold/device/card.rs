@@ -1,6 +1,6 @@
 //! One device, opened for one length.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -11,7 +11,7 @@ use super::stream::{Goal, Outcome, Stream};
 use super::trial;
 use crate::device::{Context, Device};
 use crate::fold::Fold;
-use crate::run::StopFlag;
+use crate::run::{StopFlag, without_panic};
 use crate::{Error, Result};
 
 /// While one launch ends or is read, the others keep the device busy.
@@ -42,7 +42,7 @@ impl Card {
     /// A card that has passed its trial.
     pub fn tried(fold: &Fold, device: Device, stop: &StopFlag) -> Result<Self> {
         let (groups, room) = dimensions(&device);
-        let card = Self::new(fold, device, groups, room, &sources(fold, room))?;
+        let card = Self::new(fold, device, groups, room, &sources(fold, room), stop)?;
         card.with_stream(stop, |stream| trial::run(fold, stream, stop))?;
         Ok(card)
     }
@@ -53,10 +53,12 @@ impl Card {
         groups: usize,
         room: Room,
         sources: &[String],
+        stop: &StopFlag,
     ) -> Result<Self> {
         let context = Context::new(device)?;
         // One at a time, since some drivers crash if they compile on several threads.
-        let programs: Vec<_> = sources.iter().map(|it| context.build(it)).collect::<Result<_>>()?;
+        let build = |source: &String| stop.check().and_then(|()| context.build(source));
+        let programs: Vec<_> = sources.iter().map(build).collect::<Result<_>>()?;
         let streams = (0..STREAMS).map(|_| Stream::new(fold, &context, &programs, groups, room));
         let idle = Mutex::new(streams.collect::<Result<_>>()?);
         Ok(Self { compute_units: context.device.compute_units, room, idle, freed: Condvar::new() })
@@ -105,6 +107,15 @@ pub struct Opening {
     stop: Arc<StopFlag>,
 }
 
+/// Each thread that opens a card holds a reference.
+static OPENERS: LazyLock<Arc<()>> = LazyLock::new(Arc::default);
+
+/// Whether a driver may be compiling. The process may crash if it runs its exit handlers meanwhile,
+/// since those tear the compiler down.
+pub fn is_any_opening() -> bool {
+    Arc::strong_count(&OPENERS) > 1
+}
+
 impl Opening {
     pub fn start(
         device: Device,
@@ -112,7 +123,11 @@ impl Opening {
     ) -> Result<Arc<Self>> {
         let opening = Self { device, card: Arc::default(), stop: Arc::default() };
         let (card, stop) = (Arc::clone(&opening.card), Arc::clone(&opening.stop));
-        let work = move || drop(card.set(crate::run::without_panic(|| open(&stop))));
+        let opener = Arc::clone(&OPENERS);
+        let work = move || {
+            let _ = card.set(without_panic(|| open(&stop)));
+            drop((card, opener));
+        };
         let started = thread::Builder::new().stack_size(COMPILER_STACK_BYTES).spawn(work);
         started.map_err(|cause| Error::Threads(format!("cannot start a thread: {cause}")))?;
         Ok(Arc::new(opening))

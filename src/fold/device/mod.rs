@@ -21,6 +21,7 @@ mod trial;
 
 use std::sync::Arc;
 
+pub use card::is_any_opening;
 use card::{Card, Opening};
 use feeder::Feeder;
 

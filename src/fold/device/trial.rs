@@ -39,7 +39,10 @@ fn launch(
     stop: &StopFlag,
 ) -> Result<Option<Outcome>> {
     let is_whole = |it: &Outcome| it.reports.iter().all(|report| report.fate == SEARCHED);
-    Ok(stream.launch(fold, supports, goal, stop)?.filter(is_whole))
+    // A driver may compile at a first launch. So the trial stops only between launches, and its end
+    // shows that no compiler is running.
+    stop.check()?;
+    Ok(stream.launch(fold, supports, goal, &StopFlag::default())?.filter(is_whole))
 }
 
 fn find_plants(fold: &Fold, stream: &mut Stream, stop: &StopFlag) -> Result {
@@ -144,7 +147,7 @@ pub fn comparisons(fold: &Fold, stop: &StopFlag) -> Result<(Vec<u64>, Vec<Goal>)
     }));
     let (mut listed_to, mut rings) = (0, 0);
     while rings < RINGS && listed_to < (fold.n * fold.n / 6) as i32 {
-        (listed_to, rings) = (listed_to + 13, 0);
+        (listed_to, rings) = (listed_to + 5, 0);
         for &support in &supports {
             rings += fold.arrivals(support, Goal::up_to(listed_to), stop, &mut |_, _| ())?.count;
         }

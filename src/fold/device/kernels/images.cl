@@ -62,9 +62,7 @@ INLINE void confirm(__global const uint* ring, int place, __global Counts* count
 // Searches a batch of `size` rings of the queue. Returns the thread's shares of the counts `loaded`
 // and `survivors`.
 OUTLINE uint2 images(__global const uint* batch, int size, int me, __global Counts* counts, __global ulong* finds) {
-  int count = (size - me + GROUP - 1) / GROUP;
-  uint planes[96], slack[DIGITS + 1], loose = 0, unused = (uint)(~0UL << count);
-  uint loaded = load(batch, count, me, planes);
+  uint planes[96], slack[DIGITS + 1], loose = 0, unused = load(batch, size, me, planes);
   UNROLL for (int d = 0; d < 8; d++) {
     if (d < DIGITS) slack[d] = planes[SLACK_BIT + d];
     else loose |= planes[SLACK_BIT + d];
@@ -78,7 +76,7 @@ OUTLINE uint2 images(__global const uint* batch, int size, int me, __global Coun
     survivors += 1 + place;
     confirm(batch + lowest(lanes) * GROUP + me, place, counts, finds);
   }
-  return (uint2)(loaded, survivors);
+  return (uint2)(checksum_of(batch, size, me), survivors);
 }
 
 // Searches the `fill` rings that are left in a queue, and adds up what `images` has returned.

@@ -24,16 +24,19 @@ INLINE void report_arrivals(__global Report* report, uint arrivals, uint checksu
   if (arrivals) atomic_add(&report->arrivals, arrivals), atomic_add(&report->checksum, checksum);
 }
 
-// Transposes the thread's rings, so that `planes[i]` has bit i of each. Returns the sum of their
-// hashes. The thread has `count` rings, and the other lanes hold anything.
-INLINE uint load(__global const uint* batch, int count, int me, uint planes[96]) {
+// The sum of the hashes of the thread's rings in a batch.
+INLINE uint checksum_of(__global const uint* batch, int size, int me) {
   uint checksum = 0;
-  UNROLL for (int i = 0; i < 32; i++) {
-    UNROLL for (int row = 0; row < 3; row++) planes[32 * row + i] = batch[row * QUEUE_ROOM + i * GROUP + me];
-    checksum += i < count ? hash(planes[i], planes[32 + i], planes[64 + i]) : 0;
-  }
+  for (int at = me; at < size; at += GROUP) checksum += hash(batch[at], batch[QUEUE_ROOM + at], batch[2 * QUEUE_ROOM + at]);
+  return checksum;
+}
+
+// Transposes the thread's rings, so that `planes[i]` has bit i of each. Returns the lanes that
+// hold no ring.
+INLINE uint load(__global const uint* batch, int size, int me, uint planes[96]) {
   UNROLL for (int row = 0; row < 3; row++) {
     uint* p = planes + 32 * row;
+    UNROLL for (int i = 0; i < 32; i++) p[i] = batch[row * QUEUE_ROOM + i * GROUP + me];
     UNROLL for (int width = 16; width; width /= 2)
       UNROLL for (int i = 0; i < 32; i++)
         if (!(i & width)) {
@@ -41,7 +44,7 @@ INLINE uint load(__global const uint* batch, int count, int me, uint planes[96])
           p[i] = bitselect(b << width, a, mask), p[i + width] = bitselect(b, a >> width, mask);
         }
   }
-  return checksum;
+  return (uint)(~0UL << (size - me + GROUP - 1) / GROUP);
 }
 
 // The index of the next pairing for this group, which is past the last if there is none. After an

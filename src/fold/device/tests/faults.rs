@@ -29,7 +29,7 @@ fn card_with(fault: Fault, device: &Device, list_room: Option<usize>) -> Card {
     let mut sources = sources(&fold(n), room);
     assert_eq!(sources[program].matches(right).count(), 1, "{fault:?}");
     sources[program] = sources[program].replace(right, wrong);
-    Card::new(&fold(n), device.clone(), groups, room, &sources).unwrap()
+    Card::new(&fold(n), device.clone(), groups, room, &sources, &Default::default()).unwrap()
 }
 
 fn assert_fails_its_trial(fault: Fault, card: &Card, cause: &str) {
@@ -118,6 +118,13 @@ fn slow_a_device_that_goes_wrong_in_mid_search_keeps_only_its_checked_work() {
 fn a_program_that_does_not_compile_is_an_error_with_the_driver_s_words() {
     let Some(device) = Device::under_test() else { return };
     let (groups, room) = dimensions(&device);
-    let card = Card::new(&fold(31), device, groups, room, &["#error no such luck".into()]);
+    let card = Card::new(
+        &fold(31),
+        device,
+        groups,
+        room,
+        &["#error no such luck".into()],
+        &Default::default(),
+    );
     assert!(card.is_err_and(|error| error.to_string().contains("no such luck")));
 }

@@ -14,7 +14,14 @@ fn slow_buffers_that_are_too_small_lose_nothing() {
     let (n, (groups, room)) = (31, dimensions(&device));
     let expected = on_the_processor(n, 150);
     for room in [Room { list: 24, ..room }, Room { pool: 70, ..room }, Room { finds: 1, ..room }] {
-        let card = Card::new(&fold(n), device.clone(), groups, room, &sources(&fold(n), room));
+        let card = Card::new(
+            &fold(n),
+            device.clone(),
+            groups,
+            room,
+            &sources(&fold(n), room),
+            &Default::default(),
+        );
         let card = card.unwrap();
         let launch =
             card.launch(&fold(n), &[0x0b37, 0x126f], Goal::up_to(150), &Default::default());
