@@ -16,6 +16,7 @@ use std::sync::{Arc, OnceLock};
 use cl3::device::*;
 use cl3::error_codes::error_text;
 pub use context::{Buffer, Context, Kernel, Program};
+use parking_lot::Mutex;
 pub use queue::{Argument, Queue};
 
 use crate::{Error, Result};
@@ -44,6 +45,9 @@ impl Device {
                     .into(),
             ));
         }
+        // While one thread starts a driver, another would be told that there are no devices.
+        static LISTING: Mutex<()> = Mutex::new(());
+        let _alone = LISTING.lock();
         #[cfg(unix)]
         let _handlers = signals::Handlers::saved();
         // Having no library, no driver or no device is each an error to OpenCL.

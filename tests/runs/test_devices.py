@@ -133,7 +133,7 @@ def test_a_device_that_computes_wrongly_adds_nothing_to_a_checkpoint(pocl, path,
     broken = "-Dbreak=return"  # A kernel then skips its last batch of rings.
     done = solve(45, "--device", pocl, "--checkpoint", path, POCL_EXTRA_BUILD_FLAGS=broken)
     assert (done.returncode, done.stdout) == (2, "")
-    assert "failed its trial" in done.stderr
+    assert "took other rings than it was given" in done.stderr
     assert (stored(path)["finished"], stored(path)["origins"]) == (
         before["finished"],
         before["origins"],
