@@ -36,6 +36,12 @@ def device():
 
 
 @pytest.fixture
+def path(tmp_path):
+    """For a checkpoint."""
+    return tmp_path / "run.json"
+
+
+@pytest.fixture
 def brisk_progress(monkeypatch):
     """Reports progress every millisecond, so that a test can step into a short search."""
     monkeypatch.setattr(progress, "_POLL_SECONDS", 0.001)

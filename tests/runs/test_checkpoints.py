@@ -30,11 +30,6 @@ from searching import (
 SAMPLE = Path(__file__).parent / "checkpoint_v1.json"
 
 
-@pytest.fixture
-def path(tmp_path):
-    return tmp_path / "run.json"
-
-
 def rewrite(path, **changes):
     """Change fields, and set the checksum by the recipe in the manual."""
     body = stored(path) | changes

@@ -31,11 +31,6 @@ pytestmark = [pytest.mark.slow, pytest.mark.timeout(400)]
 
 
 @pytest.fixture
-def path(tmp_path):
-    return tmp_path / "run.json"
-
-
-@pytest.fixture
 def pocl(device):
     """The index of a device that PoCL's variables steer."""
     if not device.name.startswith("cpu-"):
@@ -54,7 +49,8 @@ def units_by_device(result):
 
 @pytest.mark.parametrize("n", [30, 31])
 @pytest.mark.filterwarnings("error")
-def test_a_device_gives_what_the_processor_gives(device, n):
+def test_a_device_gives_what_the_processor_gives(device, n, backend):
+    """The back end lists the supports, and does the processor's side of every check."""
     best, states = (
         ground_state(n, device=device.index),
         low_energy_states(n, 130, device=[device.index]),

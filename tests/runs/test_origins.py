@@ -15,11 +15,6 @@ from labs_rs.runs.state import WHOLE, State
 from searching import SEARCHES, finished_units, interrupt_beyond, stored
 
 
-@pytest.fixture
-def path(tmp_path):
-    return tmp_path / "run.json"
-
-
 @pytest.mark.parametrize("search", SEARCHES)
 def test_every_search_names_its_build(path, search):
     result = SEARCHES[search](checkpoint=path)

@@ -32,7 +32,10 @@ class DaskClient(Protocol):
 
 @dataclass(frozen=True, kw_only=True)
 class Resources:
-    """The options of those names of `ground_state`, checked."""
+    """The options of those names of `ground_state`, checked.
+
+    `time_limit` and `progress` are checked by the driver's `Stopper` and `Reporter`.
+    """
 
     threads: int
     time_limit: float | None
@@ -58,7 +61,7 @@ class Resources:
             raise ValueError(NO_DEVICE_WITH_EXECUTOR)
         return cls(
             threads=checks.thread_count(threads),
-            time_limit=None if time_limit is None else checks.seconds("time_limit", time_limit),
+            time_limit=time_limit,
             progress=progress,
             checkpoint=None if checkpoint is None else checked_path(checkpoint),
             shard=None if shard is None else checked_shard(shard),

@@ -99,8 +99,8 @@ impl Card {
     }
 }
 
-/// A card that opens on a thread of its own. No one waits for that thread, since a compiler cannot
-/// be stopped. Dropping the opening ends its trial.
+/// A card that opens on a thread of its own. A search does not wait for that thread, since a
+/// compiler cannot be stopped. Dropping the opening ends its trial.
 pub struct Opening {
     pub device: Device,
     card: Arc<OnceLock<Result<Card>>>,

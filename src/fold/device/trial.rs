@@ -93,10 +93,10 @@ pub fn filter_of(filters: &[Filter], slack: usize) -> &Filter {
 }
 
 /// A good sequence, with a goal that leaves it nothing to spare in stage 2 or in stage 4.
-pub struct Plant {
-    pub spins: Vec<i8>,
-    pub support: u64,
-    pub goal: Goal,
+struct Plant {
+    spins: Vec<i8>,
+    support: u64,
+    goal: Goal,
 }
 
 impl Plant {
@@ -105,10 +105,8 @@ impl Plant {
         let options = Options { steps: Some(STEPS_FOR_A_PLANT), ..options };
         let walk = Walk::start(options, 1, fold.backend)?;
         walk.crew.join()?;
-        Ok(Self::of(fold, walk.best().0))
-    }
+        let (spins, energy) = walk.best();
 
-    pub fn of(fold: &Fold, spins: Vec<i8>) -> Self {
         let word = spins.iter().rev().fold(0, |word, &s| word << 1 | u128::from(s < 0));
         let fillings = if fold.has_hole() { [word << 1, word << 1 | 1] } else { [word; 2] };
         let ring = fillings.into_iter().min_by_key(|&ring| fold.square_sum(ring)).expect("two");
@@ -119,12 +117,15 @@ impl Plant {
             budget += 16 * least_asymmetry(&Side::both(fold.half, support)[1]);
         }
         let listed_to = (0..).find(|&threshold| fold.budget(threshold) >= budget).expect("endless");
-        let threshold = crate::sequence::energy(&spins) as i32;
-        Self { spins, support, goal: Goal { threshold, ..Goal::up_to(listed_to) } }
+        Ok(Self {
+            spins,
+            support,
+            goal: Goal { threshold: energy as i32, ..Goal::up_to(listed_to) },
+        })
     }
 
     /// Fails unless every program finds it. Returns false if the kernels cannot take its support.
-    pub fn seek(&self, fold: &Fold, stream: &mut Stream, stop: &StopFlag) -> Result<bool> {
+    fn seek(&self, fold: &Fold, stream: &mut Stream, stop: &StopFlag) -> Result<bool> {
         for program in 0..filters(fold).len() {
             let goal = Goal { only_program: Some(program), ..self.goal };
             let Some(outcome) = launch(fold, stream, &[self.support], goal, stop)? else {
