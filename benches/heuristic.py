@@ -3,6 +3,7 @@
     python benches/heuristic.py 44 57
     python benches/heuristic.py 85 109 --skew
     python benches/heuristic.py 78 86 --level 5
+    python benches/heuristic.py 57 66 --device gpu
     python benches/heuristic.py 44 48 --lmats PATH
     python benches/heuristic.py 85 91 --skew --lssorel PATH
 
@@ -17,6 +18,7 @@ import time
 from collections.abc import Callable
 
 import labs_rs
+from labs_rs.cli import add_device_option
 
 LIMIT = 3600
 
@@ -31,6 +33,7 @@ def ours(args: argparse.Namespace, n: int, target: int, seed: int) -> None:
         seed=seed,
         threads=args.threads,
         progress=False,
+        device=args.device,
     )
     assert (result.peak_sidelobe if args.level else result.energy) <= target
 
@@ -64,6 +67,7 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=10)
     parser.add_argument("--lmats", help="the path of lMAts")
     parser.add_argument("--lssorel", help="the path of lssOrel")
+    add_device_option(parser)
     args = parser.parse_args()
     searches = [ours, peer] if args.lmats or args.lssorel else [ours]
 

@@ -36,6 +36,14 @@ def device():
 
 
 @pytest.fixture
+def pocl(device):
+    """The index of a device that PoCL's variables steer."""
+    if not device.name.startswith("cpu-"):
+        pytest.skip("the device is not PoCL's")
+    return str(device.index)
+
+
+@pytest.fixture
 def path(tmp_path):
     """For a checkpoint."""
     return tmp_path / "run.json"

@@ -3,6 +3,7 @@
     python tools/fill_tables.py --minutes 60
     python tools/fill_tables.py --minutes 60 --lengths 528 600
     python tools/fill_tables.py --minutes 60 --psl
+    python tools/fill_tables.py --minutes 60 --device gpu
 
 It searches the weakest row, again and again, and counts a row as stronger for each search that it
 has had. The ends of each gain in energy are then changed and refined, which may improve the
@@ -22,6 +23,8 @@ from typing import NamedTuple
 import labs_rs
 import numpy as np
 from labs_rs.basics import replacing
+from labs_rs.cli import add_device_option
+from labs_rs.runs import DeviceOption
 from labs_rs.sequences import Spins
 
 FOLDER = Path(__file__).parents[1] / "python/labs_rs/records/data"
@@ -139,7 +142,9 @@ def spread(table: Table, lengths: Iterable[int]) -> None:
                     changed.add(n)
 
 
-def improve(table: Table, n: int, seconds: float, threads: int | None) -> None:
+def improve(
+    table: Table, n: int, seconds: float, threads: int | None, device: DeviceOption
+) -> None:
     objective, before = table.goal.objective, table.best[n].value
     result = labs_rs.heuristic_search(
         n,
@@ -149,6 +154,7 @@ def improve(table: Table, n: int, seconds: float, threads: int | None) -> None:
         target=before - 1 if table.goal is PEAK else None,
         threads=threads,
         progress=False,
+        device=device,
     )
     value = getattr(result, objective)
     print(f"N = {n}: {value} against {before}, in {result.seconds:.1f} s", flush=True)
@@ -167,11 +173,14 @@ def main() -> None:
     parser.add_argument("--lengths", type=int, nargs=2, metavar=("FIRST", "LAST"), default=(1, 600))
     parser.add_argument("--psl", action="store_true", help="the peak sidelobe, not the energy")
     parser.add_argument("--threads", type=int)
+    add_device_option(parser)
     args = parser.parse_args()
     goal, (first, last) = PEAK if args.psl else ENERGY, args.lengths
     lengths = [n for n in goal.searched if first <= n <= last]
     if not lengths:
         parser.error(f"--lengths holds none of the lengths that are searched, {goal.searched}")
+    if args.psl and args.device is not None:
+        parser.error("a device serves only the energy, so --device does not go with --psl")
 
     end, table, searches = time.monotonic() + 60 * args.minutes, Table(goal), Counter[int]()
     if goal is ENERGY:
@@ -184,7 +193,7 @@ def main() -> None:
     while time.monotonic() < end:
         weakest = min(lengths, key=strength)
         searches[weakest] += 1
-        improve(table, weakest, args.seconds, args.threads)
+        improve(table, weakest, args.seconds, args.threads, args.device)
 
 
 if __name__ == "__main__":

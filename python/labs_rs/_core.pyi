@@ -187,6 +187,9 @@ class Finds:
         ValueError past MAX_CLASSES.
         """
 
+def is_any_opening() -> bool:
+    """Whether a driver may be compiling, even for a search that has ended."""
+
 @final
 class Fleet:
     """The devices of a fold, by their indices. They begin to open at once, in the background."""
@@ -195,10 +198,6 @@ class Fleet:
     @staticmethod
     def check(problem: Problem) -> None:
         """Refuse a problem that no device serves, by a ValueError. It touches no device."""
-
-    @staticmethod
-    def is_any_opening() -> bool:
-        """Whether a driver may be compiling, for this fleet or for one that has been dropped."""
 
     def is_open(self) -> bool:
         """Whether every device has passed its trial. Raises what went wrong."""
@@ -251,10 +250,18 @@ class Walk:
         problem: Problem,
         seed: int,
         threads: int,
-        target: int | None,
-        steps: int | None,
-        start: NDArray[np.int8] | None,
+        target: int | None = None,
+        steps: int | None = None,
+        start: NDArray[np.int8] | None = None,
+        devices: list[int] = ...,
     ) -> Walk: ...
+    @staticmethod
+    def check(problem: Problem) -> None:
+        """Refuse a problem that no device serves, by a ValueError. It touches no device."""
+
+    def is_open(self) -> bool:
+        """Whether every device has compiled its kernels. It raises if one could not."""
+
     def wait(self, seconds: float) -> bool: ...
     def stop(self) -> None: ...
     def best(self) -> NDArray[np.int8]:

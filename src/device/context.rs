@@ -6,8 +6,11 @@ use std::ptr::{null, null_mut};
 
 use bytemuck::Pod;
 use cl3::{context, kernel, memory, program};
+use parking_lot::Mutex;
 
+use super::source::PRELUDE;
 use super::{Device, Id, Owned, failed};
+use crate::run::StopFlag;
 use crate::{Error, Result};
 
 pub struct Context {
@@ -31,9 +34,15 @@ impl Context {
         Ok(Self { own: Owned(Id(id.map_err(failed("open"))?), context::release_context), device })
     }
 
-    /// Compiles OpenCL C. That takes seconds, and cannot be stopped.
-    pub fn build(&self, source: &str) -> Result<Program> {
-        let id = program::create_program_with_source(self.own.id(), &[source]);
+    /// Compiles OpenCL C. That takes seconds, and cannot be stopped once it has begun.
+    pub fn build(&self, source: &str, stop: &StopFlag) -> Result<Program> {
+        // Some drivers crash if they compile on several threads.
+        static COMPILER: Mutex<()> = Mutex::new(());
+        let _alone = COMPILER.lock();
+        stop.check()?;
+        // As one text, since `cl3` passes several wrongly.
+        let source = format!("{PRELUDE}{source}");
+        let id = program::create_program_with_source(self.own.id(), &[&source]);
         let own = Owned(Id(id.map_err(failed("take a program"))?), program::release_program);
         let device = self.device.id.0;
         program::build_program(own.id(), &[device], c"-w", None, null_mut()).map_err(|code| {

@@ -6,9 +6,12 @@
 #![allow(unsafe_code)]
 
 mod context;
+mod opening;
 mod queue;
 #[cfg(unix)]
 mod signals;
+pub(crate) mod source;
+mod streams;
 
 use std::ffi::c_void;
 use std::sync::{Arc, OnceLock};
@@ -16,8 +19,10 @@ use std::sync::{Arc, OnceLock};
 use cl3::device::*;
 use cl3::error_codes::error_text;
 pub use context::{Buffer, Context, Kernel, Program};
+pub use opening::{Opening, is_any_opening};
 use parking_lot::Mutex;
 pub use queue::{Argument, Queue};
+pub use streams::{LAUNCH_TIME, STREAMS, Streams};
 
 use crate::{Error, Result};
 
@@ -31,6 +36,8 @@ pub struct Device {
     pub memory: u64,
     pub largest_buffer: u64,
     pub compute_units: usize,
+    /// Whether it is an NVIDIA card with the instruction that multiplies four bytes by four.
+    pub has_dp4a: bool,
 }
 
 impl Device {
@@ -60,6 +67,10 @@ impl Device {
 
     fn described(id: cl_device_id) -> Result<Self> {
         let info = |what| get_device_info(id, what).map_err(failed("describe itself"));
+        // Other makers' devices refuse these questions.
+        let generation =
+            [CL_DEVICE_COMPUTE_CAPABILITY_MAJOR_NV, CL_DEVICE_COMPUTE_CAPABILITY_MINOR_NV]
+                .map(|what| info(what).map_or(0, |number| number.to_uint()));
         Ok(Self {
             id: Id(id),
             name: String::from(info(CL_DEVICE_NAME)?).trim().into(),
@@ -67,6 +78,7 @@ impl Device {
             memory: info(CL_DEVICE_GLOBAL_MEM_SIZE)?.to_ulong(),
             largest_buffer: info(CL_DEVICE_MAX_MEM_ALLOC_SIZE)?.to_ulong(),
             compute_units: info(CL_DEVICE_MAX_COMPUTE_UNITS)?.to_uint() as usize,
+            has_dp4a: generation >= [6, 1],
         })
     }
 

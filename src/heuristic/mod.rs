@@ -4,6 +4,8 @@
 //! | --- | --- |
 //! | `plan` | which starts serve a problem at each length, and for how many steps |
 //! | `rounds` | one thread at work on that plan |
+//! | `batches` | the walks of a round, on the processor or on a device |
+//! | `device` | the guided walk in OpenCL |
 //! | `walk` | tabu search on any landscape, and what the threads share |
 //! | `landscapes` | the cost of every flip, for each problem and range of lengths |
 //! | `starts` | the sequences that walks begin from |
@@ -12,7 +14,9 @@
 //! | `fft` | correlations of long sequences |
 
 pub mod baseline;
+mod batches;
 pub mod codes;
+mod device;
 mod fft;
 mod landscapes;
 mod plan;
@@ -25,11 +29,14 @@ mod walk;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
+use batches::Seat;
+use device::Card;
 use fastrand::Rng;
 use starts::windows::Windows;
 use walk::worker::{Board, Candidate, Worker};
 
 use crate::Result;
+use crate::device::{Device, Opening};
 use crate::error::check_length;
 use crate::memory::spare;
 use crate::problem::Problem;
@@ -53,13 +60,20 @@ pub struct Options {
     pub steps: Option<u64>,
     /// Each thread refines this first.
     pub start: Option<Vec<i8>>,
+    /// The threads share these out, and send their walks there.
+    pub devices: Vec<Device>,
 }
 
 impl Options {
     /// A search with no start, that only the problem's lower bound ends.
     pub fn new(problem: Problem, seed: u64) -> Self {
-        Self { problem, seed, target: None, steps: None, start: None }
+        Self { problem, seed, target: None, steps: None, start: None, devices: Vec::new() }
     }
+}
+
+/// Refuses a problem that no device serves.
+pub fn check_served(problem: Problem) -> Result {
+    plan::on_a_device(problem).map(drop)
 }
 
 /// The rough time of one step on one thread.
@@ -88,6 +102,7 @@ pub fn plain_walk(problem: Problem, steps: u64, backend: Backend) -> u64 {
 /// A heuristic search under way. Dropping it stops the threads.
 pub struct Walk {
     board: Arc<Board>,
+    cards: Vec<Arc<Opening<Card>>>,
     pub crew: Crew,
 }
 
@@ -99,31 +114,48 @@ impl Walk {
         if let Some(start) = &options.start {
             problem.check_member(start, "start")?;
         }
-        let threads = threads.min(MOST_SPINS / n);
+        let threads = threads.min(MOST_SPINS / n).max(options.devices.len());
         spare(n * BYTES_A_SPIN, "a heuristic search of this length")?;
         spare(threads * n * BYTES_A_SPIN, "this search; ask for fewer threads")?;
         let mut rng = Rng::with_seed(options.seed);
         let target = options.target.max(problem.lower_bound());
         let (board, windows) =
             (Board::new(n, target, options.steps, backend), Windows::of(problem));
+        let open = |device: &Device| {
+            let (own, problems) = (device.clone(), plan::on_a_device(problem)?);
+            Opening::start(device.clone(), move |stop| Card::new(own, &problems, stop))
+        };
+        let cards: Vec<_> = options.devices.iter().map(open).collect::<Result<_>>()?;
         rounds::open(&options, &windows, &board, &mut rng);
-        Self::spawn(board, threads, rng, move |worker| rounds::search(&options, &windows, worker))
+        let shared = cards.clone();
+        let walk = Self::spawn(board, threads, rng, move |thread, worker| {
+            // A lone thread waits for its device, so that a seed gives one course of events.
+            let opening = shared.iter().cycle().nth(thread);
+            let seat = opening.map(|opening| Seat { opening, waits: threads == 1 });
+            rounds::search(&options, &windows, seat, worker)
+        })?;
+        Ok(Self { cards, ..walk })
     }
 
-    /// Has each thread `search`, with a seed of its own.
+    /// Has each thread `search`, with its number and a seed of its own.
     fn spawn(
         board: Board,
         threads: usize,
         mut rng: Rng,
-        search: impl Fn(&mut Worker) -> Result + Send + Sync + 'static,
+        search: impl Fn(usize, &mut Worker) -> Result + Send + Sync + 'static,
     ) -> Result<Self> {
         let board = Arc::new(board);
         let (seeds, common) =
             (Vec::from_iter((0..threads).map(|_| rng.u64(..))), Arc::clone(&board));
         let crew = Crew::start(threads, move |thread, stop| {
-            search(&mut Worker::new(&common, Rng::with_seed(seeds[thread]), stop))
+            search(thread, &mut Worker::new(&common, Rng::with_seed(seeds[thread]), stop))
         })?;
-        Ok(Self { board, crew })
+        Ok(Self { board, cards: Vec::new(), crew })
+    }
+
+    /// Whether every device has compiled its programs. It fails if one could not.
+    pub fn is_open(&self) -> Result<bool> {
+        Opening::are_open(&self.cards)
     }
 
     /// The best sequence so far, and its value of the measure.

@@ -3,11 +3,13 @@
 //! The figures beside the lengths are what one source alone gives in 2 s on one Zen 3 thread, as
 //! the mean over several lengths of a range. Those for the energy are merit factors.
 
-use super::landscapes::LONGEST_SHORT;
+use super::landscapes::{LONGEST_GUIDED, LONGEST_SHORT};
 use super::starts::galois;
 use crate::problem::{Kind, Problem};
+use crate::{Error, Result};
 
 const LONGEST_WITHOUT_CHIRPS: usize = 140;
+const LONGEST_WITH_CHIRPS: usize = 700;
 
 #[derive(Clone, Copy)]
 pub enum Source {
@@ -35,7 +37,47 @@ pub struct Plan {
     pub step_seconds: f64,
 }
 
+/// The skew-symmetric problems of the odd lengths on both sides of `n`, or twice its own.
+pub fn nearest_skew(n: usize) -> [Problem; 2] {
+    [(n - 1) | 1, n | 1].map(|n| Problem { kind: Kind::SkewEnergy, n })
+}
+
+/// The problems that a device walks on in a search, or why it cannot serve that.
+pub fn on_a_device(problem @ Problem { kind, n }: Problem) -> Result<Vec<Problem>> {
+    if !matches!(kind, Kind::Energy | Kind::SkewEnergy) {
+        return Err(Error::Invalid(format!(
+            "a device serves only the energy, not the {}",
+            kind.name()
+        )));
+    }
+    if n > LONGEST_WITH_CHIRPS {
+        return Err(Error::Invalid(format!(
+            "a device serves the heuristic up to n = {LONGEST_WITH_CHIRPS}, not {n}: beyond that, \
+             constructions beat its walks"
+        )));
+    }
+    let walked = |source: &Source| match source {
+        Source::Random => vec![problem],
+        Source::RandomSkew | Source::Chirps => nearest_skew(n).into(),
+        Source::Constructions => Vec::new(),
+    };
+    let mut problems = Vec::from_iter(Plan::with_device(problem).sources.iter().flat_map(walked));
+    problems.sort_by_key(|problem| (problem.is_skew(), problem.n));
+    problems.dedup();
+    Ok(problems)
+}
+
 impl Plan {
+    /// A GPU has the skew-symmetric optimum in a moment, so its general walks go on to longer lengths.
+    pub fn with_device(problem: Problem) -> Self {
+        match (problem.kind, problem.n) {
+            (Kind::Energy, 101..=LONGEST_GUIDED) => {
+                Self { sources: &[Source::RandomSkew, Source::Random], ..Self::of(problem) }
+            }
+            _ => Self::of(problem),
+        }
+    }
+
     pub fn of(Problem { kind, n }: Problem) -> Self {
         use Source::*;
         const MOSTLY_CONSTRUCTIONS: &[Source] =
@@ -57,7 +99,7 @@ impl Plan {
                 171..=450 => &[Chirps],
                 // Chirps give 6.48 and constructions 6.21 at 451 to 550, and 6.13 and 6.24 at 651
                 // to 750. Ten times the time adds 0.2 to chirps, and little to constructions.
-                451..=700 => &[Chirps, Chirps, Constructions],
+                451..=LONGEST_WITH_CHIRPS => &[Chirps, Chirps, Constructions],
                 _ => &[Constructions],
             },
             more_constructions: |_| Vec::new(),

@@ -7,19 +7,25 @@
 use fastrand::Rng;
 
 use super::Options;
+use super::batches::{Batch, Batches, Seat};
 use super::fft::Transforms;
-use super::landscapes::new_team;
-use super::plan::{Plan, Source};
+use super::plan::{Plan, Source, nearest_skew};
 use super::starts::edits::edited;
 use super::starts::elite::Elite;
 use super::starts::windows::{self, Windows};
-use super::starts::{chirps, random_sequence};
-use super::walk::Team;
-use super::walk::race::Race;
+use super::starts::{chirps, random_sequence, random_spins};
 use super::walk::worker::{Board, Candidate, Worker};
 use crate::Result;
-use crate::problem::{Kind, Problem};
+use crate::problem::Problem;
 
+/// The walks of a round of chirps on the processor, and the steps of each on any hardware.
+const CHIRP_WALKS: usize = 100;
+const CHIRP_STEPS: usize = 100;
+/// The share of those walks that begin from a member of the elite.
+const SHARE_OF_CHILDREN: f32 = 0.8;
+/// A round on a device has many more walks, and refines more than its best.
+const WALKS_A_REFINING: usize = 4096;
+const MOST_REFINED: usize = 16;
 /// An edit moves each end by up to so many spins, and refining ends after so many fail in a row.
 const EDIT_REACH: usize = 3;
 const EDITS_IN_VAIN: usize = 12;
@@ -45,16 +51,23 @@ pub fn open(options: &Options, windows: &Windows, board: &Board, rng: &mut Rng) 
 }
 
 /// All that one thread does. It ends only by being stopped.
-pub fn search(options: &Options, windows: &Windows, worker: &mut Worker) -> Result {
+pub fn search(
+    options: &Options,
+    windows: &Windows,
+    seat: Option<Seat>,
+    worker: &mut Worker,
+) -> Result {
     worker.check()?;
-    let (problem, plan) = (options.problem, Plan::of(options.problem));
-    let (sources, team) = (plan.sources, new_team(problem, worker.board.backend));
+    let problem = options.problem;
+    let plan = if seat.is_some() { Plan::with_device(problem) } else { Plan::of(problem) };
+    let (sources, own) = (plan.sources, Batches::new(problem, worker.board.backend, seat));
     let mut thread = Thread {
         problem,
         plan,
         windows,
-        team,
-        chirp_walks: Default::default(),
+        seat,
+        own,
+        elites: [(); 2].map(|()| Elite::for_length(problem.n)),
         transforms: None,
         worker,
     };
@@ -79,53 +92,52 @@ struct Thread<'a, 'b> {
     problem: Problem,
     plan: Plan,
     windows: &'b Windows,
+    seat: Option<Seat<'b>>,
     /// For the search's own problem.
-    team: Box<dyn Team>,
-    /// What the walks from chirps have learnt, for the two nearest odd lengths.
-    chirp_walks: [(Elite, Race); 2],
+    own: Batches<'b>,
+    /// Of the walks from chirps, for the two nearest odd lengths.
+    elites: [Elite; 2],
     transforms: Option<Transforms>,
     worker: &'b mut Worker<'a>,
 }
 
-impl Thread<'_, '_> {
+impl<'b> Thread<'_, 'b> {
     fn walk_at_random(&mut self) -> Result {
-        let problem = self.problem;
-        let mut best = Candidate { value: self.worker.board.record(), ..Candidate::NONE };
-        let mut starts = |rng: &mut Rng| random_sequence(problem, rng);
-        self.team.walk(&mut starts, self.plan.random_steps, &mut best, self.worker)
+        let (spins, bar) = (self.problem.free_spins(), self.worker.board.record());
+        let batch = Batch { walks: 1, steps: self.plan.random_steps, bar, most: usize::MAX };
+        self.own.walk(batch, &mut |rng| random_spins(spins, rng), self.worker).map(drop)
     }
 
-    /// The skew-symmetric problem of one of the nearest odd lengths, and a team for it.
-    fn skew_team(&mut self) -> Result<(Problem, Box<dyn Team>)> {
-        let n = self.problem.n;
-        let odd = if n % 2 == 1 { n } else { n - 1 + 2 * self.worker.rng.usize(..2) };
-        let skew = Problem::new(Kind::SkewEnergy, odd)?;
-        Ok((skew, new_team(skew, self.worker.board.backend)))
+    /// For the skew-symmetric problem of one of the nearest odd lengths.
+    fn skew_batches(&mut self) -> Batches<'b> {
+        let skew = nearest_skew(self.problem.n)[self.worker.rng.usize(..2)];
+        Batches::new(skew, self.worker.board.backend, self.seat)
     }
 
     fn walk_skew_at_random(&mut self) -> Result {
-        let ((skew, mut team), mut best) = (self.skew_team()?, Candidate::NONE);
-        let mut starts = |rng: &mut Rng| random_sequence(skew, rng);
-        team.walk(&mut starts, Plan::of(skew).random_steps, &mut best, self.worker)?;
-        self.refine(&best.spins)
+        let mut skew = self.skew_batches();
+        let (spins, steps) = (skew.problem.free_spins(), Plan::of(skew.problem).random_steps);
+        let batch = Batch { walks: 1, steps, bar: u64::MAX, most: MOST_REFINED };
+        let found = skew.walk(batch, &mut |rng| random_spins(spins, rng), self.worker)?;
+        found.iter().try_for_each(|best| self.refine(&best.spins))
     }
 
     fn walk_from_chirps(&mut self) -> Result {
-        let ((skew, mut team), mut best) = (self.skew_team()?, Candidate::NONE);
-        let ((elite, race), worker) = (&mut self.chirp_walks[skew.n / 2 % 2], &mut *self.worker);
-        for _ in 0..100 / team.size() {
-            let parent = elite.pick(&mut worker.rng).filter(|_| worker.rng.u8(..5) > 0);
-            let mut starts = |rng: &mut Rng| match parent {
+        let mut skew = self.skew_batches();
+        let (n, elite) = (skew.problem.n, &mut self.elites[skew.problem.n / 2 % 2]);
+        let mut walks = 0;
+        let mut starts = |rng: &mut Rng| {
+            walks += 1;
+            match elite.pick(rng).filter(|_| rng.f32() < SHARE_OF_CHILDREN) {
                 Some(parent) => chirps::slipped(parent, rng),
-                None => chirps::chirp(skew.n, rng),
-            };
-            let mut child = Candidate { value: elite.bar(), ..Candidate::NONE };
-            race.walk(&mut *team, &mut starts, &mut child, worker)?;
-            if elite.admit(&child) {
-                best = best.or_better(child);
+                None => chirps::chirp(n, rng),
             }
-        }
-        if best.spins.is_empty() { Ok(()) } else { self.refine(&best.spins) }
+        };
+        let (bar, most) = (elite.bar(), 2 * elite.room());
+        let batch = Batch { walks: CHIRP_WALKS, steps: CHIRP_STEPS, bar, most };
+        let found = skew.walk(batch, &mut starts, self.worker)?;
+        let refined = (walks / WALKS_A_REFINING).clamp(1, MOST_REFINED);
+        elite.admit(found, walks).iter().take(refined).try_for_each(|best| self.refine(&best.spins))
     }
 
     fn construct(&mut self) -> Result {
@@ -147,13 +159,13 @@ impl Thread<'_, '_> {
         let (n, steps) = (self.problem.n, self.plan.refining_steps);
         let mut best = Candidate::NONE;
         let mut starts = |rng: &mut Rng| edited(spins, n, 0, rng);
-        self.team.walk(&mut starts, steps, &mut best, self.worker)?;
+        self.own.team.walk(&mut starts, steps, &mut best, self.worker)?;
         let mut failures = 0;
         while self.plan.edits_ends && failures < EDITS_IN_VAIN {
             let parent = best.clone();
             let mut starts = |rng: &mut Rng| edited(&parent.spins, n, EDIT_REACH, rng);
-            self.team.walk(&mut starts, steps, &mut best, self.worker)?;
-            failures = if best.value < parent.value { 0 } else { failures + self.team.size() };
+            self.own.team.walk(&mut starts, steps, &mut best, self.worker)?;
+            failures = if best.value < parent.value { 0 } else { failures + self.own.team.size() };
         }
         Ok(())
     }

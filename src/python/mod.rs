@@ -36,7 +36,7 @@ mod _core {
     #[pymodule_export]
     use super::baseline::Baseline;
     #[pymodule_export]
-    use super::devices::{Fleet, devices};
+    use super::devices::{Fleet, devices, is_any_opening};
     #[pymodule_export]
     use super::problem::Problem;
     #[pymodule_export]

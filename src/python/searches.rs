@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 
 use super::arrays::{Array1, Array2, SPINS_A_POLL, flat, rows_of};
 use super::detached::detached;
-use super::devices::Fleet;
+use super::devices::{Fleet, chosen};
 use super::problem::{Problem, parse_bound};
 use crate::heuristic::codes;
 use crate::run::{self, Crew, Performer, Search as _};
@@ -183,6 +183,8 @@ pub struct Walk(heuristic::Walk);
 #[pymethods]
 impl Walk {
     #[new]
+    #[pyo3(signature = (problem, seed, threads, target=None, steps=None, start=None, devices=Vec::new()))]
+    #[allow(clippy::too_many_arguments)]
     fn new(
         py: Python,
         problem: &Problem,
@@ -191,9 +193,12 @@ impl Walk {
         target: Option<u64>,
         steps: Option<u64>,
         start: Option<PyReadonlyArray1<i8>>,
+        devices: Vec<usize>,
     ) -> PyResult<Self> {
-        let start = start.map(|start| start.as_array().to_vec());
-        let options = heuristic::Options { problem: problem.0, seed, target, steps, start };
+        let (start, devices) =
+            (start.map(|start| start.as_array().to_vec()), chosen(py, &devices)?);
+        let options =
+            heuristic::Options { problem: problem.0, seed, target, steps, start, devices };
         let backend = Backend::from_environment()?;
         Ok(Self(py.detach(|| heuristic::Walk::start(options, threads, backend))?))
     }
@@ -204,6 +209,15 @@ impl Walk {
 
     fn stop(&self, py: Python) {
         py.detach(|| self.0.crew.stop());
+    }
+
+    #[staticmethod]
+    fn check(problem: &Problem) -> PyResult<()> {
+        Ok(heuristic::check_served(problem.0)?)
+    }
+
+    fn is_open(&self) -> PyResult<bool> {
+        Ok(self.0.is_open()?)
     }
 
     fn best<'py>(&self, py: Python<'py>) -> Array1<'py, i8> {

@@ -30,14 +30,6 @@ from searching import (
 pytestmark = [pytest.mark.slow, pytest.mark.timeout(400)]
 
 
-@pytest.fixture
-def pocl(device):
-    """The index of a device that PoCL's variables steer."""
-    if not device.name.startswith("cpu-"):
-        pytest.skip("the device is not PoCL's")
-    return str(device.index)
-
-
 def solve(*arguments, **variables):
     line = [*COMMAND, "solve", *map(str, arguments)]
     return subprocess.run(line, env=os.environ | variables, capture_output=True, text=True)
@@ -107,7 +99,7 @@ def test_a_time_limit_that_ends_before_the_device_is_open_says_so(pocl, tmp_path
 def test_python_exits_cleanly_while_a_device_compiles(pocl, tmp_path):
     script = (
         "import atexit, labs_rs;"
-        "atexit.register(lambda: print(labs_rs._core.Fleet.is_any_opening()));"
+        "atexit.register(lambda: print(labs_rs._core.is_any_opening()));"
         f"labs_rs.ground_state(40, device={pocl}, time_limit=0.3)"
     )
     cold = os.environ | {"POCL_CACHE_DIR": str(tmp_path)}

@@ -109,9 +109,9 @@ def test_a_signal_makes_the_command_print_its_best(command, number, status):
 
 
 @posix_only
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_saves_the_checkpoint_of_a_script(tmp_path, number):
-    path = tmp_path / "run.json"
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP"])
+def test_a_signal_saves_the_checkpoint_of_a_script(tmp_path, name):
+    path, number = tmp_path / "run.json", signal.Signals[name]
     script = (
         "import labs_rs, sys; labs_rs.low_energy_states(64, 208, checkpoint=sys.argv[1], "
         "threads=1, progress=lambda report: report.fraction and print(flush=True))"
@@ -120,7 +120,7 @@ def test_a_signal_saves_the_checkpoint_of_a_script(tmp_path, number):
         process.stdout.readline()
         process.send_signal(number)
         _, errors = process.communicate(timeout=5)
-    assert process.returncode == 143 if number == signal.SIGTERM else "Interrupted" in errors
+    assert "Interrupted" in errors if name == "SIGINT" else process.returncode == 128 + number
     assert stored(path)["finished"]
 
 

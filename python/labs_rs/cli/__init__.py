@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from .._core import COMMIT, Fleet, __version__
+from .._core import COMMIT, __version__, is_any_opening
 from ..basics import printable
 from ..problems import build_name
 from ..runs import sigterm_exits
@@ -60,7 +60,7 @@ _FAULTS = (ValueError, TypeError, LookupError, OSError, ImportError, MemoryError
 _EXIT_STATUSES = (
     "exit status: 0 done, 1 a stated or published figure is wrong, 2 bad input, a faulty device, "
     "or no memory, threads or disk space, 3 an exact search stopped before its proof, "
-    "130 interrupted, 143 terminated"
+    "129 hung up, 130 interrupted, 143 terminated"
 )
 _SEQUENCE_WITH_A_MINUS = re.compile(r"-[-+?\d.,;\s]+[\])]?")
 
@@ -71,7 +71,7 @@ def program() -> NoReturn:
         status = main()
     except SystemExit as stop:
         status = int(stop.code or 0)
-    if Fleet.is_any_opening():
+    if is_any_opening():
         os._exit(status)  # All is printed and saved, and an orderly exit would wait for a compiler.
     sys.exit(status)
 

@@ -7,9 +7,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeAlias, TypeVar
 
+from ..basics import warn
 from ..files import ENDINGS, HasSequences, Options, check_destination, write
 from ..problems import METHODS, Estimate, Interrupted, Kind, Result, States
 from ..runs import Terminated
+from ..searches import OnBest
 from ..sequences import FORMATS, SequenceLike, Spins
 from ._devices import add_device_option
 from ._inputs import expanded, read_argument
@@ -64,7 +66,7 @@ def add_walk_options(parser: argparse.ArgumentParser, target_help: str) -> None:
     add("--target", type=int, help=target_help)
     add("--seed", type=int, help="makes a one-thread run that ends at --target repeatable")
     add_progress_option(parser)
-    add_output_option(parser)
+    add_output_option(parser, "keep the best so far in")
 
 
 def add_progress_option(parser: argparse.ArgumentParser) -> None:
@@ -79,8 +81,10 @@ def add_json_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object a line")
 
 
-def add_output_option(parser: argparse.ArgumentParser) -> None:
-    help = f"write the sequences to a file that ends in {', '.join(ENDINGS)}"
+def add_output_option(
+    parser: argparse.ArgumentParser, action: str = "write the sequences to"
+) -> None:
+    help = f"{action} a file that ends in {', '.join(ENDINGS)}"
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help=help)
 
 
@@ -89,6 +93,20 @@ def save(output: Path | None, sequences: SequenceLike | HasSequences) -> None:
     if output is not None:
         write(output, sequences)
         tell(f"wrote {output}")
+
+
+def keeping(output: Path | None) -> OnBest:
+    """An `on_best` that keeps the file of -o up to date. A pipe gets only the final result."""
+    if output is None or (output.exists() and not output.is_file()):
+        return None
+
+    def keep(rows: SequenceLike) -> None:
+        try:
+            write(output, rows)
+        except OSError as error:
+            warn(f"{error}; the search goes on")
+
+    return keep
 
 
 def start_of(args: argparse.Namespace, n: int) -> Spins | None:

@@ -49,6 +49,7 @@ def register(subparsers: _searching.Subparsers) -> None:
 
 def run(args: argparse.Namespace) -> int:
     options = {name: getattr(args, name) for name in _PASSED_ON}
+    options["on_best"] = _searching.keeping(args.output)
     if args.start is not None:
         kind = PERIODIC_ENERGY if args.periodic else ENERGY
         options["start"] = np.array(

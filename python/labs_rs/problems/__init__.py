@@ -8,6 +8,7 @@ from .ranges import Range, Ranges, shard_units
 from .request import BOUNDS, METHODS, Request
 from .results import Estimate, Interrupted, Result, States
 from .specification import Specification
+from .standing import Standing
 
 __all__ = [
     "BOUNDS",
@@ -25,6 +26,7 @@ __all__ = [
     "Request",
     "Result",
     "Specification",
+    "Standing",
     "States",
     "build_name",
     "checked_start",

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields
 from typing import Any
 
 import numpy as np
@@ -14,13 +14,14 @@ from .first_row import FirstRow
 from .kinds import Kind
 from .origins import Origin
 from .ranges import Ranges
+from .standing import Standing
 
 # Pickles may name `Progress` as a member of this module.
 __all__ = ["Estimate", "Interrupted", "Progress", "Result", "States"]
 
 _PRINTED_CLASSES = 20
 # JSON has these keys only where they say something.
-_SPARSE = ("unsaved", "origins", "history", "devices")
+_SPARSE = ("unsaved", "origins", "history", "standing", "devices")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -77,12 +78,12 @@ class _Classes:
     def describe_in_parts(self, most: int | None = None) -> Iterator[str]:
         """The text of `describe`, some thousands of lines at a time."""
         count, (headline, claim) = len(self.sequences), self._headline_and_claim()
-        origins = "".join(f"{origin}\n" for origin in self.origins)
+        remarks = "".join(f"{remark}\n" for remark in self._remarks())
         yield (
             f"{Kind.of(self).title(self.n)}: {headline}\n"
             f"{self._status(claim)} ({self.method}, {self.nodes:,} nodes, "
             f"{format_duration(self.seconds)})\n"
-            f"{origins}{count:,} symmetry {'class' if count == 1 else 'classes'}"
+            f"{remarks}{count:,} symmetry {'class' if count == 1 else 'classes'}"
         )
         rows, energies = self.sequences[:most], self.energies[:most]
         for part in slices(rows):
@@ -93,6 +94,9 @@ class _Classes:
 
     def _headline_and_claim(self) -> tuple[str, str]:
         raise NotImplementedError
+
+    def _remarks(self) -> tuple[object, ...]:
+        return self.origins
 
     def _status(self, claim: str) -> str:
         owed = self.owed_shards and f"shards owed: {_list_shards(self.owed_shards)}"
@@ -139,11 +143,16 @@ class Result(_Classes, FirstRow):
             Otherwise it is empty, and JSON lacks the key.
         history: Of a heuristic search, the ``(seconds, value)`` of the objective at each
             improvement. Otherwise it is empty, and JSON lacks the key.
+        standing: Of a heuristic search, how it compares with `best_known` once it has ended: the
+            tables' value `best_known`, whether that is `proven`, the `gap` to it, which is
+            negative if the result is better, and any better figure that is only `stated`. It is
+            None for other searches and beyond the tables, and JSON then lacks the key.
     """
 
     objective: str
     all_classes: bool = True
     history: tuple[tuple[float, int], ...] = ()
+    standing: Standing | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -151,7 +160,11 @@ class Result(_Classes, FirstRow):
 
     def json_fields(self) -> dict[str, Any]:
         names = ("n", "energy", "merit_factor", "peak_sidelobe", "run_length", "sequence")
-        return {name: _to_json(getattr(self, name)) for name in names} | super().json_fields()
+        values = {name: _to_json(getattr(self, name)) for name in names} | super().json_fields()
+        return values | ({"standing": asdict(self.standing)} if self.standing else {})
+
+    def _remarks(self) -> tuple[object, ...]:
+        return (self.standing,) if self.standing else self.origins
 
     def _headline_and_claim(self) -> tuple[str, str]:
         objective = Kind.of(self).objective

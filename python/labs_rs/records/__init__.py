@@ -2,7 +2,7 @@
 
 from .record import Record, standing
 from .stated import Stated, best_stated
-from .tables import best_known, best_record, lengths_on_record, recorded_lengths
+from .tables import best_known, best_record, lengths_on_record, recorded_lengths, standing_of
 
 __all__ = [
     "Record",
@@ -13,4 +13,5 @@ __all__ = [
     "lengths_on_record",
     "recorded_lengths",
     "standing",
+    "standing_of",
 ]

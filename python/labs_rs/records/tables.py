@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..basics import integer
-from ..problems import Kind
+from ..problems import Kind, Standing
 from ..sequences import MAX_LENGTH, Spins, parse
 from .data_files import read_table
 from .record import Record
-from .stated import best_stated
+from .stated import Stated, best_stated
 
 _PACKEBUSCH = "Packebusch and Mertens 2016, arXiv:1512.02475"
 
@@ -48,8 +48,8 @@ def best_known(
 
 def best_record(kind: Kind, n: int) -> Record:
     """`best_known`, for a kind."""
-    rows, stated = _best_rows(kind).get(n), best_stated(n, kind)
-    if not rows:
+    if not (rows := _best_rows(kind).get(n)):
+        stated = best_stated(n, kind)
         figure = "" if stated is None else f". The best figure that we know is {stated}"
         raise LookupError(f"no record for n = {n}: {_coverage(kind)}{figure}")
     sources: dict[tuple[int, ...], str] = {}
@@ -61,8 +61,22 @@ def best_record(kind: Kind, n: int) -> Record:
         sequences=np.array(sorted(sources, reverse=True), np.int8),
         proven=rows[0].proven,
         source="; ".join(dict.fromkeys(sources.values())),
-        stated=stated if stated is not None and stated.at_most < rows[0].value else None,
+        stated=_better_stated(kind, rows[0]),
     )
+
+
+def standing_of(kind: Kind, n: int, value: int) -> Standing | None:
+    """For a value of the kind's objective, at a length that the tables have."""
+    kind = kind.subspace_of or kind
+    if not (rows := _best_rows(kind).get(n)):
+        return None
+    best, stated = rows[0], _better_stated(kind, rows[0])
+    return Standing(best.value, value - best.value, best.proven, str(stated) if stated else None)
+
+
+def _better_stated(kind: Kind, row: _Row) -> Stated | None:
+    stated = best_stated(row.n, kind)
+    return stated if stated is not None and stated.at_most < row.value else None
 
 
 def recorded_lengths(

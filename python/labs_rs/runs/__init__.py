@@ -13,6 +13,8 @@ from .opencl import (
     chosen_devices,
     devices,
     open_fleet,
+    to_open,
+    warn_if_unopened,
 )
 from .resources import NO_DEVICE_WITH_EXECUTOR, DaskClient, Resources
 from .stopping import Stopper, Terminated, sigterm_exits
@@ -36,4 +38,6 @@ __all__ = [
     "open_fleet",
     "refuse_too_many_classes",
     "sigterm_exits",
+    "to_open",
+    "warn_if_unopened",
 ]

@@ -13,7 +13,7 @@ from . import first_bound
 from .checkpoint import Checkpoint
 from .class_cap import refuse_too_many_classes
 from .local import LocalRun
-from .opencl import check_served, open_fleet
+from .opencl import check_served, open_fleet, warn_if_unopened
 from .resources import Resources
 from .state import WHOLE, State
 from .stopping import Stopper
@@ -127,14 +127,12 @@ class Driver:
         self._report(final=True)
 
     def _improve_bound(self) -> None:
+        request, threads = self._state.request, self._resources.threads
+        devices = () if self._fleet is None else self._resources.devices
         seconds = first_bound.worthwhile_seconds(
-            self._state.request,
-            self._resources.threads,
-            self._state.shard[1],
-            self._start is not None,
-            self._resources.devices,
+            request, threads, self._state.shard[1], self._start is not None, devices
         )
-        walk = first_bound.start_walk(self._state.request, self._resources.threads, seconds)
+        walk = first_bound.start_walk(request, threads, seconds, devices)
         self._follow(
             walk,
             lambda: self._state.finds.add(walk.best()[None]),
@@ -151,11 +149,8 @@ class Driver:
 
             run = tasks.ExecutorRun(self._resources.executor, self._state, self._stopper)
         self._follow(run, run.collect, run.cpu_seconds, self._stopper.limit)
-        if self._fleet is not None and self._stopper.remaining() <= 0 and not self._fleet.is_open():
-            warn(
-                f"the time limit of {format_duration(self._stopper.limit)} ended while a device "
-                "was still compiling its kernels or on trial; give a longer limit"
-            )
+        if self._fleet is not None:
+            warn_if_unopened(self._fleet, self._stopper)
 
     def _follow(
         self, job: Job, collect: Callable[[], None], cpu_clock: Callable[[], float], until: float

@@ -8,15 +8,15 @@ import numpy as np
 from .. import _core
 from ..problems import Request
 from ..sequences import Spins
-from .opencl import Device
+from .opencl import Device, to_open
 
 _SHARE_OF_EXACT_SEARCH = 0.03
 _SHARE_OF_TIME_LIMIT = 0.25
 _MOST_SECONDS = 180.0
 _SHARE_WITH_START = 0.1
 _MOST_SECONDS_WITH_START = 1.0
-# A rough guess, which need only be of the right order.
-_THREADS_A_GPU = 100
+# A shorter walk would end before a device has opened.
+_SECONDS_WORTH_A_DEVICE = 1.0
 _FEWEST_STEPS = 50
 _STEPS_WORTH_A_THREAD = 5000
 # One seed for all, so that the shards of a search begin from like bounds and end together.
@@ -26,15 +26,15 @@ _SEED = 0
 def worthwhile_seconds(
     request: Request, threads: int, shards: int, has_start: bool, devices: tuple[Device, ...]
 ) -> float:
-    """The wall time to give the heuristic: a small share of what the exact search should take.
+    """The heuristic's work, as wall time on the processor: a small share of the exact search's.
 
-    If the user gave a `start`, it gets much less, just enough to improve on a poor one.
+    If the user gave a `start`, it gets much less, just enough to improve on a poor one. A device
+    speeds up both searches, so there the share holds however long the processor would take.
     """
-    pace = max(threads, _THREADS_A_GPU * sum(device.kind == "gpu" for device in devices))
-    seconds = _SHARE_OF_EXACT_SEARCH * request.rough_seconds / (pace * shards)
+    seconds = _SHARE_OF_EXACT_SEARCH * request.rough_seconds / (threads * shards)
     if has_start:
         return min(_SHARE_WITH_START * seconds, _MOST_SECONDS_WITH_START)
-    return min(seconds, _MOST_SECONDS)
+    return seconds if devices else min(seconds, _MOST_SECONDS)
 
 
 def most_seconds(time_limit: float) -> float:
@@ -42,12 +42,15 @@ def most_seconds(time_limit: float) -> float:
     return min(_SHARE_OF_TIME_LIMIT * time_limit, 2 * _MOST_SECONDS)
 
 
-def start_walk(request: Request, threads: int, seconds: float) -> _core.Walk:
-    """Start a heuristic search that ends by itself after about `seconds`."""
+def start_walk(
+    request: Request, threads: int, seconds: float, devices: tuple[Device, ...]
+) -> _core.Walk:
+    """Start a heuristic search that ends by itself, after the steps of about `seconds`."""
     steps = max(_FEWEST_STEPS, round(seconds / request.problem.step_seconds))
     walkers = threads if steps >= _STEPS_WORTH_A_THREAD else 1
     steps = steps * threads // walkers
-    return _core.Walk(request.problem, _SEED, walkers, None, steps, None)
+    indices = to_open(devices) if seconds > _SECONDS_WORTH_A_DEVICE else []
+    return _core.Walk(request.problem, _SEED, walkers, None, steps, None, indices)
 
 
 def any_row(request: Request) -> Spins:

@@ -9,8 +9,9 @@ from functools import cache
 from typing import Literal
 
 from .. import _core
-from ..basics import checks, printable
+from ..basics import checks, format_duration, printable, warn
 from ..problems import Request
+from .stopping import Stopper
 
 HOW_TO_GET_ONE = (
     "Install the OpenCL driver of your GPU's maker, and on Linux the loader libOpenCL.so.1 "
@@ -99,8 +100,23 @@ def open_fleet(request: Request, chosen: tuple[Device, ...]) -> _core.Fleet | No
     if not chosen:
         return None
     check_served(request)
-    _wait_for_compilers_at_exit(os.getpid())
-    return _core.Fleet(request.problem, [device.index for device in chosen])
+    return _core.Fleet(request.problem, to_open(chosen))
+
+
+def to_open(chosen: tuple[Device, ...]) -> list[int]:
+    """The indices by which the core opens the devices."""
+    if chosen:
+        _wait_for_compilers_at_exit(os.getpid())
+    return [device.index for device in chosen]
+
+
+def warn_if_unopened(user: _core.Fleet | _core.Walk, stopper: Stopper) -> None:
+    """Say so if the time was up before the devices of a search could do anything."""
+    if stopper.remaining() <= 0 and not user.is_open():
+        warn(
+            f"the time limit of {format_duration(stopper.limit)} ended while a device was still "
+            "compiling or testing its kernels; give a longer limit"
+        )
 
 
 @cache
@@ -110,5 +126,5 @@ def _wait_for_compilers_at_exit(process: int) -> None:
     @atexit.register
     def wait() -> None:
         # A forked child inherits this function, but not the compiler's thread.
-        while os.getpid() == process and _core.Fleet.is_any_opening():
+        while os.getpid() == process and _core.is_any_opening():
             time.sleep(0.01)

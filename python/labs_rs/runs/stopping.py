@@ -1,18 +1,19 @@
-"""The reasons to end a search early: a time limit, Ctrl-C and SIGTERM."""
+"""The reasons to end a search early: a time limit, Ctrl-C, SIGTERM and SIGHUP."""
 
 import math
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from types import FrameType
 from typing import Any, NoReturn, TypeVar
 
 from ..basics import checks
 from ..problems import Interrupted
 
-TERMINATED_STATUS = 128 + signal.SIGTERM
+# SIGHUP, which a closing terminal sends, is in all ways treated as SIGTERM. Windows lacks it.
+_TERMINATIONS = [number for number in signal.Signals if number.name in ("SIGTERM", "SIGHUP")]
 
 # `timeout` and batch schedulers may send a signal twice at once, so a repeat within this time is
 # ignored. A later one raises KeyboardInterrupt, without waiting for the search to stop by itself.
@@ -22,34 +23,31 @@ _Answer = TypeVar("_Answer")
 
 
 class Terminated(SystemExit):
-    """SIGTERM stopped a search. Left uncaught, it ends Python with status 143."""
+    """SIGTERM or SIGHUP stopped a search. Left uncaught, it ends Python with status 143 or 129."""
 
-    def __init__(self, result: Any) -> None:
-        super().__init__(TERMINATED_STATUS)
+    def __init__(self, result: Any, number: int = signal.SIGTERM) -> None:
+        super().__init__(128 + number)
         self.result = result
 
 
-def _exit(_number: int, _frame: FrameType | None) -> NoReturn:
-    raise SystemExit(TERMINATED_STATUS)
+def _exit(number: int, _frame: FrameType | None) -> NoReturn:
+    raise SystemExit(128 + number)
 
 
 @contextmanager
-def _handling(number: int, handler: Any, instead_of: list[Any]) -> Iterator[None]:
-    """Swap a signal's handler if it is one of `instead_of`. Only the main thread is allowed to."""
-    previous = signal.getsignal(number)
-    if threading.current_thread() is not threading.main_thread() or previous not in instead_of:
+def _handling(numbers: Iterable[int], handler: Any, instead_of: list[Any]) -> Iterator[None]:
+    """Swap each signal's handler if it is one of `instead_of`. Only the main thread may do so."""
+    with ExitStack() as stack:
+        for number in numbers if threading.current_thread() is threading.main_thread() else ():
+            if (previous := signal.getsignal(number)) in instead_of:
+                stack.callback(signal.signal, number, previous)
+                signal.signal(number, handler)
         yield
-        return
-    signal.signal(number, handler)
-    try:
-        yield
-    finally:
-        signal.signal(number, previous)
 
 
 def sigterm_exits() -> AbstractContextManager[None]:
     """Make SIGTERM raise SystemExit, which during any search is a `Terminated` with its result."""
-    return _handling(signal.SIGTERM, _exit, [signal.SIG_DFL])
+    return _handling(_TERMINATIONS, _exit, [signal.SIG_DFL])
 
 
 class Stopper:
@@ -77,8 +75,8 @@ class Stopper:
         bookkeeping. Handlers that the application installed stay in place.
         """
         with (
-            _handling(signal.SIGINT, self._note, [signal.default_int_handler]),
-            _handling(signal.SIGTERM, self._note, [_exit, signal.SIG_DFL] if sigterm else [_exit]),
+            _handling([signal.SIGINT], self._note, [signal.default_int_handler]),
+            _handling(_TERMINATIONS, self._note, [_exit, signal.SIG_DFL] if sigterm else [_exit]),
         ):
             try:
                 yield
@@ -102,8 +100,8 @@ class Stopper:
             result = answer()
         if result is None:  # A KeyboardInterrupt got through, as from the application's handler.
             result = answer()
-        if self.signal == signal.SIGTERM:
-            raise Terminated(result)
-        if self.signal is not None:
+        if self.signal == signal.SIGINT:
             raise Interrupted(result)
+        if self.signal is not None:
+            raise Terminated(result, self.signal)
         return result

@@ -10,7 +10,8 @@ from ..problems import Codes, Specification
 from ..runs import Stopper
 from ..sequences import SequenceLike, Spins, family_figures
 from .constructed import constructed_families, free_codes
-from .heuristic import checked_seed, checked_target, follow
+from .following import Follower, OnBest
+from .heuristic import checked_seed, checked_target
 
 
 def design(
@@ -29,6 +30,7 @@ def design(
     start: SequenceLike | Codes | None = None,
     threads: int | None = None,
     progress: ProgressOption = None,
+    on_best: OnBest = None,
 ) -> Codes:
     """Search for codes with low correlations that meet some constraints, without proof.
 
@@ -50,7 +52,7 @@ def design(
         max_run: The most equal spins in a row.
         lags: Only these count, such as ``range(1, 21)``. For a pair, so do their negatives and 0.
         start: Codes to begin from, which must meet the constraints. The result is at least as good.
-        target, time_limit, seed, threads, progress: As for `heuristic_search`.
+        target, time_limit, seed, threads, progress, on_best: As for `heuristic_search`.
 
     Raises:
         ValueError: If no code can meet the constraints, with the reason.
@@ -68,6 +70,7 @@ def design(
     starts = [] if start is None else [specification.checked_start(start)]
     stopper = Stopper(time_limit)
     reporter = Reporter(progress, f"{specification.count} x {specification.n}")
+    follower = Follower(on_best, specification.count)
 
     if kind := specification.free_kind:
         spins = starts[0][0] if starts else None
@@ -81,7 +84,7 @@ def design(
         starts += constructed_families(specification)
         began, walk = stopper.elapsed(), _walk(specification, seed, threads, target, starts)
     with stopper.catching_signals(sigterm=False), reporter:
-        follow(walk, stopper, reporter)
+        follower.follow(walk, stopper, reporter)
 
     def answer() -> Codes:
         rows = walk.best().reshape(specification.count, -1).astype(np.int64)

@@ -63,12 +63,13 @@ def estimate(
     refuse_too_many_classes(request, 1)
     devices = chosen_devices(device)
     fleet = open_fleet(request, devices)
-    while fleet is not None and not fleet.is_open():
-        time.sleep(_OPENING_POLL_SECONDS)
-        deadline = time.monotonic() + _MOST_SECONDS
+    if fleet is not None:
+        _seconds_to_open(fleet)
 
     finds = request.finds(None if spins is None else spins[None])
     lead = 0.0 if max_energy is not None else _time_first_bound(request, finds, threads, devices)
+    if fleet is not None:
+        deadline = time.monotonic() + _MOST_SECONDS - lead
     search = request.search()
     if request.goes_by_levels:
         lead += _time_level_below(search, finds, threads, (time.monotonic() + deadline) / 2)
@@ -96,11 +97,20 @@ def _time_first_bound(
     """Begin the search's own heuristic, and return the seconds that all of it would take."""
     planned = first_bound.worthwhile_seconds(request, threads, 1, len(finds) > 0, devices)
     began = time.monotonic()
-    walk = first_bound.start_walk(request, threads, planned)
+    walk = first_bound.start_walk(request, threads, planned, devices)
+    began += _seconds_to_open(walk)
     wait_for(walk, lambda: time.monotonic() - began >= _MOST_WALK_SECONDS)
     finds.add(walk.best()[None])
     spent = time.monotonic() - began
-    return spent if spent < _MOST_WALK_SECONDS else max(spent, planned)
+    # What is left of a device's walk is a small part of its search.
+    return spent if spent < _MOST_WALK_SECONDS or devices else max(spent, planned)
+
+
+def _seconds_to_open(user: _core.Fleet | _core.Walk) -> float:
+    began = time.monotonic()
+    while not user.is_open():
+        time.sleep(_OPENING_POLL_SECONDS)
+    return time.monotonic() - began
 
 
 def _time_level_below(

@@ -3,10 +3,11 @@
 import random
 
 from .. import _core
-from ..basics import ProgressOption, Reporter, checks, wait_for
+from ..basics import ProgressOption, Reporter, checks
 from ..problems import Kind, Result, checked_start
-from ..runs import Stopper
+from ..runs import DeviceOption, Stopper, chosen_devices, to_open, warn_if_unopened
 from ..sequences import SequenceLike
+from .following import Follower, OnBest
 
 
 def heuristic_search(
@@ -21,12 +22,15 @@ def heuristic_search(
     start: SequenceLike | None = None,
     threads: int | None = None,
     progress: ProgressOption = None,
+    device: DeviceOption = None,
+    on_best: OnBest = None,
 ) -> Result:
     """Search locally for a good sequence. The result has one row.
 
     The methods depend on the length and the objective. The result is never worse than the best
     construction that the search knows, and its `history` lists the improvements. It is `proven`
-    only where a periodic energy meets its lower bound, which also ends the search.
+    only where a periodic energy meets its lower bound, which also ends the search. Its `standing`
+    compares it with the tables, which the search itself never reads.
 
     Different seeds give one and the same sequence until a walk beats that construction; for
     several different codes, use ``design(n, count=...)``.
@@ -41,9 +45,14 @@ def heuristic_search(
         time_limit: Seconds to search. With None, only `target` or Ctrl-C ends the search.
         target: Stop as soon as the objective is this low.
         seed: From 0 to 2**64 - 1, or None for a new one each time. With one thread, a search
-            that ends at `target` gives the same sequence for the same seed.
+            that ends at `target` gives the same sequence for the same seed, and with a `device`
+            for the same seed and model of device.
         start: A sequence to begin from. The result is at least as good.
         threads, progress: As for `ground_state`. The share done is that of `time_limit`.
+        device: As for `ground_state`. It serves the energy, with or without `skew`, up to n = 700.
+        on_best: While the search runs, this is called with the best sequence as a batch of one,
+            if that has changed, and at most once a second. To keep a file up to date, give
+            ``lambda rows: labs_rs.write("best.txt", rows)``, and write the result at the end.
 
     Raises:
         Interrupted: On Ctrl-C, with the best so far.
@@ -56,14 +65,20 @@ def heuristic_search(
     target, seed = checked_target(target), checked_seed(seed)
     spins = checked_start(start, problem)
     threads = checks.thread_count(threads)
+    if device is not None:
+        _core.Walk.check(problem)
+    devices = to_open(chosen_devices(device))
     stopper = Stopper(time_limit)
-    reporter = Reporter(progress, f"N = {problem.n}")
+    reporter, follower = Reporter(progress, f"N = {problem.n}"), Follower(on_best)
 
-    walk = _core.Walk(problem, seed, threads, target, None, spins)
+    walk = _core.Walk(problem, seed, threads, target, None, spins, devices)
     with stopper.catching_signals(sigterm=False), reporter:
-        follow(walk, stopper, reporter)
+        follower.follow(walk, stopper, reporter)
+    warn_if_unopened(walk, stopper)
 
     def answer() -> Result:
+        from ..records import standing_of  # It would slow `import labs_rs`.
+
         rows = kind.representatives(walk.best()[None])
         energies = kind.energy(rows)
         return Result(
@@ -79,6 +94,7 @@ def heuristic_search(
             seconds=stopper.elapsed(),
             nodes=walk.nodes,
             history=tuple(walk.history()),
+            standing=standing_of(kind, problem.n, int(kind.value(rows)[0])),
         )
 
     return stopper.conclude(answer, sigterm=False)
@@ -92,17 +108,3 @@ def checked_seed(seed: object) -> int:
     """A user's seed, or a new one for None."""
     given = random.SystemRandom().getrandbits(64) if seed is None else seed
     return checks.integer("seed", given, 0, 2**64 - 1)
-
-
-def follow(walk: _core.Walk, stopper: Stopper, reporter: Reporter) -> None:
-    """Report on a walk until it ends, or has to."""
-
-    def fraction() -> float:
-        return min(stopper.elapsed() / stopper.limit, 1.0) if stopper.limit else 1.0
-
-    def poll() -> bool:
-        reporter.update(fraction(), walk.value)
-        return stopper.requested()
-
-    wait_for(walk, poll)
-    reporter.update(fraction() if stopper.signal else 1.0, walk.value, final=True)

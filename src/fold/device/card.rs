@@ -1,32 +1,22 @@
 //! One device, opened for one length.
 
-use std::sync::{Arc, LazyLock, OnceLock};
-use std::thread;
 use std::time::{Duration, Instant};
-
-use parking_lot::{Condvar, Mutex};
 
 use super::programs::{Room, sources};
 use super::stream::{Goal, Outcome, Stream};
 use super::trial;
-use crate::device::{Context, Device};
+use crate::Result;
+use crate::device::{Context, Device, Streams};
 use crate::fold::Fold;
-use crate::run::{StopFlag, without_panic};
-use crate::{Error, Result};
+use crate::run::StopFlag;
 
-/// While one launch ends or is read, the others keep the device busy.
-pub const STREAMS: usize = 3;
 /// The groups that a compute unit of a GPU holds at a time.
 const GROUPS_A_UNIT: usize = 12;
-/// A driver's compiler runs on the thread that calls it, and recurses deeply.
-const COMPILER_STACK_BYTES: usize = 16 << 20;
-const STOP_POLL: Duration = Duration::from_millis(5);
 
 pub struct Card {
     pub compute_units: usize,
     pub room: Room,
-    idle: Mutex<Vec<Stream>>,
-    freed: Condvar,
+    pub streams: Streams<Stream>,
 }
 
 /// The groups of a launch and the room of its buffers. All streams take at most half of a card of
@@ -43,7 +33,7 @@ impl Card {
     pub fn tried(fold: &Fold, device: Device, stop: &StopFlag) -> Result<Self> {
         let (groups, room) = dimensions(&device);
         let card = Self::new(fold, device, groups, room, &sources(fold, room), stop)?;
-        card.with_stream(stop, |stream| trial::run(fold, stream, stop))?;
+        card.streams.with(stop, |stream| trial::run(fold, stream, stop))?;
         Ok(card)
     }
 
@@ -56,12 +46,10 @@ impl Card {
         stop: &StopFlag,
     ) -> Result<Self> {
         let context = Context::new(device)?;
-        // One at a time, since some drivers crash if they compile on several threads.
-        let build = |source: &String| stop.check().and_then(|()| context.build(source));
+        let build = |source: &String| context.build(source, stop);
         let programs: Vec<_> = sources.iter().map(build).collect::<Result<_>>()?;
-        let streams = (0..STREAMS).map(|_| Stream::new(fold, &context, &programs, groups, room));
-        let idle = Mutex::new(streams.collect::<Result<_>>()?);
-        Ok(Self { compute_units: context.device.compute_units, room, idle, freed: Condvar::new() })
+        let streams = Streams::new(|| Stream::new(fold, &context, &programs, groups, room))?;
+        Ok(Self { compute_units: context.device.compute_units, room, streams })
     }
 
     /// [`Stream::launch`] on the next stream that is free, with the time that it took there.
@@ -72,85 +60,9 @@ impl Card {
         goal: Goal,
         stop: &StopFlag,
     ) -> Result<(Option<Outcome>, Duration)> {
-        self.with_stream(stop, |stream| {
+        self.streams.with(stop, |stream| {
             let started = Instant::now();
             Ok((stream.launch(fold, supports, goal, stop)?, started.elapsed()))
         })
-    }
-
-    pub fn with_stream<T>(
-        &self,
-        stop: &StopFlag,
-        work: impl FnOnce(&mut Stream) -> Result<T>,
-    ) -> Result<T> {
-        let mut idle = self.idle.lock();
-        let mut stream = loop {
-            stop.check()?;
-            match idle.pop() {
-                Some(stream) => break stream,
-                None => self.freed.wait_for(&mut idle, STOP_POLL),
-            };
-        };
-        drop(idle);
-        let outcome = work(&mut stream);
-        self.idle.lock().push(stream);
-        self.freed.notify_one();
-        outcome
-    }
-}
-
-/// A card that opens on a thread of its own. A search does not wait for that thread, since a
-/// compiler cannot be stopped. Dropping the opening ends its trial.
-pub struct Opening {
-    pub device: Device,
-    card: Arc<OnceLock<Result<Card>>>,
-    stop: Arc<StopFlag>,
-}
-
-/// Each thread that opens a card holds a reference.
-static OPENERS: LazyLock<Arc<()>> = LazyLock::new(Arc::default);
-
-/// Whether a driver may be compiling. The process may crash if it runs its exit handlers meanwhile,
-/// since those tear the compiler down.
-pub fn is_any_opening() -> bool {
-    Arc::strong_count(&OPENERS) > 1
-}
-
-impl Opening {
-    pub fn start(
-        device: Device,
-        open: impl FnOnce(&StopFlag) -> Result<Card> + Send + 'static,
-    ) -> Result<Arc<Self>> {
-        let opening = Self { device, card: Arc::default(), stop: Arc::default() };
-        let (card, stop) = (Arc::clone(&opening.card), Arc::clone(&opening.stop));
-        let opener = Arc::clone(&OPENERS);
-        let work = move || {
-            let _ = card.set(without_panic(|| open(&stop)));
-            drop((card, opener));
-        };
-        let started = thread::Builder::new().stack_size(COMPILER_STACK_BYTES).spawn(work);
-        started.map_err(|cause| Error::Threads(format!("cannot start a thread: {cause}")))?;
-        Ok(Arc::new(opening))
-    }
-
-    /// The card, once it is open.
-    pub fn get(&self) -> Result<Option<&Card>> {
-        self.card.get().map(Result::as_ref).transpose().map_err(|error| self.blame(error.clone()))
-    }
-
-    /// Names the device in an error of its making.
-    pub fn blame(&self, error: Error) -> Error {
-        match error {
-            Error::Device(cause) => {
-                Error::Device(format!("cannot use the device {}: {cause}", self.device.name))
-            }
-            other => other,
-        }
-    }
-}
-
-impl Drop for Opening {
-    fn drop(&mut self) {
-        self.stop.raise();
     }
 }

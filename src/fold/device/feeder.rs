@@ -7,16 +7,14 @@ use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 
-use super::card::{Card, Opening};
+use super::card::Card;
 use super::programs::SEARCHED;
 use super::stream::{Arrivals, Goal, MOST_SUPPORTS};
+use crate::device::{LAUNCH_TIME, Opening};
 use crate::fold::Fold;
 use crate::run::{Job, Performer, Worker, next_size};
 use crate::{Error, Result};
 
-/// From its start to its end, while it shares the device with the other streams. A display's
-/// watchdog ends a launch after two seconds.
-const LAUNCH_TIME: Duration = Duration::from_millis(250);
 /// What the processor takes of a batch should last no longer, since a stop loses the batch.
 const PROCESSOR_TIME: Duration = Duration::from_secs(1);
 /// The sample of a batch takes this share of the time of its launches.
@@ -33,7 +31,7 @@ struct Claim {
 
 pub struct Feeder {
     fold: Arc<Fold>,
-    opening: Arc<Opening>,
+    opening: Arc<Opening<Card>>,
     /// The supports that a launch should have.
     launch_size: usize,
     /// The most units that keep to [`PROCESSOR_TIME`].
@@ -44,7 +42,7 @@ pub struct Feeder {
 }
 
 impl Feeder {
-    pub fn new(fold: Arc<Fold>, opening: Arc<Opening>) -> Self {
+    pub fn new(fold: Arc<Fold>, opening: Arc<Opening<Card>>) -> Self {
         Self { fold, opening, launch_size: 1, most_units: 1, listed: (0, 0), rng: Rng::new() }
     }
 

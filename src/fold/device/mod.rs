@@ -7,7 +7,7 @@
 //! | `stream` | one **launch** of all kernels on some supports, with the checks of its counts |
 //! | `reference` | what a launch must report, as the processor works it out |
 //! | `trial` | what a device must pass before it counts |
-//! | `card` | an open device, with the streams that threads borrow |
+//! | `card` | an open device |
 //! | `feeder` | the worker: it lists supports, launches them, and repeats a sample |
 
 mod card;
@@ -21,12 +21,11 @@ mod trial;
 
 use std::sync::Arc;
 
-pub use card::is_any_opening;
-use card::{Card, Opening};
+use card::Card;
 use feeder::Feeder;
 
 use super::{Ending, Fold, MAX_LENGTH};
-use crate::device::Device;
+use crate::device::{Device, Opening};
 use crate::problem::{Kind, Problem};
 use crate::run::Worker;
 use crate::simd::Backend;
@@ -41,7 +40,7 @@ const MOST_FEEDERS_A_DEVICE: usize = 16;
 /// The devices of one search. They compile their programs and pass their trial in the background.
 pub struct Fleet {
     fold: Arc<Fold>,
-    cards: Vec<Arc<Opening>>,
+    cards: Vec<Arc<Opening<Card>>>,
 }
 
 impl Fleet {
@@ -74,7 +73,7 @@ impl Fleet {
 
     /// Whether every device has passed its trial. It fails if one has not.
     pub fn is_open(&self) -> Result<bool> {
-        self.cards.iter().try_fold(true, |all, card| Ok(card.get()?.is_some() && all))
+        Opening::are_open(&self.cards)
     }
 
     /// The workers for up to so many threads, but at least one for each device.

@@ -1,8 +1,8 @@
 //! The sources of the kernels, with the constants of one length.
 
-use std::fmt::Display;
 use std::ops::Range;
 
+use crate::device::source::{defines, files, listed};
 use crate::fold::{Fold, MAX_HALF, decimations, source_lag};
 
 /// The threads of a group. The transform of the lists takes exactly so many.
@@ -68,13 +68,6 @@ pub fn queue_room(fold: &Fold) -> usize {
     (32 + 2 * fold.half) * GROUP
 }
 
-/// `#line` makes a driver's messages name the file.
-macro_rules! files {
-    ($($name:literal),*) => {
-        concat!($("#line 1 \"", $name, "\"\n", include_str!(concat!("kernels/", $name))),*)
-    };
-}
-
 const LISTS: &str = files!("common.cl", "lists.cl");
 const STAGE_4: &str = files!("common.cl", "queue.cl", "tally.cl", "images.cl");
 const EVEN: &str = files!("cuts.cl", "join.cl");
@@ -126,12 +119,4 @@ fn decimation_tables(half: usize) -> String {
             &table(&|sources| format!("{}UL", (0..half).map(|i| far(sources, i)).sum::<u64>())),
         ),
     ])
-}
-
-fn defines(values: &[(&str, &dyn Display)]) -> String {
-    values.iter().map(|(name, value)| format!("#define {name} {value}\n")).collect()
-}
-
-fn listed(values: impl IntoIterator<Item: Display>) -> String {
-    Vec::from_iter(values.into_iter().map(|value| value.to_string())).join(",")
 }

@@ -58,7 +58,7 @@ pub fn start(options: Options, threads: usize, backend: Backend) -> Result<Walk>
     let board = Board::new(specification.spins(), target, steps, backend);
     let mut rng = Rng::with_seed(seed);
     open(&specification, starts, &board, &mut rng)?;
-    Walk::spawn(board, threads, rng, move |worker| search(&specification, worker))
+    Walk::spawn(board, threads, rng, move |_, worker| search(&specification, worker))
 }
 
 /// Offers each start to the board, and a random family.

@@ -36,14 +36,15 @@
 use std::array::from_fn;
 use std::marker::PhantomData;
 
+use super::team_size;
 use crate::heuristic::walk::Landscape;
-use crate::heuristic::walk::shifts::Minimum;
+use crate::heuristic::walk::shifts::{Minimum, energy_added};
 use crate::heuristic::walk::shorts::{
     Shorts, add_multiple, sum_of_squares, sum_unsigned, take_vector, update,
 };
 use crate::heuristic::walk::strand::Strand;
 use crate::heuristic::walk::tabu::Tabu;
-use crate::problem::Measure;
+use crate::problem::{Measure, Problem};
 use crate::sequence::spin;
 use crate::simd::{Lanes, MAX_WIDTH};
 
@@ -51,6 +52,27 @@ use crate::simd::{Lanes, MAX_WIDTH};
 const LEAST_WEIGHT: f64 = 8.0;
 /// The processor multiplies unsigned bytes by signed ones, so the pulls are raised by this.
 const OFFSET: i16 = 128;
+
+pub const MOST_RATIOS: usize = 4;
+
+/// Any one ratio can make a given optimum ten times harder to find, so the walkers of a team have
+/// one each.
+pub fn ratios(problem: Problem) -> Vec<f64> {
+    // Walks from chirps, which the longer lengths take, do best with lower ratios.
+    let usual = if problem.is_skew() { (1400.0 / problem.n as f64).clamp(2.2, 7.0) } else { 9.0 };
+    let factors: [f64; MOST_RATIOS] = [1.0, 0.5, 2.0, 1.4];
+    factors[..team_size(problem.n)].iter().map(|factor| factor * usual).collect()
+}
+
+/// The factor that gives the pulls of a good sequence a deviation of 10 to 20.
+pub fn scale(n: usize, strands: usize) -> f64 {
+    2.0 / ((strands * n) as f64).sqrt()
+}
+
+#[inline(always)]
+pub fn longest_hold(strands: usize) -> u64 {
+    if strands == 2 { 5 } else { 6 }
+}
 
 /// `w_k`, for a lag of the whole sequence.
 pub fn weight(n: usize, lag: usize, ratio: f64) -> i16 {
@@ -122,8 +144,7 @@ impl<V: Lanes, const STRANDS: usize, const WIDTH: usize> Guided<V, STRANDS, WIDT
             neighbours: vec![[0; STRANDS]; (longest / 2 + 1).next_multiple_of(2)],
             width,
             energy: 0,
-            // In a good sequence the pulls then have a deviation of 10 to 20.
-            scale: (2.0 * 32768.0 / ((STRANDS * n) as f64).sqrt()) as i16,
+            scale: (32768.0 * scale(n, STRANDS)) as i16,
             weights,
             correlations: zeros(lag_zero + 2 * width + 1),
             pulls: zeros(V::SHORTS + lag_zero + width),
@@ -272,7 +293,7 @@ fn mirror_sign(strand: &Strand) -> i16 {
 impl<V: Lanes, const STRANDS: usize, const WIDTH: usize> Landscape for Guided<V, STRANDS, WIDTH> {
     #[inline(always)]
     fn longest_hold(&self) -> u64 {
-        if Self::SKEW { 5 } else { 6 }
+        longest_hold(STRANDS)
     }
 
     fn moves(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
@@ -375,11 +396,9 @@ impl<V: Lanes, const STRANDS: usize, const WIDTH: usize> Landscape for Guided<V,
         self.correlate(a, x, 2 * flips * self.strands[a].get(x));
     }
 
-    /// A shift adds about `2N` to the energy, so a minimum within `2N` of the record is deep.
-    /// Allowing `3N` finds 6% more, but takes ten times the tries.
     #[inline(always)]
     fn deep_minimum(&self, record: u64) -> Option<Minimum<'_>> {
-        let is_deep = !Self::SKEW && self.energy.saturating_sub(2 * self.n as u64) < record;
+        let is_deep = !Self::SKEW && self.energy.saturating_sub(energy_added(self.n)) < record;
         is_deep.then(|| Minimum {
             measure: Measure::Energy,
             spins: &self.strands[0],

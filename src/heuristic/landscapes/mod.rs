@@ -9,7 +9,7 @@
 //! | `periodic` | the periodic energy |
 
 mod energy;
-mod guided;
+pub mod guided;
 mod peak;
 mod periodic;
 mod powers;
@@ -29,7 +29,7 @@ use powers::Powers;
 /// with a margin of ten standard deviations.
 pub const LONGEST_SHORT: usize = 2000;
 /// Beyond this, general walks only refine good sequences, and take the linear step.
-const LONGEST_GUIDED: usize = 128;
+pub const LONGEST_GUIDED: usize = 128;
 
 /// The landscape, and the number of walkers, that is fastest for a problem.
 pub fn new_team(problem: Problem, backend: Backend) -> Box<dyn Team> {
@@ -44,14 +44,14 @@ impl Kernel for NewTeam {
     fn run<V: Lanes>(self) -> Self::Output {
         let Self(problem @ Problem { kind, n }) = self;
         match (kind, n) {
-            (Kind::Energy, ..=48) => guided_team::<V, 1, 48>(n),
-            (Kind::Energy, ..=64) => guided_team::<V, 1, 64>(n),
-            (Kind::Energy, ..=LONGEST_GUIDED) => guided_team::<V, 1, 0>(n),
+            (Kind::Energy, ..=48) => guided_team::<V, 1, 48>(problem),
+            (Kind::Energy, ..=64) => guided_team::<V, 1, 64>(problem),
+            (Kind::Energy, ..=LONGEST_GUIDED) => guided_team::<V, 1, 0>(problem),
             (Kind::Energy, ..=LONGEST_SHORT) => {
                 Walkers::<V, _>::team(team_size(n), |_| Energy::<V>::new(n))
             }
-            (Kind::SkewEnergy, ..=127) => guided_team::<V, 2, 32>(n),
-            (Kind::SkewEnergy, ..=LONGEST_SHORT) => guided_team::<V, 2, 0>(n),
+            (Kind::SkewEnergy, ..=127) => guided_team::<V, 2, 32>(problem),
+            (Kind::SkewEnergy, ..=LONGEST_SHORT) => guided_team::<V, 2, 0>(problem),
             (Kind::Energy | Kind::SkewEnergy, _) => {
                 Walkers::<V, _>::team(1, |_| Powers::<1>::new(problem))
             }
@@ -71,10 +71,9 @@ fn team_size(n: usize) -> usize {
     if n <= 200 { 4 } else { 1 }
 }
 
-fn guided_team<V: Lanes, const STRANDS: usize, const WIDTH: usize>(n: usize) -> Box<dyn Team> {
-    // Walks from chirps, which the longer lengths take, do best with lower ratios.
-    let usual = if STRANDS == 1 { 9.0 } else { (1400.0 / n as f64).clamp(2.2, 7.0) };
-    // Any one ratio can make a given optimum ten times harder to find, so each walker has its own.
-    let ratios = [usual, 0.5 * usual, 2.0 * usual, 1.4 * usual];
-    Walkers::<V, _>::team(team_size(n), |i| Guided::<V, STRANDS, WIDTH>::new(n, ratios[i]))
+fn guided_team<V: Lanes, const STRANDS: usize, const WIDTH: usize>(
+    problem: Problem,
+) -> Box<dyn Team> {
+    let ratios = guided::ratios(problem);
+    Walkers::<V, _>::team(ratios.len(), |i| Guided::<V, STRANDS, WIDTH>::new(problem.n, ratios[i]))
 }

@@ -6,13 +6,14 @@
 
 use fastrand::Rng;
 
-use crate::sequence::{skew_symmetric, spin};
+use crate::sequence::spin;
 
 /// The most by which the frequency's rise differs at random from spin to spin, as a share of that
 /// rise. It makes the starts differ; above 1 it also makes them worse.
 const JITTER: f64 = 0.7;
 
-/// A chirp of odd length `n`. Its phase counts half turns, so the sign changes at whole numbers.
+/// The free spins of a chirp of odd length `n`. Its phase counts half turns, so the sign changes at
+/// whole numbers.
 pub fn chirp(n: usize, rng: &mut Rng) -> Vec<i8> {
     let (mut phase, mut frequency) = (between(0.05, 0.35, rng), 0.0);
     let next_spin = |_| {
@@ -21,21 +22,19 @@ pub fn chirp(n: usize, rng: &mut Rng) -> Vec<i8> {
         phase += frequency;
         sign
     };
-    skew_symmetric(&Vec::from_iter((0..n.div_ceil(2)).map(next_spin)))
+    (0..n.div_ceil(2)).map(next_spin).collect()
 }
 
-/// A skew-symmetric sequence with one spin of its first half doubled or dropped. What follows moves
-/// by one place, and keeps its frequencies.
+/// The free spins of a skew-symmetric sequence, with one doubled or dropped. What follows moves by
+/// one place, and keeps its frequencies.
 pub fn slipped(spins: &[i8], rng: &mut Rng) -> Vec<i8> {
-    let len = spins.len().div_ceil(2);
-    let (mut half, place) = (spins[..len].to_vec(), rng.usize(..len));
+    let half = &spins[..spins.len().div_ceil(2)];
+    let place = rng.usize(..half.len());
     if rng.bool() {
-        half.insert(place, half[place]);
+        [&half[..=place], &half[place..half.len() - 1]].concat()
     } else {
-        half.remove(place);
+        [&half[..place], &half[place + 1..], &[spin(rng.bool())]].concat()
     }
-    half.resize(len, spin(rng.bool()));
-    skew_symmetric(&half)
 }
 
 fn between(low: f64, high: f64, rng: &mut Rng) -> f64 {

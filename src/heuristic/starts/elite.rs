@@ -1,42 +1,64 @@
 //! The best sequences that a thread has met of late, as parents of further walks.
+//!
+//! A small elite gets deep sooner, and a large one gets deeper in the end. So when an elite has
+//! stopped gaining, it starts afresh with twice the room. That suits it to any time limit, and to the
+//! large batches of a device.
 
 use fastrand::Rng;
 
 use crate::heuristic::walk::worker::Candidate;
 
-const ROOM: usize = 30;
-/// After so many candidates with no new best, the members are all alike, and it starts afresh.
-const PATIENCE: usize = 5000;
+/// After so many walks for each place with no new best, the members are all alike.
+const PATIENCE: usize = 100;
+/// This bounds the memory, and the time that an admission takes.
+const MOST_ROOM: usize = 1 << 14;
 
-#[derive(Default)]
 pub struct Elite {
-    /// The best first. No two have the same value, which keeps copies of one from filling it.
+    /// The best first, and none twice.
     members: Vec<Candidate>,
-    failures: usize,
+    room: usize,
+    walks_in_vain: usize,
 }
 
 impl Elite {
-    /// Returns whether the candidate is new, and beats the [`Elite::bar`].
-    pub fn admit(&mut self, candidate: &Candidate) -> bool {
-        let place = self.members.binary_search_by_key(&candidate.value, |member| member.value);
-        self.failures = if place == Err(0) { 0 } else { self.failures + 1 };
-        if self.failures > PATIENCE {
-            *self = Self::default();
-            return false;
-        }
-        let Some(place) = place.err().filter(|&place| place < ROOM) else { return false };
-        self.members.truncate(ROOM - 1);
-        self.members.insert(place, candidate.clone());
-        true
+    pub fn for_length(n: usize) -> Self {
+        Self::with_room(n * n / 200)
     }
 
-    /// The value that a candidate has to beat.
+    fn with_room(room: usize) -> Self {
+        Self { members: Vec::new(), room: room.clamp(1, MOST_ROOM), walks_in_vain: 0 }
+    }
+
+    pub fn room(&self) -> usize {
+        self.room
+    }
+
+    /// Takes the results of so many walks, the best first. Returns those that got a place.
+    pub fn admit(&mut self, mut results: Vec<Candidate>, walks: usize) -> Vec<Candidate> {
+        self.walks_in_vain += walks;
+        results.retain(|result| {
+            let place = self.members.binary_search(result).err();
+            let Some(place) = place.filter(|&place| place < self.room) else { return false };
+            self.members.truncate(self.room - 1);
+            self.members.insert(place, result.clone());
+            if place == 0 {
+                self.walks_in_vain = 0;
+            }
+            true
+        });
+        if self.walks_in_vain > PATIENCE * self.room {
+            *self = Self::with_room(2 * self.room);
+        }
+        results
+    }
+
+    /// The value that a result has to beat.
     pub fn bar(&self) -> u64 {
-        self.members.get(ROOM - 1).map_or(u64::MAX, |last| last.value)
+        self.members.get(self.room - 1).map_or(u64::MAX, |last| last.value)
     }
 
     /// A member at random, once all places are taken.
     pub fn pick(&self, rng: &mut Rng) -> Option<&[i8]> {
-        (self.members.len() == ROOM).then(|| &*self.members[rng.usize(..ROOM)].spins)
+        (self.members.len() == self.room).then(|| &*self.members[rng.usize(..self.room)].spins)
     }
 }

@@ -22,5 +22,11 @@ use crate::problem::Problem;
 use crate::sequence::spin;
 
 pub fn random_sequence(problem: Problem, rng: &mut Rng) -> Vec<i8> {
-    problem.completed(&Vec::from_iter((0..problem.n).map(|_| spin(rng.bool()))))
+    problem.completed(&random_spins(problem.free_spins(), rng))
+}
+
+pub fn random_spins(count: usize, rng: &mut Rng) -> Vec<i8> {
+    let mut bytes = vec![0; count];
+    rng.fill(&mut bytes);
+    bytes.into_iter().map(|byte| spin(byte & 1 == 1)).collect()
 }

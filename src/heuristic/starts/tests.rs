@@ -5,6 +5,7 @@ use crate::brute_force::problem;
 use crate::heuristic::fft::Transforms;
 use crate::heuristic::walk::worker::Board;
 use crate::problem::Kind::{Energy, PeakSidelobe, PeriodicEnergy, SkewEnergy};
+use crate::sequence::skew_symmetric;
 use crate::simd::Backend;
 
 fn is_skew_symmetric(spins: &[i8]) -> bool {
@@ -47,8 +48,8 @@ fn starts_have_their_length_and_keep_what_they_should() {
     let mut rng = Rng::with_seed(1);
     for n in (121..200).step_by(2) {
         let chirp = chirps::chirp(n, &mut rng);
-        for start in [chirps::slipped(&chirp, &mut rng), chirp] {
-            assert!(start.len() == n && is_skew_symmetric(&start));
+        for start in [chirps::slipped(&skew_symmetric(&chirp), &mut rng), chirp] {
+            assert_eq!(start.len(), n.div_ceil(2));
             assert!(start[..n.isqrt() / 2].iter().all(|&spin| spin == 1), "a long run comes first");
         }
         let spins = random_sequence(problem(Energy, n), &mut rng);

@@ -8,14 +8,11 @@
 //! partly idle. So a thread has a **team** of independent walkers. They take each part of a step in
 //! turn, and the processor overlaps their work.
 
-pub mod race;
 pub mod shifts;
 pub mod shorts;
 pub mod strand;
 pub mod tabu;
 pub mod worker;
-
-use std::sync::atomic::Ordering::Relaxed;
 
 use fastrand::Rng;
 
@@ -70,8 +67,8 @@ pub trait Team {
         worker: &mut Worker,
     ) -> Result;
 
-    /// Takes the last walks further. Returns the sum of the values on the way.
-    fn go_on(&mut self, steps: usize, best: &mut Candidate, worker: &mut Worker) -> Result<u64>;
+    /// Treats a sequence that was found elsewhere as a walk would, and returns its value.
+    fn visit(&mut self, spins: &[i8], best: &mut Candidate, worker: &Worker) -> u64;
 }
 
 struct Walker<L> {
@@ -92,13 +89,13 @@ impl<V: Lanes, L: Landscape + 'static> Walkers<V, L> {
         Box::new(Self { walkers: (0..size).map(walker).collect(), shifts: Shifts::new() })
     }
 
-    /// Returns the steps taken, which are fewer if the search is stopped, and the sum of the values.
+    /// Returns the steps taken, which are fewer if the search is stopped.
     #[inline(always)]
-    fn step(&mut self, steps: u64, best: &mut Candidate, worker: &mut Worker) -> (u64, u64) {
-        let (record, mut sum) = (worker.board.record(), 0u64);
+    fn step(&mut self, steps: u64, best: &mut Candidate, worker: &mut Worker) -> u64 {
+        let record = worker.board.record();
         for step in 0..steps {
             if worker.stop.check().is_err() {
-                return (step, sum);
+                return step;
             }
             for Walker { landscape, tabu, position } in &mut self.walkers {
                 *position = landscape.choose(tabu, record.min(best.value));
@@ -109,18 +106,38 @@ impl<V: Lanes, L: Landscape + 'static> Walkers<V, L> {
             }
             for Walker { landscape, position, .. } in &mut self.walkers {
                 landscape.settle(*position);
-                sum = sum.saturating_add(landscape.value());
-                if landscape.value() < best.value {
-                    Self::keep(landscape, best, worker);
-                }
-                if let Some(minimum) = landscape.deep_minimum(record.min(best.value))
-                    && self.shifts.improve(minimum, best)
-                {
-                    worker.offer(best);
-                }
+                Self::judge(landscape, &mut self.shifts, record, best, worker);
             }
         }
-        (steps, sum)
+        steps
+    }
+
+    /// Keeps the sequence, or a shift of it, if that beats `best`.
+    #[inline(always)]
+    fn judge(
+        landscape: &L,
+        shifts: &mut Shifts<V>,
+        record: u64,
+        best: &mut Candidate,
+        worker: &Worker,
+    ) {
+        if landscape.value() < best.value {
+            Self::keep(landscape, best, worker);
+        }
+        if let Some(minimum) = landscape.deep_minimum(record.min(best.value))
+            && shifts.improve(minimum, best)
+        {
+            worker.offer(best);
+        }
+    }
+
+    /// Not inlined, so that its long code stands once.
+    #[inline(never)]
+    fn reset(landscape: &mut L, spins: &[i8]) {
+        V::outlined(
+            #[inline(always)]
+            || landscape.reset(spins),
+        );
     }
 
     #[cold]
@@ -150,29 +167,31 @@ impl<V: Lanes, L: Landscape + 'static> Team for Walkers<V, L> {
     ) -> Result {
         for Walker { landscape, tabu, .. } in &mut self.walkers {
             worker.check()?;
-            let spins = starts(&mut worker.rng);
-            V::outlined(
-                #[inline(always)]
-                || landscape.reset(&spins),
-            );
+            Self::reset(landscape, &starts(&mut worker.rng));
             *tabu = Tabu::new(landscape.moves(), landscape.longest_hold());
             if landscape.value() < best.value {
                 Self::keep(landscape, best, worker);
             }
         }
-        self.go_on(steps, best, worker).map(drop)
-    }
-
-    fn go_on(&mut self, steps: usize, best: &mut Candidate, worker: &mut Worker) -> Result<u64> {
-        let (size, moves) =
-            (self.walkers.len() as u64, self.walkers[0].landscape.moves().len() as u64);
+        let (size, moves) = (self.walkers.len() as u64, self.walkers[0].landscape.moves().len());
         let steps = worker.steps_left.div_ceil(size).min(steps.max(1) as u64);
-        let (taken, sum) = V::outlined(
+        let taken = V::outlined(
             #[inline(always)]
             || self.step(steps, best, worker),
         );
-        worker.steps_left = worker.steps_left.saturating_sub(size * steps);
-        worker.board.nodes.fetch_add(taken * size * moves, Relaxed);
-        worker.check().map(|()| sum)
+        worker.count(taken * size, moves);
+        worker.check()
+    }
+
+    fn visit(&mut self, spins: &[i8], best: &mut Candidate, worker: &Worker) -> u64 {
+        let landscape = &mut self.walkers[0].landscape;
+        Self::reset(landscape, spins);
+        V::outlined(
+            #[inline(always)]
+            || {
+                Self::judge(landscape, &mut self.shifts, worker.board.record(), best, worker);
+                landscape.exact_value()
+            },
+        )
     }
 }

@@ -16,6 +16,13 @@ use crate::simd::Lanes;
 /// The most shifts that are tried in each direction. Nearly all of the gain is in the first two.
 const MOST_PLACES: usize = 4;
 
+/// A shift adds about `2N` to the energy, so a minimum within `2N` of the record is deep. Allowing
+/// `3N` finds 6% more, but takes ten times the tries.
+#[inline(always)]
+pub fn energy_added(n: usize) -> u64 {
+    2 * n as u64
+}
+
 /// A sequence that a walk has come to.
 pub struct Minimum<'a> {
     /// The energy or the peak sidelobe.

@@ -10,11 +10,11 @@ use crate::run::StopFlag;
 use crate::simd::Backend;
 use crate::{Error, Result};
 
-/// A sequence, of any length, with its value of the measure.
-#[derive(Clone)]
+/// A sequence, of any length, with its value of the measure. The better one is the lesser.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Candidate {
-    pub spins: Vec<i8>,
     pub value: u64,
+    pub spins: Vec<i8>,
 }
 
 impl Candidate {
@@ -103,6 +103,12 @@ impl<'a> Worker<'a> {
         if self.board.is_on_target() {
             self.stop.raise();
         }
+    }
+
+    /// Notes some steps that have each ranked so many moves.
+    pub fn count(&mut self, steps: u64, moves: usize) {
+        self.steps_left = self.steps_left.saturating_sub(steps);
+        self.board.nodes.fetch_add(steps * moves as u64, Relaxed);
     }
 
     /// Fails once this thread has to end.

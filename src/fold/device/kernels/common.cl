@@ -1,5 +1,5 @@
 // What all programs of the fold share. They are OpenCL C 1.2, with integers only and no sub-groups.
-// programs.rs joins the files, and defines the names in capitals that no file defines.
+// programs.rs joins the files. It and src/device/source.rs define the other names in capitals.
 // docs/algorithms.md has the terms, and docs/devices.md the proofs of what differs from the processor.
 
 #define L ((N + 1) / 2)
@@ -10,12 +10,6 @@
 // Every position of a half.
 #define ALL ((1UL << L) - 1)
 
-// An array stays in registers only if every loop over it is unrolled.
-#define UNROLL _Pragma("unroll")
-#define ROLLED _Pragma("unroll 1")
-#define INLINE static inline __attribute__((always_inline))
-#define OUTLINE static __attribute__((noinline))
-#define KERNEL __kernel __attribute__((reqd_work_group_size(GROUP, 1, 1)))
 #define SYNC barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE)
 
 #define ones(word) ((int)popcount(word))

@@ -34,7 +34,7 @@ fn card_with(fault: Fault, device: &Device, list_room: Option<usize>) -> Card {
 
 fn assert_fails_its_trial(fault: Fault, card: &Card, cause: &str) {
     let stop = Default::default();
-    let outcome = card.with_stream(&stop, |stream| trial::run(&fold(fault.0), stream, &stop));
+    let outcome = card.streams.with(&stop, |stream| trial::run(&fold(fault.0), stream, &stop));
     assert!(
         outcome.as_ref().is_err_and(|it| it.to_string().contains(cause)),
         "{fault:?}: {outcome:?}"

@@ -2,11 +2,11 @@
 
 use std::iter::repeat;
 
-use super::super::card::STREAMS;
 use super::super::programs::{HANDED_BACK, filters};
 use super::super::stream::{Goal, Outcome, Stream};
 use super::super::trial::{comparisons, filter_of};
 use super::*;
+use crate::device::STREAMS;
 
 #[test]
 fn slow_buffers_that_are_too_small_lose_nothing() {

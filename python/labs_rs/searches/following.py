@@ -1,0 +1,47 @@
+"""Following a walk: its progress, and its best sequences for those who save them as they come."""
+
+import time
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+from ..basics import Reporter, brief, wait_for
+from ..runs import Stopper
+
+OnBest = Callable[[NDArray[np.int64]], object] | None
+
+_SECONDS_BETWEEN_CALLS = 1.0
+
+
+class Follower:
+    """Serves `on_best` for a search of `count` sequences."""
+
+    def __init__(self, on_best: OnBest, count: int = 1) -> None:
+        if not (on_best is None or callable(on_best)):
+            raise TypeError(f"on_best must be None or a callable, not {brief(on_best)}")
+        self._on_best, self._count = on_best, count
+        self._given: int | None = None
+        self._due = time.monotonic() + _SECONDS_BETWEEN_CALLS
+
+    def follow(self, walk: _core.Walk, stopper: Stopper, reporter: Reporter) -> None:
+        """Report on a walk until it ends, or has to."""
+
+        def fraction() -> float:
+            return min(stopper.elapsed() / stopper.limit, 1.0) if stopper.limit else 1.0
+
+        def poll() -> bool:
+            reporter.update(fraction(), walk.value)
+            self._give_best(walk)
+            return stopper.requested()
+
+        wait_for(walk, poll)
+        reporter.update(fraction() if stopper.signal else 1.0, walk.value, final=True)
+
+    def _give_best(self, walk: _core.Walk) -> None:
+        if self._on_best is None or walk.value == self._given or time.monotonic() < self._due:
+            return
+        self._given = walk.value
+        self._on_best(walk.best().reshape(self._count, -1).astype(np.int64))
+        self._due = time.monotonic() + _SECONDS_BETWEEN_CALLS

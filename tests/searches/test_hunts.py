@@ -1,0 +1,159 @@
+"""A long heuristic search loses nothing, and says how it stands to the tables."""
+
+import json
+import os
+import pickle
+import signal
+import subprocess
+import sys
+
+import labs_rs
+import pytest
+from labs_rs import best_known, heuristic_search
+from labs_rs.cli import _searching
+from labs_rs.records import tables
+from labs_rs.searches import following
+from searching import COMMAND, posix_only, running, wait_until
+
+HUNTS = {
+    "heuristic": ("heuristic", 301),
+    "design": ("design", 200, "--count", 3, "--objective", "energy"),
+}
+each_hunt = pytest.mark.parametrize("hunt", HUNTS.values(), ids=HUNTS)
+
+
+@pytest.fixture
+def eager(monkeypatch):
+    """Has `on_best` called at every poll that finds a change."""
+    monkeypatch.setattr(following, "_SECONDS_BETWEEN_CALLS", 0)
+
+
+def with_record(monkeypatch, n, energy):
+    row = tables._Row(n, energy, "", False, "a test")
+    monkeypatch.setattr(tables, "_best_rows", lambda kind: {n: [row]})
+
+
+@pytest.mark.slow
+@each_hunt
+def test_a_killed_hunt_leaves_a_file_to_go_on_from(hunt, tmp_path, run):
+    path = tmp_path / "best.txt"
+    with running(*COMMAND, *hunt, "--time-limit", "inf", "--threads", 1, "-o", path):
+        wait_until(path.exists)
+    kept = [spins.tolist() for spins in labs_rs.read(path)]
+    assert len(kept) == (3 if hunt[0] == "design" else 1)
+
+    line = [*map(str, hunt), "--time-limit", "0", "--json"]
+    fresh = json.loads(run(*line).out)
+    resumed = json.loads(run(*line, "--start", str(path), "-o", str(path)).out)
+    assert resumed["history"][-1][1] < fresh["history"][-1][1]
+    assert [spins.tolist() for spins in labs_rs.read(path)] == resumed["sequences"]
+
+
+@pytest.mark.slow
+@posix_only
+@each_hunt
+def test_a_hangup_prints_and_saves(hunt, tmp_path):
+    path = tmp_path / "best.csv"
+    with running(*COMMAND, *hunt, "--time-limit", "inf", "--json", "-o", path) as process:
+        wait_until(path.exists)
+        path.unlink()
+        process.send_signal(signal.SIGHUP)
+        printed, _ = process.communicate()
+    assert process.returncode == 129
+    assert [spins.tolist() for spins in labs_rs.read(path)] == json.loads(printed)["sequences"]
+
+
+@pytest.mark.slow
+@posix_only
+def test_a_hunt_under_nohup_goes_on():
+    script = (
+        "import labs_rs, signal; from labs_rs.runs import sigterm_exits;"
+        "signal.signal(signal.SIGHUP, signal.SIG_IGN)\n"
+        "with sigterm_exits(): print(labs_rs.heuristic_search(99, time_limit=0.1,"
+        "progress=lambda _: signal.raise_signal(signal.SIGHUP)).complete)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "True\n"
+
+
+def test_on_best_gets_only_improvements(eager):
+    given = []
+    result = heuristic_search(201, target=2900, time_limit=None, seed=1, on_best=given.append)
+    energies = [labs_rs.energy(rows[0]) for rows in given]
+    assert given[0].shape == (1, 201)
+    assert energies == sorted(energies, reverse=True)
+    assert set(energies) <= {value for _, value in result.history}
+    with pytest.raises(TypeError, match="on_best must be"):
+        heuristic_search(20, on_best="best.txt")
+
+
+def test_a_failed_save_does_not_end_the_hunt(eager, run, monkeypatch):
+    failures = [OSError("cannot write best.txt: No space left on device")]
+
+    def write(path, rows):
+        if failures:
+            raise failures.pop()
+        labs_rs.write(path, rows)
+
+    monkeypatch.setattr(_searching, "write", write)
+    printed = run("heuristic", "27", "--target", "37", "-o", "best.txt")
+    assert "the search goes on" in printed.err
+    assert labs_rs.energy(labs_rs.read("best.txt")[0]) == 37
+
+
+@posix_only
+def test_a_pipe_gets_only_the_final_result(tmp_path):
+    os.mkfifo(tmp_path / "pipe.txt")
+    assert _searching.keeping(tmp_path / "pipe.txt") is None
+
+
+@pytest.mark.parametrize(
+    ("options", "best"),
+    [
+        ({"n": 27}, 37),
+        ({"n": 30, "objective": "peak_sidelobe"}, 3),
+        ({"n": 24, "periodic": True}, 32),
+    ],
+)
+def test_a_result_at_the_optimum_says_so_but_claims_no_proof(options, best):
+    result = heuristic_search(**options, target=best)
+    assert f"\nequal to the proven optimum, {best}\n" in str(result)
+    assert not result.proven
+    standing = {"best_known": best, "gap": 0, "proven": True, "stated": None}
+    assert result.to_dict()["standing"] == standing
+    assert pickle.loads(pickle.dumps(result)) == result
+
+
+def test_a_skew_symmetric_result_stands_against_all_sequences():
+    assert "4 above the proven optimum, 226" in str(heuristic_search(61, skew=True, target=230))
+
+
+def test_a_result_that_beats_the_tables_says_so_and_is_read_back(monkeypatch, signs):
+    with_record(monkeypatch, 27, 45)
+    result = heuristic_search(27, target=37)
+    assert result.standing.gap == -8
+    assert "\nNEW RECORD: 8 below the best known value, 45\n" in str(result)
+    row = labs_rs.to_text(result.sequence, "signs")
+    assert signs(str(result)) == signs(json.dumps(result.to_dict())) == [row]
+
+
+def test_no_record_is_claimed_where_a_source_states_a_better_figure(monkeypatch):
+    record = next(r for r in map(best_known, range(101, 601)) if r.stated)
+    with_record(monkeypatch, record.n, record.energy + 4)
+    text = str(heuristic_search(record.n, start=record.sequence, time_limit=0))
+    assert "4 below the best value in the tables" in text
+    assert str(record.stated) in text
+    assert "NEW RECORD" not in text
+
+
+def test_the_tables_do_not_steer_the_search(monkeypatch):
+    options = {"target": 73, "seed": 1, "threads": 1}
+    plain = heuristic_search(35, **options)
+    with_record(monkeypatch, 35, 1000)
+    misled = heuristic_search(35, **options)
+    assert (misled.run_length, misled.nodes) == (plain.run_length, plain.nodes)
+
+
+def test_there_is_no_standing_beyond_the_tables_or_for_an_exact_search():
+    for result in heuristic_search(2001, time_limit=0), labs_rs.ground_state(13):
+        assert result.standing is None
+        assert "standing" not in result.to_dict()
