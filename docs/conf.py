@@ -35,7 +35,7 @@ html_css_files = ["site.css"]
 html_copy_source = html_show_copyright = False
 
 CONTENTS = {
-    "Guides": "guides/radar guides/optimiser guides/bernasconi guides/new-length",
+    "Guides": "guides/radar guides/optimiser guides/bernasconi guides/new-length guides/record",
     "Manual": "python command codes notations long-runs devices baselines models",
     "Reference": "functions options",
     "Evidence": "records audit algorithms performance paper ../proofs/README "

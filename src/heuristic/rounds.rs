@@ -67,7 +67,7 @@ pub fn search(
         windows,
         seat,
         own,
-        elites: [(); 2].map(|()| Elite::for_length(problem.n)),
+        elites: [(); 2].map(|()| Elite::new(problem.n, seat.is_some())),
         transforms: None,
         worker,
     };

@@ -39,7 +39,7 @@ def test_ctrl_c_prints_and_draws_what_there_is(run, monkeypatch, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ("72-80", "N = 73 has no proven optimum, so it needs a target"),
+        ("72-80", "N = 75 has no proven optimum, so it needs a target"),
         ("20-22 --target 50", "one energy for each length, 3 in all"),
         ("20-99999999999999999999", "from 1 to 200"),
         ("36-24", "holds no length"),

@@ -43,8 +43,10 @@ def agree(record, name, margin, share=1):
 
 
 @pytest.mark.parametrize("n", NEW_LENGTHS)
-def test_a_new_length_agrees_with_a_repeat_of_all_units_or_above_70_of_a_twentieth(n):
-    agree(labs_rs.best_known(n), f"n{n}", margin=4, share=1 if n <= 70 else 1 / 20)
+def test_a_new_length_has_a_finished_search_and_up_to_72_a_second_that_agrees(n):
+    assert is_proven_by(labs_rs.best_known(n), f"n{n}")
+    if n <= 72:
+        agree(labs_rs.best_known(n), f"n{n}", margin=4)
 
 
 @pytest.mark.parametrize("n", NEW_SKEW_LENGTHS)

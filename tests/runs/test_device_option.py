@@ -39,6 +39,14 @@ def test_what_an_option_names(made_up, option, indices):
     assert [device.index for device in chosen_devices(option)] == indices
 
 
+def test_child_processes_keep_the_drivers_that_a_loader_cuts_from_the_environment(monkeypatch):
+    monkeypatch.setenv("OCL_ICD_FILENAMES", "first.so:second.so")
+    monkeypatch.setattr(_core, "devices", lambda: os.putenv("OCL_ICD_FILENAMES", "first.so") or [])
+    labs_rs.devices()
+    line = [sys.executable, "-c", "import os; print(os.environ['OCL_ICD_FILENAMES'])"]
+    assert subprocess.check_output(line, text=True) == "first.so:second.so\n"
+
+
 def test_a_listed_device_names_itself(made_up):
     assert chosen_devices(labs_rs.devices()[1]) == chosen_devices(1)
     assert chosen_devices(labs_rs.devices()[1:]) == chosen_devices("gpu")

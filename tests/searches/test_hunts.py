@@ -131,7 +131,9 @@ def test_a_result_that_beats_the_tables_says_so_and_is_read_back(monkeypatch, si
     with_record(monkeypatch, 27, 45)
     result = heuristic_search(27, target=37)
     assert result.standing.gap == -8
-    assert "\nNEW RECORD: 8 below the best known value, 45\n" in str(result)
+    assert "\nNEW RECORD, as far as the tables know: 8 below the best known value, 45\n" in str(
+        result
+    )
     row = labs_rs.to_text(result.sequence, "signs")
     assert signs(str(result)) == signs(json.dumps(result.to_dict())) == [row]
 

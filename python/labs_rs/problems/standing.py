@@ -14,7 +14,7 @@ class Standing:
         stated: None, unless a source gives a better figure than the tables without a sequence.
 
     >>> print(Standing(2430, -12, False))
-    NEW RECORD: 12 below the best known value, 2430
+    NEW RECORD, as far as the tables know: 12 below the best known value, 2430
     """
 
     best_known: int
@@ -30,4 +30,4 @@ class Standing:
         text = f"{side} the {name}, {self.best_known}"
         if self.stated is not None:
             return f"{text}; the best known is {self.stated}"
-        return f"NEW RECORD: {text}" if self.gap < 0 else text
+        return f"NEW RECORD, as far as the tables know: {text}" if self.gap < 0 else text

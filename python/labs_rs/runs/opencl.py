@@ -51,9 +51,13 @@ def devices() -> list[Device]:
     """
     # PoCL's default method miscompiles the fold's kernels, and the device would fail its trial.
     os.environ.setdefault("POCL_WORK_GROUP_METHOD", "cbs")
+    found = _core.devices()
+    # NVIDIA's loader cuts this list of drivers short in place, so child processes would lose some.
+    if drivers := os.environ.get("OCL_ICD_FILENAMES"):
+        os.environ["OCL_ICD_FILENAMES"] = drivers
     return [
         Device(index, name, "gpu" if is_gpu else "cpu", memory)
-        for index, (name, is_gpu, memory) in enumerate(_core.devices())
+        for index, (name, is_gpu, memory) in enumerate(found)
     ]
 
 

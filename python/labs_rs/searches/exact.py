@@ -55,7 +55,7 @@ def ground_state(
         progress: None shows a bar for a long search in a terminal or notebook, True shows it
             anywhere and False never. A callable is given a `Progress` ten times a second.
         checkpoint: A file that keeps the finished work. The same call resumes from it. With a
-            checkpoint, SIGTERM saves the work and raises ``SystemExit(143)``.
+            checkpoint, SIGTERM saves the work and raises ``SystemExit(143)``. SIGHUP gives 129.
         shard: ``(index, count)``, with the index from 0 and a count of at most 100,000: do only
             that slice of the work. `merge` joins the checkpoints of the slices.
         executor: A `concurrent.futures.Executor` or Dask `Client` to run the work, in tasks of

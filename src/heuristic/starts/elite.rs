@@ -1,8 +1,7 @@
 //! The best sequences that a thread has met of late, as parents of further walks.
 //!
 //! A small elite gets deep sooner, and a large one gets deeper in the end. So when an elite has
-//! stopped gaining, it starts afresh with twice the room. That suits it to any time limit, and to the
-//! large batches of a device.
+//! stopped gaining, it starts afresh with twice the room. That suits it to any time limit.
 
 use fastrand::Rng;
 
@@ -21,8 +20,11 @@ pub struct Elite {
 }
 
 impl Elite {
-    pub fn for_length(n: usize) -> Self {
-        Self::with_room(n * n / 200)
+    /// A device sends thousands of walks at once, and they would soon exhaust a few parents. After
+    /// 2·10⁸ steps of an H100 at N = 201, a room of 4,000 gives a merit factor of 8.08, and 200 gives
+    /// 7.91.
+    pub fn new(n: usize, is_for_device: bool) -> Self {
+        Self::with_room(if is_for_device { 4000 } else { n * n / 200 })
     }
 
     fn with_room(room: usize) -> Self {
