@@ -129,9 +129,10 @@ impl Walk {
         rounds::open(&options, &windows, &board, &mut rng);
         let shared = cards.clone();
         let walk = Self::spawn(board, threads, rng, move |thread, worker| {
-            // A lone thread waits for its device, so that a seed gives one course of events.
+            // A lone thread with a target waits for its device, so that a seed gives one result.
+            let waits = threads == 1 && options.target.is_some();
             let opening = shared.iter().cycle().nth(thread);
-            let seat = opening.map(|opening| Seat { opening, waits: threads == 1 });
+            let seat = opening.map(|opening| Seat { opening, waits });
             rounds::search(&options, &windows, seat, worker)
         })?;
         Ok(Self { cards, ..walk })

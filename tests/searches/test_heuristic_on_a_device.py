@@ -1,6 +1,6 @@
 """The heuristic with a device. The Rust tests hold each step of its kernel to the definitions.
 
-One thread waits for its device, so all the walks of these searches are the device's.
+One thread with a target waits for its device, so all the walks of these searches are the device's.
 """
 
 import json
@@ -39,7 +39,7 @@ def test_an_interruption_keeps_what_the_device_has_found(device):
             raise KeyboardInterrupt
 
     with pytest.raises(labs_rs.Interrupted) as caught:
-        heuristic_search(64, device=device, threads=1, time_limit=None, progress=progress)
+        heuristic_search(64, device=device, threads=1, target=0, time_limit=None, progress=progress)
     assert caught.value.result.energy < first
 
 

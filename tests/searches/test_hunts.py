@@ -11,6 +11,7 @@ import labs_rs
 import pytest
 from labs_rs import best_known, heuristic_search
 from labs_rs.cli import _searching
+from labs_rs.problems import ENERGY
 from labs_rs.records import tables
 from labs_rs.searches import following
 from searching import COMMAND, posix_only, running, wait_until
@@ -65,6 +66,18 @@ def test_a_hangup_prints_and_saves(hunt, tmp_path):
 
 @pytest.mark.slow
 @posix_only
+def test_a_terminal_that_has_closed_changes_neither_the_file_nor_the_status(tmp_path):
+    path, (near, far) = tmp_path / "best.txt", os.openpty()
+    line = [*COMMAND, "heuristic", "301", "--time-limit", "60", "-o", path]
+    with subprocess.Popen(line, stdout=far, stderr=far) as process:
+        wait_until(path.exists)
+        os.close(near), os.close(far), path.unlink()
+        process.send_signal(signal.SIGHUP)
+    assert (process.returncode, len(labs_rs.read(path))) == (129, 1)
+
+
+@pytest.mark.slow
+@posix_only
 def test_a_hunt_under_nohup_goes_on():
     script = (
         "import labs_rs, signal; from labs_rs.runs import sigterm_exits;"
@@ -86,18 +99,16 @@ def test_on_best_gets_only_improvements(eager):
         heuristic_search(20, on_best="best.txt")
 
 
-def test_a_failed_save_does_not_end_the_hunt(eager, run, monkeypatch):
-    failures = [OSError("cannot write best.txt: No space left on device")]
+def test_a_failed_save_is_repeated_though_nothing_has_improved(eager):
+    calls, start = [], best_known(27).sequence
 
-    def write(path, rows):
-        if failures:
-            raise failures.pop()
-        labs_rs.write(path, rows)
+    def save(rows):
+        calls.append(labs_rs.energy(rows[0]))
+        raise OSError("the disk is full") if len(calls) < 3 else KeyboardInterrupt
 
-    monkeypatch.setattr(_searching, "write", write)
-    printed = run("heuristic", "27", "--target", "37", "-o", "best.txt")
-    assert "the search goes on" in printed.err
-    assert labs_rs.energy(labs_rs.read("best.txt")[0]) == 37
+    with pytest.warns(RuntimeWarning, match="full; the search"), pytest.raises(labs_rs.Interrupted):
+        heuristic_search(27, start=start, time_limit=None, on_best=save)
+    assert calls == [37] * 3
 
 
 @posix_only
@@ -118,7 +129,7 @@ def test_a_result_at_the_optimum_says_so_but_claims_no_proof(options, best):
     result = heuristic_search(**options, target=best)
     assert f"\nequal to the proven optimum, {best}\n" in str(result)
     assert not result.proven
-    standing = {"best_known": best, "gap": 0, "proven": True, "stated": None}
+    standing = {"best_known": best, "gap": 0, "proven": True, "stated": None, "is_record": False}
     assert result.to_dict()["standing"] == standing
     assert pickle.loads(pickle.dumps(result)) == result
 
@@ -145,6 +156,15 @@ def test_no_record_is_claimed_where_a_source_states_a_better_figure(monkeypatch)
     assert "4 below the best value in the tables" in text
     assert str(record.stated) in text
     assert "NEW RECORD" not in text
+
+
+def test_a_stated_figure_can_be_beaten():
+    record = best_known(301)
+    at_most = record.stated.at_most
+    beaten, met = (tables.standing_of(ENERGY, 301, value) for value in (at_most - 4, at_most))
+    assert (beaten.is_record, met.is_record) == (True, False)
+    assert str(beaten).startswith("NEW RECORD")
+    assert str(record.stated) in str(beaten)
 
 
 def test_the_tables_do_not_steer_the_search(monkeypatch):

@@ -1,13 +1,14 @@
 """The options and the output that the search commands share."""
 
 import argparse
+import errno
 import re
 import sys
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TypeAlias, TypeVar
 
-from ..basics import warn
 from ..files import ENDINGS, HasSequences, Options, check_destination, write
 from ..problems import METHODS, Estimate, Interrupted, Kind, Result, States
 from ..runs import Terminated
@@ -99,14 +100,7 @@ def keeping(output: Path | None) -> OnBest:
     """An `on_best` that keeps the file of -o up to date. A pipe gets only the final result."""
     if output is None or (output.exists() and not output.is_file()):
         return None
-
-    def keep(rows: SequenceLike) -> None:
-        try:
-            write(output, rows)
-        except OSError as error:
-            warn(f"{error}; the search goes on")
-
-    return keep
+    return partial(write, output)
 
 
 def start_of(args: argparse.Namespace, n: int) -> Spins | None:
@@ -174,7 +168,11 @@ def search_and_deliver(
     try:
         result = search()
     except (Interrupted, Terminated) as stop:
-        deliver(stop.result)
+        try:
+            deliver(stop.result)
+        except OSError as error:
+            if error.errno != errno.EIO:  # That is from printing on a terminal that has closed.
+                raise
         raise
     deliver(result)
     return result

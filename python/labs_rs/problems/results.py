@@ -143,9 +143,7 @@ class Result(_Classes, FirstRow):
             Otherwise it is empty, and JSON lacks the key.
         history: Of a heuristic search, the ``(seconds, value)`` of the objective at each
             improvement. Otherwise it is empty, and JSON lacks the key.
-        standing: Of a heuristic search, how it compares with `best_known` once it has ended: the
-            tables' value `best_known`, whether that is `proven`, the `gap` to it, which is
-            negative if the result is better, and any better figure that is only `stated`. It is
+        standing: Of a heuristic search, how it compares with `best_known`, as a `Standing`. It is
             None for other searches and beyond the tables, and JSON then lacks the key.
     """
 

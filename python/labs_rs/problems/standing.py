@@ -12,15 +12,17 @@ class Standing:
         gap: The result's value less that one. It is negative for a result that beats the tables.
         proven: Whether the value in the tables is the optimum.
         stated: None, unless a source gives a better figure than the tables without a sequence.
+        is_record: Whether the result beats the tables, and any such figure as it is given.
 
-    >>> print(Standing(2430, -12, False))
+    >>> print(Standing(2430, -12, False, None, True))
     NEW RECORD, as far as the tables know: 12 below the best known value, 2430
     """
 
     best_known: int
     gap: int
     proven: bool
-    stated: str | None = None
+    stated: str | None
+    is_record: bool
 
     def __str__(self) -> str:
         name = "proven optimum" if self.proven else "best known value"
@@ -29,5 +31,5 @@ class Standing:
         side = f"{abs(self.gap)} {'above' if self.gap > 0 else 'below'}" if self.gap else "equal to"
         text = f"{side} the {name}, {self.best_known}"
         if self.stated is not None:
-            return f"{text}; the best known is {self.stated}"
-        return f"NEW RECORD, as far as the tables know: {text}" if self.gap < 0 else text
+            text += f"; a source has {self.stated}"
+        return f"NEW RECORD, as far as the tables know: {text}" if self.is_record else text

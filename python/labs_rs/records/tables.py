@@ -71,7 +71,9 @@ def standing_of(kind: Kind, n: int, value: int) -> Standing | None:
     if not (rows := _best_rows(kind).get(n)):
         return None
     best, stated = rows[0], _better_stated(kind, rows[0])
-    return Standing(best.value, value - best.value, best.proven, str(stated) if stated else None)
+    is_record = value < (stated.at_most if stated else best.value)
+    remark = str(stated) if stated else None
+    return Standing(best.value, value - best.value, best.proven, remark, is_record)
 
 
 def _better_stated(kind: Kind, row: _Row) -> Stated | None:

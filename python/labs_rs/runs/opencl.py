@@ -116,7 +116,7 @@ def to_open(chosen: tuple[Device, ...]) -> list[int]:
 
 def warn_if_unopened(user: _core.Fleet | _core.Walk, stopper: Stopper) -> None:
     """Say so if the time was up before the devices of a search could do anything."""
-    if stopper.remaining() <= 0 and not user.is_open():
+    if 0 < stopper.limit <= stopper.elapsed() and not user.is_open():
         warn(
             f"the time limit of {format_duration(stopper.limit)} ended while a device was still "
             "compiling or testing its kernels; give a longer limit"

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from ..basics import Reporter, brief, wait_for
+from ..basics import Reporter, brief, wait_for, warn
 from ..runs import Stopper
 
 OnBest = Callable[[NDArray[np.int64]], object] | None
@@ -42,6 +42,10 @@ class Follower:
     def _give_best(self, walk: _core.Walk) -> None:
         if self._on_best is None or walk.value == self._given or time.monotonic() < self._due:
             return
-        self._given = walk.value
-        self._on_best(walk.best().reshape(self._count, -1).astype(np.int64))
+        value = walk.value
+        try:
+            self._on_best(walk.best().reshape(self._count, -1).astype(np.int64))
+            self._given = value
+        except OSError as error:
+            warn(f"{error}; the search goes on, and tries again")
         self._due = time.monotonic() + _SECONDS_BETWEEN_CALLS

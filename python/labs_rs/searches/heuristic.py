@@ -53,6 +53,7 @@ def heuristic_search(
         on_best: While the search runs, this is called with the best sequence as a batch of one,
             if that has changed, and at most once a second. To keep a file up to date, give
             ``lambda rows: labs_rs.write("best.txt", rows)``, and write the result at the end.
+            An `OSError` from it becomes a warning, and the call is repeated a second later.
 
     Raises:
         Interrupted: On Ctrl-C, with the best so far.
