@@ -90,15 +90,15 @@ impl Plan {
                 // 8.30 at 81 to 100. General walks stay, since the skew-symmetric ones have found
                 // their optimum within a second.
                 71..=100 => &[Random, RandomSkew],
-                // At 121 to 140, random starts give 8.72, and chirps 8.39.
+                // At 121 to 140, random starts give 8.72, and chirps less.
                 101..=LONGEST_WITHOUT_CHIRPS => &[RandomSkew],
-                // Random starts give 7.73 and chirps 7.85 at 141 to 170, and 7.42 and 7.63 at 171
+                // Random starts give 7.73 at 141 to 170, where chirps draw level, and 7.42 at 171
                 // to 200.
                 141..=170 => &[Chirps, RandomSkew],
-                // At 351 to 450, chirps give 6.61, and constructions 6.14.
+                // At 351 to 450, constructions give only 6.14.
                 171..=450 => &[Chirps],
-                // Chirps give 6.48 and constructions 6.21 at 451 to 550, and 6.13 and 6.24 at 651
-                // to 750. Ten times the time adds 0.2 to chirps, and little to constructions.
+                // Constructions give 6.21 at 451 to 550, and 6.24 at 651 to 750, where they pass
+                // the chirps. More time helps chirps, and adds little to constructions.
                 451..=LONGEST_WITH_CHIRPS => &[Chirps, Chirps, Constructions],
                 _ => &[Constructions],
             },
