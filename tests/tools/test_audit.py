@@ -103,8 +103,8 @@ def test_a_second_search_that_compares_nothing_says_so(tmp_path, capsys):
 
 
 def test_an_unfinished_search_fails(capsys):
-    assert audit(PROOFS / "n71-up-to-279" / "shard-10-of-20.json", 0) == 1
-    assert "is unfinished, and owes 19 of 20 shards" in capsys.readouterr().out
+    assert audit(PROOFS / "skew121-up-to-852" / "shard-5-of-10.json", 0) == 1
+    assert "is unfinished, and owes 9 of 10 shards" in capsys.readouterr().out
 
 
 def test_what_it_cannot_audit_is_refused(tmp_path, capsys):
