@@ -44,6 +44,7 @@ __all__ = [
     "energies",
     "energy",
     "energy_table",
+    "is_any_opening",
     "orbit",
     "peak_sidelobes",
     "processor",
