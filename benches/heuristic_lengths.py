@@ -14,7 +14,7 @@ from pathlib import Path
 
 import labs_rs
 from labs_rs.problems import Kind
-from labs_rs.records import recorded_lengths
+from labs_rs.records import lengths_on_record
 from labs_rs.records.stated import best_stated
 
 SEEDS = range(1, 6)
@@ -78,7 +78,7 @@ def plot() -> None:
         ("peak_sidelobe", PEAK_LENGTHS, r"peak sidelobe / $\sqrt{N}$", lambda n, p: p / n**0.5),
     )
     for ax, (objective, lengths, label, scaled) in zip(figure.subplots(1, 2), panels, strict=True):
-        tabled = (n for n in recorded_lengths(objective=objective) if n >= lengths[0])
+        tabled = (n for n in lengths_on_record(Kind.from_flags(objective)) if n >= lengths[0])
         known = {n: getattr(labs_rs.best_known(n, objective=objective), objective) for n in tabled}
         kind = Kind.from_flags(objective)
         beyond = {n: best_stated(n, kind) for n in {*range(601, 1000), *lengths} - {*known}}

@@ -15,7 +15,6 @@ import subprocess
 import sys
 import tempfile
 import time
-import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
@@ -109,7 +108,7 @@ def supports(args: argparse.Namespace) -> None:
             _core.Finds.with_probe(request.problem, args.level, focus),
             time.process_time(),
         )
-        wait_for(_core.Run(search, finds, [(unit, unit + 1)], 1), lambda: False)
+        wait_for(_core.Sweep(search, finds, [(unit, unit + 1)], 1), lambda: False)
         return time.process_time() - began, finds.take_probed()[0].tolist()
 
     deadline = time.process_time() + args.seconds
@@ -158,8 +157,12 @@ def dask(args: argparse.Namespace) -> None:
 
 def shards(args: argparse.Namespace) -> None:
     """the slowest shard against the mean, each on one thread and at its best time"""
-    warnings.filterwarnings("ignore", "this shard has no checkpoint")
-    searches = [partial(solve, args.n, shard=(i, args.count), threads=1) for i in range(args.count)]
+
+    def search(index: int) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            solve(args.n, shard=(index, args.count), threads=1, checkpoint=Path(folder, "shard"))
+
+    searches = [partial(search, index) for index in range(args.count)]
     rounds = [[timed(search)[0] for search in searches] for _ in range(args.repeats)]
     times = [min(seconds) for seconds in zip(*rounds, strict=True)]
     mean = statistics.mean(times)
@@ -172,7 +175,7 @@ def merge(args: argparse.Namespace) -> None:
     with tempfile.TemporaryDirectory() as folder:
         for index in range(args.count):
             state = State.fresh(request, (index, args.count))
-            state.finds.add(best_known(args.n).sequences)
+            state.finds.add(best_known(args.n).sequences.astype("int8"))
             state.finished = state.assigned().first(state.assigned().size() // 2)
             Path(folder, f"{index}.json").write_bytes(b"".join(encode(state)))
         seconds, merged = timed(partial(labs_rs.merge, folder))

@@ -11,7 +11,13 @@ from sphinx.writers.html5 import HTML5Translator
 
 project, release = "labs-rs", labs_rs.__version__
 root_doc = "README"
-include_patterns = ["README.md", "docs/**", "proofs/README.md", "python/**/README.md"]
+include_patterns = [
+    "README.md",
+    "CHANGELOG.md",
+    "docs/**",
+    "proofs/README.md",
+    "python/**/README.md",
+]
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinxarg.ext"]
 
 myst_enable_extensions = ["dollarmath"]
@@ -40,7 +46,7 @@ CONTENTS = {
     "Reference": "functions options",
     "Evidence": "records audit algorithms performance paper ../proofs/README "
     "../python/labs_rs/records/data/README",
-    "Project": "platforms development",
+    "Project": "platforms ../CHANGELOG development",
 }
 
 

@@ -33,7 +33,7 @@ pub mod problem;
 mod python;
 pub mod rings;
 pub mod run;
-pub mod sequence;
+mod sequence;
 pub mod simd;
 pub mod spectrum;
 pub mod symmetry;

@@ -1,6 +1,7 @@
 //! The measures of many sequences at once, by counting bits.
 
 use crate::memory::with_room;
+use crate::sequence::check_spins;
 use crate::simd::{Backend, low_bits};
 use crate::{Poll, Result};
 
@@ -8,7 +9,8 @@ const VALUES_A_POLL: usize = if cfg!(test) { 1 } else { 1 << 16 };
 
 /// Calls `consume` with the correlations, from lag 0, of each row of `n` spins.
 #[inline(always)]
-fn for_each_row(spins: &[i8], n: usize, periodic: bool, mut consume: impl FnMut(&[i32])) {
+fn for_each_row(spins: &[i8], n: usize, periodic: bool, mut consume: impl FnMut(&[i32])) -> Result {
+    check_spins(spins, "a sequence")?;
     // A spare word lets every shifted read take two.
     let mut words = vec![0; n.div_ceil(64) + 1];
     let mut correlations = vec![0; n];
@@ -34,6 +36,7 @@ fn for_each_row(spins: &[i8], n: usize, periodic: bool, mut consume: impl FnMut(
         }
         consume(&correlations);
     }
+    Ok(())
 }
 
 #[inline(always)]
@@ -62,17 +65,22 @@ fn differences(words: &[u64], n: usize, lag: usize) -> u32 {
 }
 
 /// The correlations from lag 0 of each row of `n > 0` spins, row after row.
-pub fn autocorrelations(spins: &[i8], n: usize, periodic: bool, backend: Backend) -> Vec<i64> {
+pub fn autocorrelations(
+    spins: &[i8],
+    n: usize,
+    periodic: bool,
+    backend: Backend,
+) -> Result<Vec<i64>> {
     let mut all = Vec::with_capacity(spins.len());
     backend.vectorised(
         #[inline(always)]
         || for_each_row(spins, n, periodic, |c| all.extend(c.iter().map(|&c| i64::from(c)))),
-    );
-    all
+    )?;
+    Ok(all)
 }
 
 /// Exact up to two million spins a row.
-pub fn energies(spins: &[i8], n: usize, periodic: bool, backend: Backend) -> Vec<i64> {
+pub fn energies(spins: &[i8], n: usize, periodic: bool, backend: Backend) -> Result<Vec<i64>> {
     reduce(
         spins,
         n,
@@ -83,7 +91,12 @@ pub fn energies(spins: &[i8], n: usize, periodic: bool, backend: Backend) -> Vec
     )
 }
 
-pub fn peak_sidelobes(spins: &[i8], n: usize, periodic: bool, backend: Backend) -> Vec<i64> {
+pub fn peak_sidelobes(
+    spins: &[i8],
+    n: usize,
+    periodic: bool,
+    backend: Backend,
+) -> Result<Vec<i64>> {
     reduce(
         spins,
         n,
@@ -100,7 +113,7 @@ fn reduce(
     periodic: bool,
     backend: Backend,
     measure: impl Fn(&[i32]) -> i64,
-) -> Vec<i64> {
+) -> Result<Vec<i64>> {
     let mut values = Vec::with_capacity(spins.len() / n);
     backend.vectorised(
         #[inline(always)]
@@ -113,8 +126,8 @@ fn reduce(
                 |c| values.push(measure(&c[1..])),
             )
         },
-    );
-    values
+    )?;
+    Ok(values)
 }
 
 /// Spins from values that are all ±1, or else all 0 and 1 (`s = 1 − 2x`).
@@ -166,23 +179,40 @@ mod tests {
                 let spins: Vec<i8> = (0..3 * n).map(|_| spin(rng.bool())).collect();
                 let rows = || spins.chunks(n);
                 let open = rows().flat_map(|s| (0..n).map(|k| i64::from(correlation(s, k))));
-                assert!(autocorrelations(&spins, n, false, backend).into_iter().eq(open));
+                assert!(autocorrelations(&spins, n, false, backend).unwrap().into_iter().eq(open));
                 let around =
                     |s: &[i8], k| (0..n).map(|i| i64::from(s[i] * s[(i + k) % n])).sum::<i64>();
                 let periodic = rows().flat_map(|s| (0..n).map(move |k| around(s, k)));
-                assert!(autocorrelations(&spins, n, true, backend).into_iter().eq(periodic));
+                assert!(
+                    autocorrelations(&spins, n, true, backend).unwrap().into_iter().eq(periodic)
+                );
                 assert!(
                     energies(&spins, n, false, backend)
+                        .unwrap()
                         .into_iter()
                         .eq(rows().map(|s| energy(s) as i64))
                 );
                 assert!(
                     peak_sidelobes(&spins, n, false, backend)
+                        .unwrap()
                         .into_iter()
                         .eq(rows().map(|s| peak_sidelobe(s) as i64))
                 );
             }
         }
+    }
+
+    #[test]
+    fn bits_do_not_pass_for_spins() {
+        use crate::problem::{Kind, Problem};
+
+        let (bits, problem) = ([0, 0, 0, 1, 0], Problem::new(Kind::Energy, 5).unwrap());
+        for measure in [autocorrelations, energies, peak_sidelobes] {
+            assert!(measure(&bits, 5, false, Backend::widest()).is_err());
+        }
+        assert!(crate::run::Finds::lowest(problem).unwrap().offer(&bits).is_err());
+        assert!(problem.value(&bits).is_err());
+        assert_eq!(problem.value(&[1, 1, 1, -1, 1]), Ok(2));
     }
 
     #[test]

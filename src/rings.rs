@@ -4,7 +4,7 @@
 use num_integer::gcd;
 
 use crate::memory::{spare, with_room};
-use crate::sequence::spin;
+use crate::sequence::{check_spins, spin};
 use crate::{Poll, Result};
 
 /// The longest ring whose class is listed. A class then has up to half a million members.
@@ -50,6 +50,7 @@ fn double_turns(spins: &[i8]) -> impl Iterator<Item = Vec<i8>> {
 
 /// The distinct members of the class, row after row in descending lexicographic order.
 pub fn orbit(spins: &[i8], poll: Poll) -> Result<Vec<i8>> {
+    check_spins(spins, "the ring")?;
     let n = spins.len();
     spare(4 * n * n * 20, "the orbit")?;
     let turns: Vec<_> = double_turns(spins).collect();
@@ -66,6 +67,7 @@ pub fn orbit(spins: &[i8], poll: Poll) -> Result<Vec<i8>> {
 
 /// The lexicographically greatest member of the class.
 pub fn canonical(spins: &[i8], poll: Poll) -> Result<Vec<i8>> {
+    check_spins(spins, "the ring")?;
     let mut best = spins.to_vec();
     for turns in double_turns(spins) {
         poll()?;

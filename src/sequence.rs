@@ -1,7 +1,20 @@
 //! The definitions, written to be obviously right. Every result passes through them.
 //!
 //! A sequence is a slice of spins `s_i = ±1`. Its correlation at lag `k` is
-//! `C_k = Σ s_i s_{i+k}`.
+//! `C_k = Σ s_i s_{i+k}`. These functions trust their input, so a public function that measures a
+//! caller's sequence first calls [`check_spins`].
+
+use crate::{Error, Result};
+
+/// Refuses values other than ±1, such as bits. The message begins with `what`.
+#[inline(always)]
+pub fn check_spins(values: &[i8], what: &str) -> Result {
+    // With no early exit, the loop is vectorised.
+    if values.iter().fold(true, |all, s| all & (s.unsigned_abs() == 1)) {
+        return Ok(());
+    }
+    Err(Error::Invalid(format!("{what} has values other than +1 and -1")))
+}
 
 pub fn correlation(spins: &[i8], lag: usize) -> i32 {
     spins.iter().zip(&spins[lag..]).map(|(&a, &b)| i32::from(a * b)).sum()

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 from labs_rs import _core, devices, read, to_text
-from labs_rs.basics import progress
+from labs_rs.basics import progress, waiting
 from labs_rs.cli import main
 
 
@@ -52,7 +52,7 @@ def path(tmp_path):
 @pytest.fixture
 def brisk_progress(monkeypatch):
     """Reports progress every millisecond, so that a test can step into a short search."""
-    monkeypatch.setattr(progress, "_POLL_SECONDS", 0.001)
+    monkeypatch.setattr(waiting, "_POLL_SECONDS", 0.001)
     monkeypatch.setattr(progress, "_REPORT_SECONDS", 0)
 
 

@@ -9,7 +9,7 @@ use labs_rs::device::Device;
 use labs_rs::fold::Fold;
 use labs_rs::fold::device::Fleet;
 use labs_rs::problem::{Kind, Problem};
-use labs_rs::run::{Finds, Job, Performer, Probe, Run, Search, Shuffle, StopFlag};
+use labs_rs::run::{Finds, Job, Performer, Probe, Search, Shuffle, StopFlag, Sweep};
 use labs_rs::simd::Backend;
 use num_integer::gcd;
 use published::published;
@@ -46,7 +46,7 @@ fn find_in_its_unit(kind: Kind, record: &[i8]) {
         let fold = Fold::new(problem, backend);
         let mut units = supports_of(record).map(|support| unit_of(support, &fold)).to_vec();
         units.dedup();
-        let finds = Finds::up_to(problem, problem.measure().of(record)).unwrap();
+        let finds = Finds::up_to(problem, problem.value(record).unwrap()).unwrap();
         let job = Job { finds: &finds, stop: &StopFlag::default(), nodes: &0.into() };
         fold.search(&units, &job).unwrap();
         let mut canonical = record.to_vec();
@@ -92,10 +92,10 @@ fn slow_a_device_passes_its_trial_at_great_lengths_and_finds_the_records_in_thei
         let shuffled = (0..fold.units()).filter(|&unit| units.contains(&shuffle.apply(unit)));
         let ranges = shuffled.map(|unit| unit..unit + 1).collect();
 
-        let mut finds = Finds::up_to(problem, problem.measure().of(record)).unwrap();
+        let mut finds = Finds::up_to(problem, problem.value(record).unwrap()).unwrap();
         finds.probe = Some(Probe::new(Some(supports.to_vec())));
         let finds = Arc::new(finds);
-        let run = Run::start(fold, Arc::clone(&finds), ranges, fleet.workers(1)).unwrap();
+        let run = Sweep::start(fold, Arc::clone(&finds), ranges, fleet.workers(1)).unwrap();
         run.crew.join().unwrap();
         assert!(run.take_finished().iter().all(|batch| batch.performer != Performer::Processor));
         assert!(finds.rows().unwrap().0.chunks(n).any(|row| row == record), "n = {n}");

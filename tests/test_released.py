@@ -1,81 +1,40 @@
-"""What a release offered and what it wrote keep working.
+"""What a release stored still opens.
 
 Each folder in `released/` holds files written by the commit that it is named for. Never edit them.
 """
 
-import importlib
+import io
 import json
 import pickle
 import shutil
 import subprocess
-import sys
 from pathlib import Path
 
 import labs_rs
+import numpy as np
 import pytest
 from searching import COMMAND, classes, finished_units, stored
 
 FIRST = Path(__file__).parent / "released" / "bd64324"
 SECOND = FIRST.with_name("4726297")
 THIRD = FIRST.with_name("8397984")
-each_release = pytest.mark.parametrize("release", [FIRST, SECOND], ids=lambda path: path.name)
-
-# Where each name of `labs_rs.__all__` could be imported from. The pickles hold the later paths.
-MODULES = {
-    "constructions": "barker legendre m_sequence",
-    "estimation": "estimate",
-    "files": "read",
-    "heuristic": "heuristic_search",
-    "ising": "hamiltonian",
-    "measures": "autocorrelation energy merit_factor peak_sidelobe",
-    "merging": "merge",
-    "notation": "parse to_text",
-    "parsing": "parse",
-    "records": "Record best_known",
-    "results": "Estimate Interrupted Progress Result States",
-    "searches": "backend ground_state low_energy_states minimize_peak_sidelobe",
-    "sequences": "border_classes canonical is_skew_symmetric orbit",
-    "spectrum": "density_of_states energy_table",
-}
-DESCRIBED = json.loads((SECOND / "answers.json").read_text())
+each_release = pytest.mark.parametrize(
+    "release", [FIRST, SECOND, THIRD], ids=lambda path: path.name
+)
+before_origins = pytest.mark.parametrize("release", [FIRST, SECOND], ids=lambda path: path.name)
 
 
-def unpickled(release):
-    return pickle.loads((release / "objects.pickle").read_bytes())
+class AnswersOnly(pickle.Unpickler):
+    """The first file also lists the functions and errors of inner modules. Those are no data."""
+
+    def find_class(self, module, name):
+        if module.startswith("labs_rs.") and (name.islower() or name == "AmbiguousError"):
+            return ValueError
+        return super().find_class(module, name)
 
 
-@pytest.mark.parametrize("name", MODULES)
-def test_module_paths(name):
-    module = importlib.import_module(f"labs_rs.{name}")
-    assert getattr(labs_rs, name) is module
-    for attribute in MODULES[name].split():
-        assert getattr(module, attribute) is getattr(labs_rs, attribute)
-
-
-def test_names_that_only_a_module_offers():
-    from labs_rs.notation import FORMATS
-    from labs_rs.parsing import AmbiguousError
-
-    assert {"run-length", "signs", "bits", "spins", "hex"} <= set(FORMATS)
-    with pytest.raises(AmbiguousError):
-        labs_rs.parse("1F4", n=10)
-    for name in ("sequence", "autocorrelation", "energies", "merit_factors", "density_of_states"):
-        assert getattr(labs_rs.plot, name).__module__ == "labs_rs.plot"
-
-
-@pytest.mark.slow
-def test_a_module_is_an_attribute_without_an_import_of_its_own():
-    script = (
-        "import labs_rs; print(labs_rs.measures.energy('311'), labs_rs.results.Result.__name__)"
-    )
-    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "2 Result\n"
-
-
-@each_release
-def test_pickled_functions_and_classes(release):
-    names = unpickled(release)["names"]
-    assert len(names) == 31
-    assert all(value is getattr(labs_rs, name) for name, value in names.items())
+def unpickled(release, prefix=""):
+    return AnswersOnly(io.BytesIO((release / f"{prefix}objects.pickle").read_bytes())).load()
 
 
 def test_the_first_pickled_results():
@@ -99,16 +58,24 @@ def test_the_other_first_pickles():
     assert objects["estimate"].to_dict()["n"] == 20
     assert objects["estimate"].memory is None
     assert "MB" not in str(objects["estimate"])
-    assert list(objects["ambiguous"].readings) == ["hex", "hex-right"]
 
 
-@pytest.mark.parametrize("name", DESCRIBED)
-def test_a_pickled_answer_says_what_it_said_when_it_was_written(name):
-    answer = unpickled(SECOND)["answers"][name]
-    assert {"text": str(answer), "fields": answer.to_dict()} == DESCRIBED[name]
+@pytest.mark.parametrize(("release", "prefix"), [(SECOND, ""), (THIRD, ""), (THIRD, "more-")])
+def test_a_pickled_answer_says_what_it_said_when_it_was_written(release, prefix):
+    described = json.loads((release / f"{prefix}answers.json").read_text())
+    answers = unpickled(release, prefix)["answers"]
+    assert answers.keys() == described.keys()
+    for name, answer in answers.items():
+        fields = answer.to_dict()
+        assert fields.pop("reached", None) is None
+        for figure in fields.keys() & {"factor", "base", "low", "high"}:  # A fit is computed anew.
+            fields[figure] = pytest.approx(fields[figure])
+        assert {"text": str(answer), "fields": fields} == described[name]
+        for spins in {"sequence", "sequences"} & {*dir(answer)}:
+            assert getattr(answer, spins).dtype == np.int64
 
 
-@each_release
+@before_origins
 def test_pickled_progress_and_interruption(release):
     objects = unpickled(release)
     assert objects["progress"] == labs_rs.Progress(0.5, 6, 1.0)
@@ -131,7 +98,30 @@ def test_printed_results(release):
     listed = [line.split()[3] for line in lines if line.startswith("  E = ")]
     assert len(listed) >= 10
     assert [labs_rs.to_text(s, "signs") for s in labs_rs.read(release / "results.txt")] == listed
-    assert list(map(labs_rs.energy, labs_rs.read(release / "best.txt"))) == [5, 10, 10, 6]
+    table = [line.split() for line in (release / "best.txt").read_text().splitlines()[1:]]
+    assert list(map(labs_rs.to_text, labs_rs.read(release / "best.txt"))) == [
+        row[5] for row in table
+    ]
+
+
+@pytest.mark.filterwarnings("error")
+def test_printed_codes():
+    lines = (THIRD / "designs.txt").read_text().splitlines()
+    listed = [line.split()[2] for line in lines if line.startswith("  code ")]
+    assert [labs_rs.to_text(s, "signs") for s in labs_rs.read(THIRD / "designs.txt")] == listed
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "file",
+    [
+        pytest.param(file, marks=[pytest.mark.slow] * (file.suffix == ".mat"), id=file.name)
+        for file in sorted((THIRD / "written").iterdir())
+    ],
+)
+def test_files_from_write(file):
+    expected = json.loads((THIRD / "written.json").read_text())[file.stem]
+    assert [labs_rs.to_text(s, "signs") for s in labs_rs.read(file)] == expected
 
 
 GROUND, STATES = labs_rs.ground_state, labs_rs.low_energy_states
@@ -154,6 +144,12 @@ CHECKPOINTS = [
     (SECOND, "states", STATES, {"n": 42, "max_energy": 113}),
     (SECOND, "skew-states", STATES, {"n": 71, "max_energy": 331, "skew": True}),
     (SECOND, "periodic-states", STATES, {"n": 48, "max_energy": 128, "periodic": True}),
+    (THIRD, "tree", GROUND, {"n": 33}),
+    (THIRD, "fold-odd", GROUND, {"n": 43}),
+    (THIRD, "match", GROUND, {"n": 73, "skew": True}),
+    (THIRD, "periodic-even", GROUND, {"n": 48, "periodic": True}),
+    (THIRD, "periodic-odd", GROUND, {"n": 33, "periodic": True}),
+    (THIRD, "states", STATES, {"n": 42, "max_energy": 113}),
 ]
 
 
@@ -169,7 +165,8 @@ def test_checkpoints_resume(tmp_path, release, name, search, arguments):
     method = stored(path)["problem"]["method"]
     resumed = search(**arguments, checkpoint=path)
     assert (resumed.proven, resumed.method) == (True, method)
-    assert {origin.version for origin in resumed.origins} == {None, labs_rs.__version__}
+    versions = {"0.2.0" if release == THIRD else None, labs_rs.__version__}
+    assert {origin.version for origin in resumed.origins} == versions
     assert labs_rs.merge(path).origins == resumed.origins
     assert classes(resumed) == classes(search(**arguments))
 
@@ -182,13 +179,6 @@ def test_checkpoints_with_origins_resume(tmp_path, name, search):
     resumed = search(before["problem"]["n"], checkpoint=path)
     assert (resumed.proven, classes(resumed)) == (True, classes(search(resumed.n)))
     assert before["origins"][0] in stored(path)["origins"]
-
-
-def test_pickles_from_before_there_were_devices_say_what_they_said():
-    described = json.loads((THIRD / "answers.json").read_text())
-    for name, answer in unpickled(THIRD)["answers"].items():
-        assert {"text": str(answer), "fields": answer.to_dict()} == described.pop(name)
-    assert not described
 
 
 def test_checkpoints_of_one_class_resume(tmp_path):
@@ -213,5 +203,6 @@ def test_the_command_resumes_by_the_method_in_the_file(tmp_path):
 def test_shards_merge(release):
     merged = labs_rs.merge(release.glob("shard-*.json"))
     assert (classes(merged), merged.proven) == (classes(labs_rs.best_known(36)), True)
-    assert [(origin.units, origin.version) for origin in merged.origins] == [(389, None)]
-    assert "389 units of unknown origin" in str(merged)
+    version = "0.2.0" if release == THIRD else None
+    assert [(origin.units, origin.version) for origin in merged.origins] == [(389, version)]
+    assert ("389 units of unknown origin" in str(merged)) == (version is None)

@@ -24,8 +24,9 @@ import labs_rs
 import numpy as np
 from labs_rs.basics import replacing
 from labs_rs.cli import add_device_option
+from labs_rs.problems import Objective
 from labs_rs.runs import DeviceOption
-from labs_rs.sequences import Spins
+from labs_rs.sequences import Vector
 
 FOLDER = Path(__file__).parents[1] / "python/labs_rs/records/data"
 REACH = 4
@@ -35,7 +36,7 @@ EDITED = "labs-rs, from the ends of"
 
 
 class Goal(NamedTuple):
-    objective: str
+    objective: Objective
     file: str
     column: str
     lengths: range
@@ -67,7 +68,7 @@ PEAK = Goal(
 
 class Row(NamedTuple):
     value: int
-    spins: Spins
+    spins: Vector
     source: str
 
 
@@ -103,17 +104,17 @@ class Table:
             file.write("".join(lines).encode())
 
 
-def end_edits(spins: Spins, n: int) -> Iterator[Spins]:
+def end_edits(spins: Vector, n: int) -> Iterator[Vector]:
     """All sequences of length `n` that come of adding or dropping a few spins at each end."""
     for head in range(-REACH, REACH + 1):
         tail = n - len(spins) - head
         if abs(tail) <= REACH:
             kept = spins[max(-head, 0) : len(spins) + min(tail, 0)]
             for added in itertools.product((1, -1), repeat=n - len(kept)):
-                yield np.insert(np.array(added, np.int8), max(head, 0), kept)
+                yield np.insert(np.array(added, np.int64), max(head, 0), kept)
 
 
-def is_akin(spins: Spins, start: Spins) -> bool:
+def is_akin(spins: Vector, start: Vector) -> bool:
     """Whether a result comes from its start, and not from one of the search's own sources."""
     overlaps = (np.correlate(image, start.astype(int), "same") for image in labs_rs.orbit(spins))
     return any(2 * overlap.max() > len(spins) for overlap in overlaps)

@@ -8,7 +8,7 @@ use labs_rs::fold::Fold;
 use labs_rs::fold::device::Fleet;
 use labs_rs::heuristic::{Options, Walk};
 use labs_rs::problem::{Kind, Problem};
-use labs_rs::run::{Finds, Run, Search, Worker, on_processor};
+use labs_rs::run::{Finds, Search, Sweep, Worker, on_processor};
 use labs_rs::simd::Backend;
 
 use super::published::published;
@@ -80,9 +80,9 @@ fn walk(options: Options, steps: u64, threads: usize, backend: Backend) -> u64 {
 
 /// Searches so many units after the first, which is far from typical, and returns their nodes.
 fn search(problem: Problem, search: &dyn Search, units: u64, workers: Vec<Box<dyn Worker>>) -> u64 {
-    let threshold = problem.measure().of(&published("best_known", problem.n)[0]);
+    let threshold = problem.value(&published("best_known", problem.n)[0]).unwrap();
     let (finds, range) = (Arc::new(Finds::up_to(problem, threshold).unwrap()), 1..1 + units);
-    let run = Run::start(search, finds, vec![range], workers).unwrap();
+    let run = Sweep::start(search, finds, vec![range], workers).unwrap();
     run.crew.join().unwrap_or_else(|error| fail(error));
     run.nodes()
 }

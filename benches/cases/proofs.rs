@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use labs_rs::methods;
 use labs_rs::problem::{Kind, Problem};
-use labs_rs::run::{Finds, Run, Search, on_processor};
+use labs_rs::run::{Finds, Search, Sweep, on_processor};
 use labs_rs::simd::Backend;
 use labs_rs::tree::Bound;
 use regex::Regex;
@@ -45,7 +45,7 @@ impl Known {
         let classes = Vec::from_iter(tables.iter().flat_map(|table| published(table, n)));
         let Some(first) = classes.first() else { fail(format!("{name}/{n} has no known optimum")) };
         let problem = Problem::new(kind, n).unwrap();
-        Self { problem, optimum: problem.measure().of(first), method, classes }
+        Self { problem, optimum: problem.value(first).unwrap(), method, classes }
     }
 
     pub fn search(&self, backend: Backend) -> Arc<dyn Search> {
@@ -61,7 +61,7 @@ impl Known {
         let (search, finds) = (self.search(backend), Arc::new(self.finds()));
         let all = 0..search.units();
         let run =
-            Run::start(&*search, Arc::clone(&finds), vec![all], on_processor(&search, threads))
+            Sweep::start(&*search, Arc::clone(&finds), vec![all], on_processor(&search, threads))
                 .unwrap();
         run.crew.join().unwrap();
 

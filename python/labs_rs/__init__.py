@@ -1,12 +1,13 @@
 """Find low-autocorrelation binary sequences and prove them optimal."""
 
+# Each class here names this module as its own, so that a pickle does not depend on the inner ones.
+
 import importlib
 from typing import TYPE_CHECKING
 
-from . import _moved
 from ._core import __version__
 from .basics import Progress
-from .problems import Codes, Estimate, Interrupted, Result, States
+from .problems import Codes, Estimate, Interrupted, Origin, Result, Standing, States
 from .runs import Device, devices, merge
 from .searches import (
     backend,
@@ -18,6 +19,7 @@ from .searches import (
     minimize_peak_sidelobe,
 )
 from .sequences import (
+    AmbiguousError,
     ambiguity,
     autocorrelation,
     barker,
@@ -43,16 +45,20 @@ from .sequences import (
 if TYPE_CHECKING:
     from . import benchmark, plot
     from .files import read, write
-    from .records import Record, best_known
+    from .records import Record, Stated, best_known
 
 __all__ = [
+    "AmbiguousError",
     "Codes",
     "Device",
     "Estimate",
     "Interrupted",
+    "Origin",
     "Progress",
     "Record",
     "Result",
+    "Standing",
+    "Stated",
     "States",
     "__version__",
     "ambiguity",
@@ -91,10 +97,14 @@ __all__ = [
     "write",
 ]
 
-_moved.register_old_paths()
-
 # These load on first use, which keeps `import labs_rs` quick.
-_LAZY = {"Record": "records", "best_known": "records", "read": "files", "write": "files"}
+_LAZY = {
+    "Record": "records",
+    "Stated": "records",
+    "best_known": "records",
+    "read": "files",
+    "write": "files",
+}
 
 if not TYPE_CHECKING:
 
@@ -102,7 +112,7 @@ if not TYPE_CHECKING:
         if name in _LAZY:
             globals()[name] = getattr(importlib.import_module(f".{_LAZY[name]}", __name__), name)
             return globals()[name]
-        if name in ("benchmark", "files", "plot", "records"):
+        if name in ("benchmark", "plot"):
             return importlib.import_module(f".{name}", __name__)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

@@ -28,9 +28,9 @@ __all__ = [
     "Finds",
     "Fleet",
     "Problem",
-    "Run",
     "Search",
     "Specification",
+    "Sweep",
     "Walk",
     "__version__",
     "autocorrelations",
@@ -39,6 +39,7 @@ __all__ = [
     "border_classes",
     "canonical_rings",
     "canonical_rows",
+    "cores",
     "decode_rows",
     "devices",
     "energies",
@@ -68,6 +69,9 @@ MAX_CLASSES: int
 
 def backend() -> str:
     """The back end in use. Reads LABS_RS_BACKEND on each call; ValueError if that is unusable."""
+
+def cores() -> int:
+    """The cores that this process may use, by its affinity and by the quota of its container."""
 
 def processor() -> str | None:
     """The model of this processor, as the operating system names it."""
@@ -109,7 +113,7 @@ def energy_table(n: int, threads: int) -> NDArray[np.int32]: ...
 
 @final
 class Problem:
-    """A kind of problem, by its name, at a length. ValueError if no sequence has that length."""
+    """A kind of problem, by its key, at a length. ValueError if no sequence has that length."""
 
     def __new__(cls, kind: str, n: int) -> Problem: ...
     @property
@@ -157,7 +161,7 @@ class Search:
 
 @final
 class Finds:
-    """The symmetry classes found so far, shared with the threads of a `Run`.
+    """The symmetry classes found so far, shared with the threads of a `Sweep`.
 
     With `max_energy` it keeps every class up to that energy. Without, it keeps the classes
     with the lowest value of the objective, and without `ties` a search looks only below that.
@@ -204,7 +208,7 @@ class Fleet:
         """Whether every device has passed its trial. Raises what went wrong."""
 
 @final
-class Run:
+class Sweep:
     """Searches half-open ranges of units, in order, on threads of its own. Starts at once.
 
     It looks no higher than `ceiling`, whatever the threshold of the finds. With a `fleet`, the
@@ -219,7 +223,7 @@ class Run:
         threads: int,
         ceiling: int | None = None,
         fleet: Fleet | None = None,
-    ) -> Run: ...
+    ) -> Sweep: ...
     def wait(self, seconds: float) -> bool:
         """Wait without the GIL; true once the threads have ended. Raises what went wrong."""
 

@@ -6,13 +6,14 @@ It keeps the labels, ticks, limits and scales that the caller has set on `ax`.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .basics import brief, flag, optional_import, real
-from .benchmark import Scaling
+from .benchmark import Row, Scaling, Score
+from .benchmark.rows import point_of
 from .problems import Kind
 from .records import best_record, lengths_on_record
 from .sequences import SequenceLike, Spins, as_spins, doppler, measures, spectrum
@@ -151,15 +152,22 @@ def density_of_states(states: int | tuple[ArrayLike, ArrayLike], *, ax: Axes | N
     return ax
 
 
-def scaling(result: Scaling, *, label: str | None = None, ax: Axes | None = None) -> Axes:
-    """The fitted statistic of `benchmark.time_to_solution` at each length, and the fit.
+def scaling(
+    result: Scaling[Row | Score] | Sequence[Score],
+    *,
+    label: str | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """The fitted statistic of a `Scaling`, or of a `Score` for each length, and the fit.
 
     A length with exhausted runs has an open circle, or a triangle at the cost of all its runs if
     it has too few hits. Draw several solvers on one `ax` to compare them, each with its `label`.
     """
+    if isinstance(result, list | tuple) and result:
+        result = Scaling(rows=result, solver="sampler")
     if not isinstance(result, Scaling):
-        raise TypeError(f"expected the result of time_to_solution, not {brief(result)}")
-    ax = _axes(ax, "length $N$", f"evaluations to the first hit ({result.statistic})")
+        raise TypeError(f"expected the result of time_to_solution, or scores, not {brief(result)}")
+    ax = _axes(ax, "length $N$", f"{result.unit} to the first hit ({result.statistic})")
     if not ax.has_data() and _has_default_ticks(ax.yaxis):
         ax.set_yscale("log")
     values, factor, base = result.fitted, result.factor, result.base
@@ -168,10 +176,11 @@ def scaling(result: Scaling, *, label: str | None = None, ax: Axes | None = None
     (line,) = ax.plot(list(ends), list(ends.values()), linewidth=1)
     # The legend would leave out a label that begins with an underscore.
     line.set_label(" " + "\n ".join([name, *result.describe_fit().split(": ")]))
-    for row in result.rows:
-        marker, fill = "o" if row.n in values else "^", "none" if row.exhausted else "full"
-        height = values.get(row.n, sum(row.evaluations))
-        ax.plot(row.n, height, marker, color=line.get_color(), fillstyle=fill, ms=5)
+    for point in map(point_of, result.rows):
+        marker = "o" if point.n in values else "^"
+        fill = "none" if point.has_exhausted_runs else "full"
+        height = values.get(point.n, point.spent)
+        ax.plot(point.n, height, marker, color=line.get_color(), fillstyle=fill, ms=5)
     ax.legend(fontsize="small", loc="best")
     return ax
 

@@ -12,7 +12,7 @@ pub enum Measure {
 
 impl Measure {
     /// By the definition.
-    pub fn of(self, spins: &[i8]) -> u64 {
+    pub(crate) fn of(self, spins: &[i8]) -> u64 {
         match self {
             Self::Energy => energy(spins),
             Self::PeakSidelobe => peak_sidelobe(spins),
@@ -45,7 +45,7 @@ impl Measure {
     }
 
     /// The energy by which results are sorted, for a sequence whose measure is `value`.
-    pub fn energy(self, spins: &[i8], value: u64) -> u64 {
+    pub(crate) fn energy(self, spins: &[i8], value: u64) -> u64 {
         match self {
             Self::Energy | Self::PeriodicEnergy => value,
             Self::PeakSidelobe => energy(spins),

@@ -10,7 +10,7 @@ mod tests;
 pub use measure::Measure;
 use num_integer::gcd;
 
-use crate::sequence::skew_symmetric;
+use crate::sequence::{check_spins, skew_symmetric};
 use crate::{Error, Result, rings};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +26,7 @@ impl Kind {
     pub const ALL: [Self; 4] =
         [Self::Energy, Self::SkewEnergy, Self::PeakSidelobe, Self::PeriodicEnergy];
 
-    /// As messages call it. Python asks for a kind by this name.
+    /// As messages call it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Energy => "energy",
@@ -34,11 +34,6 @@ impl Kind {
             Self::PeakSidelobe => "peak sidelobe",
             Self::PeriodicEnergy => "periodic energy",
         }
-    }
-
-    pub fn named(name: &str) -> Result<Self> {
-        let kind = Self::ALL.into_iter().find(|kind| kind.name() == name);
-        kind.ok_or_else(|| Error::Invalid(format!("there is no problem of the {name}")))
     }
 }
 
@@ -92,16 +87,21 @@ impl Problem {
 
     /// Refuses what is no sequence of the problem. The message begins with `what`.
     pub fn check_member(self, spins: &[i8], what: &str) -> Result {
+        check_spins(spins, what)?;
         let fault = if spins.len() != self.n {
             format!("has {} spins, but n is {}", spins.len(), self.n)
-        } else if spins.iter().any(|s| s.unsigned_abs() != 1) {
-            "has values other than +1 and -1".into()
         } else if self.is_skew() && self.completed(spins) != spins {
             "must be skew-symmetric when skew is set".into()
         } else {
             return Ok(());
         };
         Err(Error::Invalid(format!("{what} {fault}")))
+    }
+
+    /// The measure of a sequence of the problem.
+    pub fn value(self, spins: &[i8]) -> Result<u64> {
+        self.check_member(spins, "the sequence")?;
+        Ok(self.measure().of(spins))
     }
 
     /// A value below which no sequence lies, for problems where many lengths meet it. A sequence

@@ -10,7 +10,7 @@ use pyo3::types::PyList;
 use super::detached::detached;
 use crate::memory::{spare, with_room};
 use crate::simd::Backend;
-use crate::{measures, rings, spectrum, symmetry, text};
+use crate::{Result, measures, rings, spectrum, symmetry, text};
 
 /// A batch is worked through in parts of about so many spins.
 pub const SPINS_A_POLL: usize = 1 << 16;
@@ -36,7 +36,7 @@ pub fn flat<'a>(rows: &'a PyReadonlyArray2<i8>) -> PyResult<(&'a [i8], usize)> {
 fn each_row<T: Send>(
     rows: &PyReadonlyArray2<i8>,
     width: usize,
-    measure: impl Fn(&[i8], usize, &mut Vec<T>) + Sync,
+    measure: impl Fn(&[i8], usize, &mut Vec<T>) -> Result + Sync,
 ) -> PyResult<Vec<T>> {
     let (spins, n) = flat(rows)?;
     detached(rows.py(), spins.len(), |poll| {
@@ -44,7 +44,7 @@ fn each_row<T: Send>(
         spare(16 * spins.len().min(SPINS_A_POLL), "the results of the batch")?;
         for part in spins.chunks(SPINS_A_POLL.next_multiple_of(n)) {
             poll()?;
-            measure(part, n, &mut values);
+            measure(part, n, &mut values)?;
         }
         Ok(values)
     })
@@ -54,10 +54,13 @@ fn measured(
     rows: &PyReadonlyArray2<i8>,
     periodic: bool,
     width: usize,
-    measure: fn(&[i8], usize, bool, Backend) -> Vec<i64>,
+    measure: impl Fn(&[i8], usize, bool, Backend) -> Result<Vec<i64>> + Sync,
 ) -> PyResult<Vec<i64>> {
     let backend = Backend::from_environment()?;
-    each_row(rows, width, |part, n, values| values.extend(measure(part, n, periodic, backend)))
+    each_row(rows, width, |part, n, values| {
+        values.extend(measure(part, n, periodic, backend)?);
+        Ok(())
+    })
 }
 
 /// The spins of a C-contiguous array of any shape, row after row.
@@ -86,8 +89,10 @@ pub fn to_spins<'py>(values: &Bound<'py, PyAny>) -> PyResult<Option<Array1<'py, 
 #[pyfunction]
 pub fn energy(values: &Bound<'_, PyAny>, periodic: bool) -> PyResult<Option<i64>> {
     let backend = Backend::from_environment()?;
-    let spins = spins_in(values, backend)?.filter(|spins| !spins.is_empty());
-    Ok(spins.map(|spins| measures::energies(&spins, spins.len(), periodic, backend)[0]))
+    let Some(spins) = spins_in(values, backend)?.filter(|spins| !spins.is_empty()) else {
+        return Ok(None);
+    };
+    Ok(Some(measures::energies(&spins, spins.len(), periodic, backend)?[0]))
 }
 
 type Decoded<'py> = (Array1<'py, i8>, Array1<'py, i64>, Array1<'py, u8>);
@@ -159,6 +164,7 @@ pub fn canonical_rows(rows: PyReadonlyArray2<i8>) -> PyResult<Array2<i8>> {
     let n = rows.shape()[1];
     let members = each_row(&rows, n, |part, n, members| {
         part.chunks_exact(n).for_each(|row| members.extend(symmetry::canonical(row)));
+        Ok(())
     })?;
     rows_of(rows.py(), members, n)
 }

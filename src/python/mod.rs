@@ -24,7 +24,8 @@ impl From<Error> for PyErr {
     }
 }
 
-#[pymodule]
+// Nothing tests the module without the GIL, and its functions read arrays in place.
+#[pymodule(gil_used = true)]
 mod _core {
     use pyo3::prelude::*;
 
@@ -40,7 +41,7 @@ mod _core {
     #[pymodule_export]
     use super::problem::Problem;
     #[pymodule_export]
-    use super::searches::{Census, Finds, Run, Search, Specification, Walk};
+    use super::searches::{Census, Finds, Search, Specification, Sweep, Walk};
     use crate::simd::Backend;
     use crate::{heuristic, methods, rings, run, spectrum, tree};
 
@@ -65,6 +66,11 @@ mod _core {
     #[pyfunction]
     fn backend() -> PyResult<&'static str> {
         Ok(Backend::from_environment()?.name())
+    }
+
+    #[pyfunction]
+    fn cores() -> usize {
+        run::cores()
     }
 
     #[pyfunction]

@@ -22,7 +22,14 @@ pub struct Problem(pub problem::Problem);
 impl Problem {
     #[new]
     fn new(kind: &str, n: usize) -> PyResult<Self> {
-        Ok(Self(problem::Problem::new(Kind::named(kind)?, n)?))
+        let kind = match kind {
+            "energy" => Kind::Energy,
+            "skew_energy" => Kind::SkewEnergy,
+            "peak_sidelobe" => Kind::PeakSidelobe,
+            "periodic_energy" => Kind::PeriodicEnergy,
+            _ => return Err(PyValueError::new_err(format!("unknown kind of problem {kind:?}"))),
+        };
+        Ok(Self(problem::Problem::new(kind, n)?))
     }
 
     #[getter]

@@ -114,10 +114,10 @@ impl Finds {
 }
 
 #[pyclass(frozen, module = "labs_rs._core")]
-pub struct Run(run::Run);
+pub struct Sweep(run::Sweep);
 
 #[pymethods]
-impl Run {
+impl Sweep {
     #[new]
     #[pyo3(signature = (search, finds, ranges, threads, ceiling=None, fleet=None))]
     fn new(
@@ -144,7 +144,7 @@ impl Run {
                 fleet.workers(threads)
             }
         };
-        Ok(Self(py.detach(|| run::Run::start(&*search, finds, ranges, workers))?))
+        Ok(Self(py.detach(|| run::Sweep::start(&*search, finds, ranges, workers))?))
     }
 
     fn wait(&self, py: Python, seconds: f64) -> PyResult<bool> {

@@ -8,7 +8,7 @@ use super::Probe;
 use crate::error::check_length;
 use crate::memory::{MEGABYTE, spare, with_room};
 use crate::problem::Problem;
-use crate::sequence::spin;
+use crate::sequence::{check_spins, spin};
 use crate::{Error, Result};
 
 /// The most classes that a search keeps. They take 32 bytes each.
@@ -101,6 +101,7 @@ impl Finds {
     /// Evaluates a sequence from the definition, and keeps its class if that is wanted.
     pub fn offer(&self, spins: &[i8]) -> Result {
         assert_eq!(spins.len(), self.problem.n);
+        check_spins(spins, "a find")?;
         let measure = self.problem.measure();
         let value = measure.of(spins);
         if value > self.threshold() {

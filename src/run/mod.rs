@@ -1,6 +1,6 @@
 //! The one driver of the exact searches: units of work, threads, the shared best, and stopping.
 //!
-//! A [`Run`] hands any ranges of units to its [`Worker`]s, and reports the ones that it finished. Time limits,
+//! A [`Sweep`] hands any ranges of units to its [`Worker`]s, and reports the ones that it finished. Time limits,
 //! progress, checkpoints, shards and clusters are built on that alone.
 
 mod crew;
@@ -21,8 +21,8 @@ pub(crate) use crew::without_panic;
 pub use crew::{Crew, StopFlag};
 pub use finds::{Finds, MAX_CLASSES};
 use parking_lot::Mutex;
-pub use pool::WORKING_BYTES;
 pub(crate) use pool::pool;
+pub use pool::{WORKING_BYTES, cores};
 pub use probe::{Arrival, Probe};
 use queue::Queue;
 pub use queue::Shuffle;
@@ -111,14 +111,14 @@ impl Shared {
 }
 
 /// An exact search under way. Dropping it stops the threads.
-pub struct Run {
+pub struct Sweep {
     shared: Arc<Shared>,
     pub crew: Crew,
     /// One for each worker.
     pub threads: usize,
 }
 
-impl Run {
+impl Sweep {
     /// Gives each worker a thread.
     pub fn start(
         search: &dyn Search,
@@ -161,7 +161,7 @@ impl Run {
 pub fn to_the_end(search: Arc<dyn Search>, finds: Finds, threads: usize) -> Result<Arc<Finds>> {
     let finds = Arc::new(finds);
     let all = 0..search.units();
-    Run::start(&*search, Arc::clone(&finds), vec![all], on_processor(&search, threads))?
+    Sweep::start(&*search, Arc::clone(&finds), vec![all], on_processor(&search, threads))?
         .crew
         .join()?;
     Ok(finds)

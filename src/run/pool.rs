@@ -18,9 +18,13 @@ pub const WORKING_BYTES: usize = 4 * MEGABYTE;
 /// other's queues, which takes thousands of them on a few cores many seconds.
 const MOST_THREADS_BEYOND_THE_CORES: usize = 256;
 
+/// The cores that this process may use, by its affinity and by the quota of its container.
+pub fn cores() -> usize {
+    thread::available_parallelism().map_or(1, usize::from)
+}
+
 /// Each call has a pool of its own: a forked child would inherit a global pool without its threads.
 pub fn pool(threads: usize) -> Result<ThreadPool> {
-    let cores = || thread::available_parallelism().map_or(1, usize::from);
     let useful = match threads {
         0 => return Err(Error::Invalid("a search needs at least one thread".into())),
         1..=MOST_THREADS_BEYOND_THE_CORES => threads,

@@ -42,8 +42,8 @@ fn made_up() -> Performer {
     Performer::Device("made up".into())
 }
 
-fn start(finds: &Arc<Finds>, units: Range<u64>, workers: Vec<Box<dyn Worker>>) -> Run {
-    Run::start(&*fold(), Arc::clone(finds), vec![units], workers).unwrap()
+fn start(finds: &Arc<Finds>, units: Range<u64>, workers: Vec<Box<dyn Worker>>) -> Sweep {
+    Sweep::start(&*fold(), Arc::clone(finds), vec![units], workers).unwrap()
 }
 
 fn new_finds() -> Arc<Finds> {

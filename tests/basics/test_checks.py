@@ -1,7 +1,12 @@
 """The checks of arguments."""
 
+import os
+import sys
+import sysconfig
+
 import numpy as np
 import pytest
+from labs_rs import _core
 from labs_rs.basics import checks
 
 
@@ -35,3 +40,14 @@ def test_a_flag_is_not_a_string():
 def test_a_missing_extra_says_how_to_install_it():
     with pytest.raises(ImportError, match=r'pip install absent_module.*"\.\[plot\]"'):
         checks.optional_import("absent_module.part", "plot")
+
+
+def test_the_default_threads_are_the_cores_that_the_core_counts(monkeypatch):
+    assert 1 <= checks.thread_count(None) <= os.cpu_count()
+    monkeypatch.setattr(_core, "cores", lambda: 37)
+    assert checks.thread_count(None) == 37
+
+
+@pytest.mark.skipif(not sysconfig.get_config_var("Py_GIL_DISABLED"), reason="needs free threading")
+def test_a_free_threaded_python_is_told_to_keep_its_lock():
+    assert sys._is_gil_enabled()

@@ -10,7 +10,7 @@ from dataclasses import replace
 import labs_rs
 import numpy as np
 import pytest
-from labs_rs.benchmark import Row, Run, Scaling, memetic_tabu, tabu, time_to_solution
+from labs_rs.benchmark import Row, Run, Scaling, memetic_tabu, score, tabu, time_to_solution
 from labs_rs.benchmark.fit import student_quantile
 from matplotlib.figure import Figure
 from scipy import stats
@@ -207,3 +207,50 @@ def test_the_picture_has_the_points_and_the_fit():
     ]
     assert "base 2.000" in ax.get_legend().get_texts()[0].get_text()
     ax.figure.draw_without_rendering()
+
+
+def test_a_run_that_overruns_its_budget_is_exhausted():
+    def deaf(n, *, max_evaluations, **limits):
+        return memetic_tabu(n, **limits)
+
+    (overrun,) = time_to_solution(deaf, [21], runs=5, seed=1, max_evaluations=100).rows
+    assert (overrun.exhausted, overrun.evaluations) == (5, (100,) * 5)
+
+
+def test_a_length_with_few_hits_has_less_weight_and_is_named():
+    rows = [row(n, [2**n] * 100) for n in (10, 11, 12)]
+    lucky = row(13, [1] * 100, [True] + [False] * 99)
+    scaling = Scaling(rows=[*rows, lucky])
+    work = np.log([2**10, 2**11, 2**12, 100])
+    slope, _ = np.polyfit([10] * 20 + [11] * 20 + [12] * 20 + [13], work.repeat([20, 20, 20, 1]), 1)
+    assert scaling.base == pytest.approx(np.exp(slope))
+    assert "N = 13 had fewer hits" in repr(scaling)
+
+
+@pytest.mark.parametrize("shots", [2**20, 1.0])
+def test_scores_are_fitted_and_drawn(shots):
+    def sampler(n):
+        hits = type(shots)(shots / 2**n)
+        return score({tuple(labs_rs.best_known(n).sequence): hits, (1,) * n: shots - hits})
+
+    scores = [sampler(n) for n in (9, 5, 7)]
+    scaling = Scaling(rows=scores)
+    assert scaling.fitted == {5: 32, 7: 128, 9: 512}
+    assert (scaling.base, scaling.factor) == pytest.approx((2, 1))
+    assert replace(scaling, statistic="median").fitted[9] == pytest.approx(354.5, abs=0.1)
+    assert repr(scaling).startswith("solver: shots to the first hit")
+    assert json.loads(json.dumps(scaling.to_dict()))["rows"][0]["n"] == 5
+    ax = labs_rs.plot.scaling(scores, ax=Figure().subplots())
+    assert [line.get_xydata().tolist() for line in ax.lines[1:]] == [
+        [[5, 32]],
+        [[7, 128]],
+        [[9, 512]],
+    ]
+    assert ax.get_ylabel().startswith("shots")
+
+
+def test_rows_that_cannot_be_fitted_are_refused():
+    with pytest.raises(ValueError, match="each length once"):
+        Scaling(rows=[score(["00010"])] * 2)
+    with pytest.raises(ValueError, match="N = 1000 has no record"):
+        Scaling(rows=[score(["0" * 1000])])

@@ -263,3 +263,33 @@ def test_a_missing_count_in_json_is_named(missing, tmp_path):
     (tmp_path / "counts").write_text(f'{{"0001101": 15, "0000000": {missing}}}')
     with pytest.raises(ValueError, match="a count is missing"):
         score(tmp_path / "counts")
+
+
+@pytest.mark.parametrize("n", [None, 9])
+def test_a_vector_of_probabilities_is_in_the_order_of_the_energy_table(n):
+    chances = np.random.default_rng(1).dirichlet(np.ones(512))
+    named = score({f"{index:09b}"[::-1]: chance for index, chance in enumerate(chances)})
+    assert score(chances, n=n).to_dict() == pytest.approx(named.to_dict())
+    assert score(chances.tolist(), n=n) == score(chances, n=n)
+
+
+def test_a_vector_of_whole_numbers_needs_its_length():
+    certain = np.eye(32)[8]
+    assert score(certain, n=5).optimal_share == 1
+    with pytest.raises(ValueError, match="flat list"):
+        score(certain)
+
+
+@pytest.mark.parametrize(
+    ("vector", "cause"),
+    [
+        (np.full(500, 0.002), r"each of the 2\^9 sequences, not 500"),
+        (np.full(512, 0.1j), "amplitudes"),
+        (np.linspace(-0.1, 1, 512), "count of 0 must be finite and not negative"),
+        (np.full(512, np.nan), "NaN"),
+        (np.zeros(512), "no shots"),
+    ],
+)
+def test_a_faulty_vector_is_refused(vector, cause):
+    with pytest.raises((TypeError, ValueError), match=cause):
+        score(vector, n=9)

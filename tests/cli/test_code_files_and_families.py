@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from labs_rs import best_known, gold, heuristic_search, read, to_text, write
-from labs_rs.cli import _searching, heuristic
+from labs_rs.cli import _delivery, heuristic
 from labs_rs.cli.check import family
 
 
@@ -65,9 +65,9 @@ def test_a_failure_of_one_output_leaves_the_other(run, monkeypatch):
 
     line = "heuristic", "13", "--target", "6", "-o", "a.txt"
     with monkeypatch.context() as patch:
-        patch.setattr(_searching, "write", fail)
+        patch.setattr(_delivery, "write", fail)
         assert "energy 6" in run(*line, status=2).out
-    monkeypatch.setattr(_searching, "show", fail)
+    monkeypatch.setattr(_delivery, "show", fail)
     run(*line, status=2)
     assert to_text(*saved("a.txt")) == "5221111"
 
@@ -109,8 +109,3 @@ def test_what_is_no_family_is_refused(run, monkeypatch):
     assert "one length, not [3, 5]" in run("check", "--family", "311", "21", status=2).err
     monkeypatch.setattr(family, "_MOST_WORK", 10)
     assert "at most 2 pairs" in run("check", "--family", "311", "41", "32", status=2).err
-
-
-@pytest.mark.parametrize("option", [["--f", "hex"], ["--f=hex"], ["--fo", "hex"]])
-def test_format_keeps_its_abbreviations(run, option):
-    assert "5221111" in run("check", "00CA", "-n", "13", *option).out

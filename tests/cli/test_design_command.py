@@ -49,3 +49,23 @@ def test_bad_specifications_are_refused(run, capsys):
     with pytest.raises(SystemExit):
         run("design", "9", "--lags", "5-1")
     assert "'5-1' is no lag" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("command", ["design 32", "heuristic 32 --psl"])
+def test_a_missed_target_is_told_and_fails(run, command):
+    line = [*command.split(), "--time-limit", "0.01", "--target"]
+    printed = run(*line, "1", "-o", "a.h", status=3).out
+    assert "the target was missed" in printed.splitlines()[1]
+    assert run("convert", stdin=printed) == run("convert", "a.h")
+    assert json.loads(run(*line, "1", "--json", status=3).out)["reached"] is False
+    assert json.loads(run(*line, "30", "--json").out)["reached"] is True
+    assert json.loads(run(*line[:-1], "--json").out)["reached"] is None
+
+
+def test_a_target_below_what_parity_allows_is_missed_at_once(run):
+    assert "was missed" in run("design", "13", "--target", "0", "--time-limit", "inf", status=3).out
+
+
+def test_a_family_for_a_file_of_one_sequence_is_refused_before_the_search(run):
+    line = "design 64 --count 2 --time-limit inf -o a.sol"
+    assert "holds one sequence" in run(*line.split(), status=2).err

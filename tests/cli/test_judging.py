@@ -127,3 +127,11 @@ def test_strict_does_not_pass_a_solution_whose_spins_it_overlooked(run):
     assert "no sequence was checked" in printed.out
     assert "not found" in printed.err
     assert not run("check", "--strict", "--n", "10", stdin="objective: 13\n").err
+
+
+@pytest.mark.parametrize("table", ["N,E\n40,{}\n", "sequence,E\n44412112131121313131,{}\n"])
+def test_the_rounding_error_of_a_solver_is_no_fault(run, table):
+    for stated in ("107.99999999999683", "108.0000000001"):
+        output = run("check", "--strict", "--json", stdin=table.format(stated))
+        assert objects(output)[0]["best_known"]["gap"] == 0
+    run("check", "--strict", stdin=table.format("107.9"), status=1)

@@ -1,4 +1,4 @@
-"""`labs-rs model`, and the warning of `hamiltonian` that points to it."""
+"""`labs-rs model`, and the refusal of `hamiltonian` that points to it."""
 
 from pathlib import Path
 
@@ -30,15 +30,15 @@ def test_bad_input_gives_one_line(run, line, cause):
     assert cause in error
 
 
-@pytest.mark.parametrize(
-    "line", ["a.lp", "a.MPS", "a.qubo", "a.lp.gz", "a.lp.bz2", "a.csv", "a.json", "a.lp --json"]
-)
-def test_hamiltonian_warns_of_an_ending_and_still_writes(run, line):
-    name, *options = line.split()
-    (warning,) = run("hamiltonian", "5", "-o", name, *options).err.splitlines()
-    assert warning.startswith(f"labs-rs: warning: {name} ")
-    assert "labs-rs model" in warning
-    assert Path(name).read_text() == run("hamiltonian", "5", *options).out
+@pytest.mark.parametrize("line", ["a.lp", "a.MPS", "a.lp.gz", "a.csv", "a.lp --json"])
+def test_hamiltonian_refuses_an_ending_that_promises_another_format(run, line):
+    assert "labs-rs model" in run("hamiltonian", "5", "-o", *line.split(), status=2).err
+    assert not list(Path().iterdir())
+
+
+def test_hamiltonian_writes_json_where_the_ending_says_so(run):
+    run("hamiltonian", "5", "-o", "a.json")
+    assert Path("a.json").read_text() == run("hamiltonian", "5", "--json").out
 
 
 @pytest.mark.parametrize("line", ["a", "a.txt", "a.dat", "a.20", "a.json --json", "a.txt --json"])

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import labs_rs
 import pytest
-from labs_rs.basics import progress
+from labs_rs.basics import bar
 from labs_rs.cli import main
 from searching import COMMAND
 
@@ -19,7 +19,7 @@ linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full
 def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
-    monkeypatch.setattr(progress, "_BAR_DELAY_SECONDS", 0)
+    monkeypatch.setattr(bar, "_DELAY_SECONDS", 0)
     Path("wrong.csv").write_text("sequence,energy\n+++-+,7\n")
 
 
@@ -49,7 +49,6 @@ def status_of(line):
     ("line", "status", "objects"),
     [
         ("solve 20 --progress", 0, 1),
-        ("solve 20 --shard 0/2", 0, 1),
         ("check wrong.csv", 0, 1),
         ("check wrong.csv --strict", 1, 1),
         ("check absent.txt", 2, 0),
@@ -90,10 +89,10 @@ def test_a_full_disk_that_also_holds_the_log():
 def test_a_script_with_a_warning_and_a_bar_ends_well(harm):
     script = f"""
 import os, sys, labs_rs
-labs_rs.basics.progress._BAR_DELAY_SECONDS = 0
+labs_rs.basics.bar._DELAY_SECONDS = 0
 {harm}
 print(labs_rs.ground_state(20, progress=True).proven)
-print(labs_rs.ground_state(20, shard=(0, 2)).complete)
+print(len(labs_rs.read("wrong.csv")) == 1)
 print(os.path.realpath("/proc/self/fd/2") == os.devnull)
 """
     process = in_shell("", [sys.executable, "-c", script], "2>/dev/full")

@@ -1,12 +1,13 @@
 """The commands check, convert, best, plot and hamiltonian."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from labs_rs import best_known, hamiltonian, read, records, to_text
 from labs_rs.cli import check
-from labs_rs.notation import FORMATS
+from labs_rs.sequences import FORMATS
 
 
 def objects(output):
@@ -39,7 +40,7 @@ def test_check_in_words(run, sequence, words):
     ("row", "words"), [(best_known(6).sequences[1], "ties"), ([1] * 6, "beats")]
 )
 def test_check_reports_news(run, monkeypatch, row, words):
-    record = records.Record(6, "energy", False, np.array([row], np.int8), False, "someone")
+    record = replace(records.best_known(6), sequences=np.array([row]), proven=False)
     for module in (check.measured, check.reports):
         monkeypatch.setattr(module, "record_of", lambda *_, **__: record)
     assert words in run("check", best_known(6).run_length).out

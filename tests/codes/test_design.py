@@ -4,11 +4,13 @@ import itertools
 import json
 import pickle
 import random
+import signal
 
 import labs_rs
 import numpy as np
 import pytest
 from labs_rs import design
+from labs_rs.problems.parity import parity_floor
 from searching import interrupt_beyond
 
 
@@ -237,3 +239,68 @@ def test_64_codes_of_10230_spins_get_well_below_random_ones():
     # Random codes have a peak of about 550.
     codes = design(10_230, count=64, target=420, time_limit=80)
     assert value(reported(codes)) == codes.history[-1][1] <= 420
+
+
+@pytest.mark.parametrize(
+    ("n", "count", "options", "peak"),
+    [
+        pytest.param(32767, 40, {"max_imbalance": 1}, 257, marks=pytest.mark.slow),
+        (8191, 20, {"max_run": 10}, 129),
+        (8191, 20, {"fixed": {5 * i: (-1) ** (i // 3) for i in range(20)}}, 129),
+    ],
+)
+def test_the_whole_gold_family_is_searched_for_codes_that_fit(n, count, options, peak):
+    codes = design(n, count=count, periodic=True, time_limit=0, **options)
+    assert codes.peak == peak
+    assert all(meets(code.tolist(), True, **options) for code in codes.sequences)
+
+
+@pytest.mark.parametrize("objective", ["peak_sidelobe", "energy"])
+@pytest.mark.parametrize("max_run", [2, 3, 5])
+def test_short_runs_are_no_worse_than_random_ones(max_run, objective):
+    n, rng = 20_000, np.random.default_rng(1)
+    rivals = []
+    for ratio in np.repeat([0.5, 0.7, 1.0], 3):
+        chances = ratio ** np.arange(max_run)
+        runs = 1 + rng.choice(max_run, n, p=chances / chances.sum())
+        rivals.append(np.repeat((-1) ** np.arange(n), runs)[:n])
+    best = int(getattr(labs_rs, objective)(np.array(rivals)).min())
+    assert design(n, max_run=max_run, objective=objective, target=best, seed=1).reached
+
+
+@pytest.mark.slow
+def test_long_runs_are_repaired_in_linear_time():
+    """A repair in quadratic time would outlast the limit on a test."""
+    codes = design(32767, count=45, fixed="+" * 16000, max_run=16000, time_limit=0, periodic=True)
+    assert (codes.sequences[:, [-1, 0, 15999, 16000]] == [-1, 1, 1, -1]).all()
+
+
+def test_ctrl_c_while_the_starts_are_made_gives_a_result(monkeypatch):
+    def interrupted(*_):
+        signal.raise_signal(signal.SIGINT)
+        return []
+
+    monkeypatch.setattr(labs_rs.searches.codes, "constructed_families", interrupted)
+    with pytest.raises(KeyboardInterrupt) as stop:
+        design(100, count=2, time_limit=None)
+    assert stop.value.result.sequences.shape == (2, 100)
+
+
+@pytest.mark.parametrize("periodic", [False, True])
+@pytest.mark.parametrize(("objective", "least"), [("peak_sidelobe", 1), ("energy", 3)])
+def test_the_parity_of_the_pairs_ends_the_search(objective, least, periodic):
+    codes = design(31, count=3, lags=[], objective=objective, periodic=periodic, time_limit=None)
+    assert value(reported(codes), objective) == least
+
+
+@pytest.mark.parametrize("periodic", [False, True])
+def test_the_parity_floor_is_the_least_of_each_correlation_alone(periodic):
+    for n, lags in itertools.product(range(3, 7), [None, [], [1], [2], [1, 2]]):
+        codes = np.array(list(itertools.product([1, -1], repeat=n)))
+        own = np.abs([counted(a, a, periodic, lags, is_pair=False) for a in codes]).min(axis=0)
+        pairs = itertools.product(codes, codes)
+        cross = np.abs([counted(a, b, periodic, lags, is_pair=True) for a, b in pairs]).min(axis=0)
+        assert parity_floor(n, count=3, periodic=periodic, lags=lags) == (
+            max([*own, *cross]),
+            3 * (own**2).sum() + 3 * (cross**2).sum(),
+        )

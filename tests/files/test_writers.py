@@ -50,13 +50,14 @@ def test_read_gives_back_what_was_written(ending, tmp_path, monkeypatch):
     monkeypatch.setattr(matlab, "variables_of", load_here)
     path = tmp_path / f"codes{ending}"
     for rows in BATCHES + RAGGED * (ending != ".npy"):
-        assert read_back(path, rows) == rows
+        given = rows[:1] if ending == ".sol" else rows
+        assert read_back(path, given) == given
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("ending", ENDINGS)
 def test_a_large_family_comes_back(ending, tmp_path):
-    rows = codes(*[10_230] * (4 if ending == ".h" else 64))  # C takes long to read.
+    rows = codes(*[10_230] * {".h": 4, ".sol": 1}.get(ending, 64))  # C takes long to read.
     assert read_back(tmp_path / f"large{ending}", np.array(rows)) == rows
 
 
@@ -69,6 +70,7 @@ def test_a_large_family_comes_back(ending, tmp_path):
         ([[0, 1, 0], [1, 1]], ["+-+", "--"]),
         ([np.ones(2, np.int8), "21"], ["++", "++-"]),
         (labs_rs.best_known(13), ["+++++--++-+-+"]),
+        (labs_rs.benchmark.Run("311", 2, 1), ["+++-+"]),
     ],
 )
 def test_what_write_takes(given, signs, tmp_path):
@@ -78,8 +80,14 @@ def test_what_write_takes(given, signs, tmp_path):
 @pytest.mark.parametrize(
     ("name", "given", "error", "reason"),
     [
-        ("a.xlsx", "311", ValueError, "'.txt', '.csv', '.json', '.npy', '.mat', '.h', '.vh'"),
+        (
+            "a.xlsx",
+            "311",
+            ValueError,
+            "'.txt', '.csv', '.json', '.npy', '.mat', '.sol', '.h', '.vh'",
+        ),
         ("a.npy", ["311", "21"], ValueError, "one length"),
+        ("a.sol", ["311", "113"], ValueError, "holds one sequence, not 2"),
         ("a.txt", [], ValueError, "empty"),
         ("a.txt", [[1, -1], []], ValueError, "empty"),
         ("a.txt", np.ones((0, 5)), ValueError, "no sequence"),
@@ -95,10 +103,17 @@ def test_a_refusal_leaves_the_old_file(name, given, error, reason, tmp_path):
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
+def test_a_solution_has_the_form_of_qoblib(tmp_path):
+    write(tmp_path / "a.sol", "311")
+    assert (
+        tmp_path / "a.sol"
+    ).read_text() == "# Energy: 2\n# Consecutive entries: 311\n0\n0\n0\n1\n0\n"
+
+
 def test_numpy_json_and_scipy_load_the_files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for rows in (codes(200, 200), codes(3, 3, 3, 3)):
-        for ending in ENDINGS:
+        for ending in set(ENDINGS) - {".sol"}:
             write(f"a{ending}", rows)
         assert np.loadtxt("a.txt").tolist() == np.loadtxt("a.csv", delimiter=",").tolist() == rows
         assert json.loads((tmp_path / "a.json").read_text())["sequences"] == rows

@@ -1,6 +1,5 @@
 //! The record tables, for tests and benchmarks.
 
-use labs_rs::sequence::spin;
 use labs_rs::symmetry::canonical;
 
 /// The canonical sequences of length `n` in one of the package's tables.
@@ -10,7 +9,7 @@ pub fn published(table: &str, n: usize) -> Vec<Vec<i8>> {
     let mut rows = text.lines().map(|line| line.split('\t').collect::<Vec<_>>());
     let column = rows.next().unwrap().iter().position(|&name| name == "run_length").unwrap();
     let run =
-        |(i, digit): (usize, char)| vec![spin(i % 2 == 1); digit.to_digit(36).unwrap() as usize];
+        |(i, digit): (usize, char)| vec![[1, -1][i % 2]; digit.to_digit(36).unwrap() as usize];
     let spins = |runs: &str| {
         canonical(&runs.chars().enumerate().flat_map(run).collect::<Vec<_>>()).collect()
     };

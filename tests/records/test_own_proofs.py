@@ -6,6 +6,8 @@ from pathlib import Path
 import labs_rs
 import numpy as np
 import pytest
+from labs_rs.problems import Kind
+from labs_rs.records import lengths_on_record
 
 pytestmark = pytest.mark.slow
 
@@ -13,7 +15,7 @@ PROOFS = Path(__file__).parents[2] / "proofs"
 NEW_LENGTHS = [n for n in range(67, 85) if labs_rs.best_known(n).proven]
 NEW_SKEW_LENGTHS = [
     n
-    for n in labs_rs.records.recorded_lengths(skew=True)
+    for n in lengths_on_record(Kind.from_flags(skew=True))
     if n > 119 and labs_rs.best_known(n, skew=True).proven
 ]
 

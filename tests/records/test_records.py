@@ -2,6 +2,7 @@
 
 import json
 import pickle
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -14,7 +15,9 @@ from labs_rs import (
     peak_sidelobe,
     records,
 )
-from labs_rs.problems import ENERGY, PERIODIC_ENERGY
+from labs_rs.problems import ENERGY, PERIODIC_ENERGY, Kind
+from labs_rs.records import lengths_on_record
+from labs_rs.sequences import as_spins
 
 ENERGY_TABLES = [
     "optimal",
@@ -46,7 +49,7 @@ def test_every_periodic_energy_is_as_stated_and_a_long_one_meets_the_bound():
         assert energy(spins, periodic=True) == int(row["energy"]) == record.energy
         is_searched = n <= (49 if n % 2 else 80)
         assert record.proven == (is_searched or record.energy == PERIODIC_ENERGY.energy_floor(n))
-    assert records.recorded_lengths(periodic=True)[:74] == [*range(2, 73), 74, 76, 78]
+    assert lengths_on_record(Kind.from_flags(periodic=True))[:74] == [*range(2, 73), 74, 76, 78]
     assert "Sidelnikov" in best_known(82, periodic=True).source
 
 
@@ -60,12 +63,12 @@ def test_every_peak_sidelobe_is_as_stated():
         else:
             assert (record.peak_sidelobe, record.source) == (int(row["psl"]), row["source"])
         assert record.proven == (record.n <= 82)
-    assert records.recorded_lengths(objective="peak_sidelobe") == list(range(2, 301))
+    assert lengths_on_record(Kind.from_flags(objective="peak_sidelobe")) == list(range(2, 301))
 
 
 def test_skew_records_are_skew_symmetric_and_never_better():
     proven = {*range(120), *(len(spins) for _, spins in table("proven_here_skew"))}
-    for n in records.recorded_lengths(skew=True):
+    for n in lengths_on_record(Kind.from_flags(skew=True)):
         record = best_known(n, skew=True)
         assert all(map(is_skew_symmetric, record.sequences))
         assert record.proven == (n in proven)
@@ -73,7 +76,7 @@ def test_skew_records_are_skew_symmetric_and_never_better():
 
 
 def test_no_record_is_beaten_by_changing_an_end_of_its_neighbour():
-    known = {n: best_known(n) for n in records.recorded_lengths()}
+    known = {n: best_known(n) for n in lengths_on_record(Kind.from_flags())}
     for record in known.values():
         for s in record.sequences.tolist():
             for changed in (s[1:], s[:-1], [1, *s], [-1, *s], [*s, 1], [*s, -1]):
@@ -83,8 +86,8 @@ def test_no_record_is_beaten_by_changing_an_end_of_its_neighbour():
 
 def test_proven_lengths_and_sources():
     proven = {*range(2, 67), *(len(spins) for _, spins in table("proven_here"))}
-    assert records.recorded_lengths() == list(range(2, 601))
-    for n in records.recorded_lengths():
+    assert lengths_on_record(Kind.from_flags()) == list(range(2, 601))
+    for n in lengths_on_record(Kind.from_flags()):
         assert best_known(n).proven == (n in proven)
     assert "Packebusch" in best_known(66).source
     assert "Knauer" in best_known(100).source
@@ -104,7 +107,7 @@ def test_a_better_stated_figure_is_shown_and_nothing_else_is_called_the_record()
         bar = 8 if n <= 268 or (n % 2 and n <= 303) or n == 309 else 7
         assert record.merit_factor > bar or record.stated.at_most < record.energy
         name = "record" if record.stated is None else "listed"
-        assert records.standing(record.sequence, record) == name
+        assert records.standing(as_spins(record.sequence), record) == name
     assert best_known(235).stated == records.Stated("energy 2965", 2965, "arXiv:2210.15962")
     assert best_known(235).to_dict()["stated"]["at_most"] == 2965
     assert best_known(527).stated.at_most == 18727
@@ -128,12 +131,12 @@ def test_a_record_has_canonical_rows_and_survives_pickle_and_json():
 def test_standing():
     record = best_known(6)
     first, second = record.sequences[:2]
-    partial = records.Record(6, "energy", False, record.sequences[:1], False, "")
-    poor = records.Record(6, "energy", False, np.ones((1, 6), np.int8), False, "")
-    assert records.standing(-first[::-1], partial) == "record"
-    assert records.standing(second, partial) == "tie"
-    assert records.standing(first, poor) == "better"
-    assert records.standing(poor.sequence, record) == "worse"
+    partial = replace(record, sequences=record.sequences[:1])
+    poor = replace(record, sequences=np.ones((1, 6), np.int8))
+    assert records.standing(as_spins(-first[::-1]), partial) == "record"
+    assert records.standing(as_spins(second), partial) == "tie"
+    assert records.standing(as_spins(first), poor) == "better"
+    assert records.standing(as_spins(poor.sequence), record) == "worse"
 
 
 @pytest.mark.parametrize(
@@ -144,7 +147,6 @@ def test_standing():
         (301, {"objective": "peak_sidelobe"}, "2 to 300"),
         (2047, {"objective": "peak_sidelobe"}, "peak sidelobe 32, stated"),
         (10, {"skew": True}, "odd n"),
-        (13, {"skew": True, "objective": "peak_sidelobe"}, "no table"),
     ],
 )
 def test_a_missing_record_says_what_there_is(n, options, cause):

@@ -60,7 +60,7 @@ def finished(path):
 def test_a_finished_checkpoint_answers_without_searching(path, search, monkeypatch):
     first = SEARCHES[search](checkpoint=path)
     before = path.read_bytes()
-    monkeypatch.delattr(_core, "Run")
+    monkeypatch.delattr(_core, "Sweep")
     monkeypatch.delattr(_core, "Walk")
     again = SEARCHES[search](checkpoint=path)
     assert (classes(again), again.nodes, again.proven) == (classes(first), first.nodes, True)
@@ -112,7 +112,7 @@ RESTLESS_SAVER = """
 import sys, labs_rs.runs.checkpoint
 labs_rs.runs.checkpoint._SHORTEST_INTERVAL_SECONDS = 0
 labs_rs.runs.checkpoint._MOST_SHARE_OF_TIME = 1000
-labs_rs.basics.progress._POLL_SECONDS = 0.001
+labs_rs.basics.waiting._POLL_SECONDS = 0.001
 labs_rs.low_energy_states(
     int(sys.argv[1]), int(sys.argv[2]), method=sys.argv[3], checkpoint=sys.argv[4], threads=2
 )
@@ -290,7 +290,7 @@ def test_an_unusable_path_fails_before_the_search(path, tmp_path):
         ground_state(100, checkpoint=tmp_path / "missing" / "run.json")
     with pytest.raises(ValueError, match="not a regular file"):
         ground_state(100, checkpoint=tmp_path)
-    (tmp_path / "run.json.tmp").mkdir()
+    (tmp_path / "run.json.labs-rs.tmp").mkdir()
     with pytest.raises(OSError, match="cannot write checkpoint"):
         ground_state(100, checkpoint=path)
 

@@ -1,5 +1,6 @@
 """Searches on thread pools, process pools and a real Dask cluster on the loopback interface."""
 
+import asyncio
 import json
 import multiprocessing
 import os
@@ -312,3 +313,15 @@ def test_the_tasks_in_flight_grow_to_fill_a_large_executor():
     with ThreadPoolExecutor(100) as sleepers, Meddler(lambda o: sleepers.submit(pretend, o)) as e:
         ground_state(70, executor=e, start=best_known(70).sequence, time_limit=2, threads=1)
     assert max(most) > 90
+
+
+def test_an_asynchronous_client_is_refused():
+    distributed = pytest.importorskip("distributed")
+
+    async def search():
+        options = {"host": "127.0.0.1", "n_workers": 1, "dashboard_address": None}
+        async with distributed.Client(processes=False, asynchronous=True, **options) as client:
+            ground_state(30, executor=client, time_limit=1)
+
+    with pytest.raises(TypeError, match="asynchronous"):
+        asyncio.run(search())

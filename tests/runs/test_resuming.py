@@ -68,7 +68,7 @@ def test_a_file_that_was_removed_before_the_lock_is_written_again(path, monkeypa
 
 
 def test_an_unwritable_checkpoint_fails_before_it_is_resumed(path):
-    path.with_name("run.json.tmp").mkdir()
+    path.with_name("run.json.labs-rs.tmp").mkdir()
     with pytest.raises(OSError, match="cannot write checkpoint"):
         search(checkpoint=path)
 
@@ -85,7 +85,7 @@ def test_a_limit_that_resuming_has_spent_gives_a_warning(path):
 @posix_only
 @pytest.mark.parametrize("mode", [0o600, 0o664, 0o444], ids=oct)
 def test_a_save_keeps_the_mode(path, mode):
-    leftover = path.with_name("run.json.tmp")
+    leftover = path.with_name("run.json.labs-rs.tmp")
     leftover.touch(0o444)
     path.chmod(mode)
     assert not search(checkpoint=path).unsaved

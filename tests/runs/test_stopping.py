@@ -137,7 +137,7 @@ def test_progress_rises_to_one_while_the_best_falls():
     [(None, True, True), (None, False, False), (False, True, False), (True, False, True)],
 )
 def test_when_the_bar_shows(monkeypatch, capsys, progress, terminal, shown):
-    monkeypatch.setattr(labs_rs.basics.progress, "_BAR_DELAY_SECONDS", 0)
+    monkeypatch.setattr(labs_rs.basics.bar, "_DELAY_SECONDS", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
     ground_state(30, progress=progress)
     output, errors = capsys.readouterr()
@@ -151,7 +151,7 @@ import sys, types, labs_rs
 shell = types.SimpleNamespace(config={"IPKernelApp": {}})
 sys.modules.update(ipykernel=sys, IPython=types.SimpleNamespace(get_ipython=lambda: shell))
 sys.modules.update({"ipykernel.zmqshell": sys, "ipywidgets": None})
-labs_rs.basics.progress._BAR_DELAY_SECONDS = 0
+labs_rs.basics.bar._DELAY_SECONDS = 0
 labs_rs.ground_state(30)
 """
     with running(sys.executable, "-c", script) as process:

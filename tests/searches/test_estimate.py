@@ -6,6 +6,7 @@ import time
 
 import pytest
 from labs_rs import best_known, estimate
+from labs_rs.searches import estimation
 
 
 @pytest.mark.parametrize(
@@ -52,3 +53,13 @@ def test_a_hopeless_search_gets_a_lower_limit_in_time():
     assert guess.seconds > 3600
     assert "more than" in str(guess)
     assert json.loads(json.dumps(guess.to_dict(), allow_nan=False))["high"] is None
+
+
+def test_a_better_start_from_the_tables_is_named(monkeypatch):
+    monkeypatch.setattr(estimation, "_time_first_bound", lambda *_: 0.0)
+    monkeypatch.setattr(estimation, "_time_units", lambda *_, **__: (1.0, 1.0, 1.0))
+    poor = estimate(76, start="+" * 76)
+    assert poor.to_dict()["better_start"] == best_known(76).run_length
+    assert poor.better_start in str(poor)
+    assert estimate(76, start=poor.better_start).better_start is None
+    assert estimate(76, max_energy=400).better_start is None

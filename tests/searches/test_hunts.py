@@ -10,7 +10,7 @@ import sys
 import labs_rs
 import pytest
 from labs_rs import best_known, heuristic_search
-from labs_rs.cli import _searching
+from labs_rs.cli import _delivery
 from labs_rs.problems import ENERGY
 from labs_rs.records import tables
 from labs_rs.searches import following
@@ -114,7 +114,7 @@ def test_a_failed_save_is_repeated_though_nothing_has_improved(eager):
 @posix_only
 def test_a_pipe_gets_only_the_final_result(tmp_path):
     os.mkfifo(tmp_path / "pipe.txt")
-    assert _searching.keeping(tmp_path / "pipe.txt") is None
+    assert _delivery.keeping(tmp_path / "pipe.txt") is None
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,8 @@ import labs_rs
 import numpy as np
 import pytest
 from labs_rs import best_known, ground_state, heuristic_search, low_energy_states
+from labs_rs.problems import Kind
+from labs_rs.records import lengths_on_record
 from searching import classes
 
 
@@ -73,7 +75,7 @@ def test_above_the_lower_bound_only_a_finished_search_proves():
 
 @pytest.mark.slow
 def test_the_heuristic_reaches_the_table_and_constructs_its_long_rows():
-    for n in labs_rs.records.recorded_lengths(periodic=True):
+    for n in lengths_on_record(Kind.from_flags(periodic=True)):
         # The rows at 76 and 80 come from the exact search, and have no construction.
         if n % 2 or (n > 72 and n not in (76, 80)):
             energy, seconds = best_known(n, periodic=True).energy, 0 if n > 72 else 60

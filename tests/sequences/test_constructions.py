@@ -72,8 +72,43 @@ def test_the_default_taps_stay():
 
 @pytest.mark.parametrize(
     ("taps", "cause"),
-    [([2], "not primitive"), ([], "not primitive"), ([4], "a tap"), (3, "a list")],
+    [
+        ([2], "not primitive"),
+        ([], "not primitive"),
+        ([4, 3], "not primitive"),
+        ([5], "each of the taps"),
+        (3, "a list"),
+    ],
 )
 def test_bad_taps(taps, cause):
     with pytest.raises((ValueError, TypeError), match=cause):
         m_sequence(4, taps=taps)
+
+
+@pytest.mark.parametrize("taps", [[5, 2, 0], [0, 2, 2, 5], [2]])
+def test_the_taps_may_name_the_ends_as_scipy_allows(taps):
+    assert m_sequence(5, taps=taps).tolist() == (1 - 2 * max_len_seq(5, taps=taps)[0]).tolist()
+
+
+@pytest.mark.parametrize(
+    "polynomial", ["1 + x^3 + x^10", "X¹⁰+X³+1", "x**10 + x**3 + 1", [3, 10], (10, 3, 0)]
+)
+def test_a_polynomial_names_the_stages_that_are_fed_back(polynomial):
+    bits = m_sequence(10, polynomial=polynomial) < 0
+    assert bits[:10].all()
+    assert np.array_equal(bits, np.roll(bits, 3) ^ np.roll(bits, 10))
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"polynomial": "1 + x^3 + x^5"}, "needs the exponent 10"),
+        ({"polynomial": "1 + x^3 + x^11"}, "from 0 to 10"),
+        ({"polynomial": "1 + x^2 + x^10"}, "not primitive"),
+        ({"polynomial": "1 + 2x + x^10"}, "is no polynomial"),
+        ({"polynomial": [3, 10], "taps": [7]}, "not both"),
+    ],
+)
+def test_bad_polynomials(options, cause):
+    with pytest.raises(ValueError, match=cause):
+        m_sequence(10, **options)

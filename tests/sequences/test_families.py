@@ -88,3 +88,16 @@ def test_the_sizes_are_those_of_the_families(family, size):
 def test_refusals(call, error, reason):
     with pytest.raises(error, match=reason):
         call()
+
+
+def test_gps_codes_come_from_the_polynomials_and_delays_of_the_standard():
+    polynomials = "1 + x^3 + x^10", "1 + x^2 + x^3 + x^6 + x^8 + x^9 + x^10"
+    codes = gold(10, polynomials=polynomials, delays=[5, 6, 139])  # PRN 1, 2 and 7
+    assert [oct(int(to_text(code[:10], "bits"), 2)) for code in codes] == [
+        "0o1440",
+        "0o1620",
+        "0o1131",
+    ]
+    assert np.array_equal(codes, gold(10, taps=GPS_TAPS)[[7, 8, 141]])
+    with pytest.raises(TypeError, match="with no count"):
+        gold(5, count=1, delays=[1])

@@ -67,9 +67,12 @@ def test_bad_batches(given, cause):
         energy(given)
 
 
-def test_a_column_gives_a_warning():
-    with pytest.warns(UserWarning, match="flatten"):
-        energy(np.array([[1], [1], [-1]]))
+def test_a_column_is_one_sequence(tmp_path):
+    column = labs_rs.barker(13)[:, None]
+    assert (energy(column), labs_rs.peak_sidelobe(column.tolist())) == (6, 1)
+    labs_rs.write(tmp_path / "a.txt", column)
+    assert np.array_equal(labs_rs.read(tmp_path / "a.txt"), column.T)
+    assert energy([[1], [-1]]).tolist() == [0, 0]  # all the sequences of one spin
 
 
 def test_a_holder_of_sequences_is_told_from_a_sequence(tmp_path):
@@ -114,7 +117,7 @@ def test_the_periodic_peak_sidelobe(degree):
 @pytest.mark.parametrize("periodic", [False, True])
 @pytest.mark.parametrize("n", [4097, 5000, 6001, 6999])
 def test_a_sequence_of_several_blocks(monkeypatch, n, periodic):
-    monkeypatch.setattr(labs_rs.measures, "LONGEST_BLOCK", 1000)
+    monkeypatch.setattr(labs_rs.sequences.measures, "LONGEST_BLOCK", 1000)
     spins = np.random.default_rng(n).choice([1, -1], n)
     padding = spins[:-1] if periodic else np.zeros(n - 1, int)
     expected = np.correlate(np.concatenate([spins, padding]), spins)

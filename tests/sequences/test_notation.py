@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from labs_rs import barker, energy, parse, to_text
-from labs_rs.notation import FORMATS
+from labs_rs.sequences import FORMATS
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=300)
 
@@ -57,7 +57,7 @@ SKEW_HALF = "0x0F81FF03DFF1E7BCE6CB9B1517328"
 )
 def test_samples(text, options, n, expected):
     spins = parse(text, **options)
-    assert (spins.dtype, len(spins), energy(spins)) == (np.int8, n, expected)
+    assert (spins.dtype, len(spins), energy(spins)) == (np.int64, n, expected)
 
 
 @pytest.mark.parametrize("show", [str, repr, lambda array: str(list(array))])
@@ -169,7 +169,7 @@ def test_any_text_gives_a_sequence_or_a_value_error(text, n, format):
         spins = parse(text, n=n, format=format)
     except ValueError:
         return
-    assert spins.dtype == np.int8
+    assert spins.dtype == np.int64
     assert set(spins.tolist()) in ({1}, {-1}, {1, -1})
     assert n in (None, len(spins))
 

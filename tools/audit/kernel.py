@@ -66,11 +66,11 @@ class Kernel:
         focus: Iterable[int] | None,
         threads: int,
         fleet: _core.Fleet | None,
-    ) -> tuple[Seen, _core.Run]:
+    ) -> tuple[Seen, _core.Sweep]:
         finds = _core.Finds.with_probe(
             self._problem, threshold, None if focus is None else [*focus]
         )
-        run = _core.Run(self._search, finds, [(units.start, units.stop)], threads, fleet=fleet)
+        run = _core.Sweep(self._search, finds, [(units.start, units.stop)], threads, fleet=fleet)
         wait_for(run, lambda: False)
         parts, arrivals = finds.take_probed()
         return Seen(parts, arrivals.reshape(-1, 3), finds.rows()[0]), run

@@ -2,16 +2,29 @@
 
 from . import checks
 from .checks import brief, choice, flag, integer, optional_import, real, thread_count
-from .messages import ErrorStream, drop_unwritten, printable, warn
-from .paths import check_room, check_writable, matching, naming, output_file, patiently, replacing
-from .progress import Job, Progress, ProgressOption, Reporter, format_duration, wait_for
+from .messages import ErrorStream, drop_unwritten, format_duration, printable, warn
+from .paths import (
+    CHECKPOINT_FORMAT,
+    begins_a_checkpoint,
+    check_room,
+    check_writable,
+    naming,
+    output_file,
+    paths_of_pattern,
+    patiently,
+    replacing,
+)
+from .progress import Progress, ProgressOption, Reporter
+from .waiting import Background, wait_for
 
 __all__ = [
+    "CHECKPOINT_FORMAT",
+    "Background",
     "ErrorStream",
-    "Job",
     "Progress",
     "ProgressOption",
     "Reporter",
+    "begins_a_checkpoint",
     "brief",
     "check_room",
     "check_writable",
@@ -21,10 +34,10 @@ __all__ = [
     "flag",
     "format_duration",
     "integer",
-    "matching",
     "naming",
     "optional_import",
     "output_file",
+    "paths_of_pattern",
     "patiently",
     "printable",
     "real",

@@ -3,13 +3,14 @@
 import importlib
 import math
 import numbers
-import os
 import reprlib
 from collections.abc import Iterable
 from types import ModuleType
 from typing import TypeVar
 
 import numpy as np
+
+from .. import _core
 
 MAX_THREADS = 4096
 
@@ -77,9 +78,7 @@ def thread_count(threads: object) -> int:
     """From 1 to `MAX_THREADS` threads. None means all the cores that the process may use."""
     if threads is not None:
         return integer("threads", threads, 1, MAX_THREADS)
-    affinity = getattr(os, "sched_getaffinity", None)
-    cores = len(affinity(0)) if affinity else os.cpu_count()
-    return min(cores or 1, MAX_THREADS)
+    return min(_core.cores(), MAX_THREADS)
 
 
 def optional_import(module: str, extra: str) -> ModuleType:

@@ -26,6 +26,18 @@ def printable(text: str) -> str:
     return _CONTROLS.sub(lambda control: ascii(control[0])[1:-1], text)
 
 
+def format_duration(seconds: float) -> str:
+    """A time to three digits, in a unit that suits it.
+
+    >>> format_duration(0.0123), format_duration(9000)
+    ('12.3 ms', '2.5 h')
+    """
+    for unit, size in (("years", 31_557_600), ("days", 86_400), ("h", 3600), ("min", 60)):
+        if seconds >= 2 * size:
+            return f"{seconds / size:.3g} {unit}"
+    return f"{seconds:.3g} s" if seconds >= 0.1 else f"{seconds * 1000:.3g} ms"
+
+
 def warn(message: str, category: type[Warning] = RuntimeWarning, stacklevel: int = 1) -> None:
     """`warnings.warn`, with a printable message, and safe with any standard error."""
     with suppress(OSError, ValueError):

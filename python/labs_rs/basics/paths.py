@@ -9,13 +9,16 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, TypeVar
 
+CHECKPOINT_FORMAT = "labs-rs checkpoint"
+
+_HEAD_BYTES = 1 << 16
 _PATIENCE_SECONDS = 2.0
 _PAUSE_SECONDS = 0.02
 
 _Outcome = TypeVar("_Outcome")
 
 
-def matching(pattern: str) -> list[str]:
+def paths_of_pattern(pattern: str) -> list[str]:
     """The paths that a pattern names, in order. Windows shells leave `*` and `~` to the program."""
     import glob
 
@@ -44,9 +47,8 @@ def output_file(path: Path) -> Iterator[BinaryIO]:
         if is_descriptor or (path.exists() and not real.is_file()):  # /dev/stdout, or a pipe
             with path.open("wb") as file:
                 yield file
-        elif path.exists() and not os.access(real, os.W_OK):
-            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
         else:
+            _check_replaceable(real)
             with replacing(real) as file:
                 yield file
 
@@ -56,11 +58,24 @@ def check_writable(path: Path) -> None:
     with naming(str(path)):
         if path.is_dir():
             raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
-        if path.exists() and not os.access(path, os.W_OK):
-            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+        _check_replaceable(path)
         if path.is_file() or not path.exists():
             with _scratch_name(Path(os.path.realpath(path)), None) as scratch:
                 scratch.touch()
+
+
+def _check_replaceable(path: Path) -> None:
+    if path.exists() and not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+    if path.is_file() and os.access(path, os.R_OK):
+        with patiently(lambda: path.open("rb")) as file:
+            if begins_a_checkpoint(file):
+                raise FileExistsError("it is the checkpoint of a search; choose another name")
+
+
+def begins_a_checkpoint(file: BinaryIO) -> bool:
+    """Reads the head of a file. Dropping zero bytes finds the name of the format in UTF-16 too."""
+    return f'"{CHECKPOINT_FORMAT}"'.encode() in file.read(_HEAD_BYTES).replace(b"\0", b"")
 
 
 @contextmanager

@@ -3,8 +3,9 @@
 from .baselines import memetic_tabu, tabu
 from .experiment import time_to_solution
 from .models import write_model
+from .rows import Row
 from .run import Run
-from .scaling import Row, Scaling
+from .scaling import Scaling
 from .scores import Score, score
 
 __all__ = [

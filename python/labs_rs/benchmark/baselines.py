@@ -9,7 +9,7 @@ from ..searches import checked_seed
 from ..sequences import SequenceLike, Spins, as_spins_or_batch
 from .run import MOST_EVALUATIONS, Run
 from .targets import checked_budget, checked_target
-from .workers import is_called_off
+from .threads import is_called_off
 
 # Some milliseconds of work.
 _EVALUATIONS_A_SLICE = 1 << 23

@@ -12,10 +12,11 @@ from ..basics import ProgressOption, Reporter, brief, checks, wait_for
 from ..runs import Stopper
 from ..searches import checked_seed
 from . import baselines
+from .rows import Row
 from .run import Run
-from .scaling import Row, Scaling
+from .scaling import Scaling
 from .targets import checked_budget, checked_target
-from .workers import Workers
+from .threads import SolverThreads
 
 MOST_RUNS = 10**6
 
@@ -35,7 +36,7 @@ def time_to_solution(
     target: int | Mapping[int, int] | None = None,
     threads: int | None = None,
     progress: ProgressOption = None,
-) -> Scaling:
+) -> Scaling[Row]:
     """Measure the evaluations that a solver needs to reach the optimum, and fit their growth.
 
     Args:
@@ -45,7 +46,7 @@ def time_to_solution(
         runs: The runs at each length.
         seed: Decides the seed of each run, whatever the threads and the other lengths.
         max_evaluations: The budget of each run, or None, which the solver then gets too. A run
-            that ends above its target is exhausted.
+            that does not reach its target within the budget is exhausted.
         target: The energy to reach, or a mapping from lengths to it. The default is the proven
             optimum, and a length without one needs a target.
         threads: The default is all cores. Give 1 if the solver's calls must not overlap.
@@ -70,10 +71,10 @@ def time_to_solution(
 
     try:
         with stopper.catching_signals(sigterm=False), reporter:
-            workers = Workers(experiment.tasks(), threads)
-            wait_for(workers, poll)
-            if workers.error is not None:
-                raise workers.error
+            running = SolverThreads(experiment.tasks(), threads)
+            wait_for(running, poll)
+            if running.error is not None:
+                raise running.error
             reporter.update(experiment.fraction(), final=True)
     except Exception as error:
         vars(error).setdefault("result", experiment.scaling(complete=False))
@@ -143,7 +144,10 @@ class _Experiment:
             raise TypeError(f"the solver must return a benchmark.Run, not {brief(run)}")
         if len(run.sequence) != n:
             raise ValueError(f"the solver returned {len(run.sequence)} spins for N = {n}")
-        self._outcomes[n].append(_Outcome(number, run.evaluations, run.energy <= target, seconds))
+        # A solver that overran the budget counts as if it had stopped there, short of its hit.
+        work = min(run.evaluations, self._budget or run.evaluations)
+        is_hit = run.energy <= target and work == run.evaluations
+        self._outcomes[n].append(_Outcome(number, work, is_hit, seconds * work / run.evaluations))
 
     def fraction(self) -> float:
         longest = max(self._targets)
@@ -151,7 +155,7 @@ class _Experiment:
         shares = [len(outcomes) / self._runs for outcomes in self._outcomes.values()]
         return float(np.average(shares, weights=weights))
 
-    def scaling(self, *, complete: bool) -> Scaling:
+    def scaling(self, *, complete: bool) -> Scaling[Row]:
         rows = []
         for n, target in self._targets.items():
             if outcomes := sorted(self._outcomes[n]):

@@ -1,7 +1,7 @@
 """Fits `factor * base**n` to the work at several lengths."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -18,14 +18,15 @@ class Fit(NamedTuple):
     high: float | None = None
 
 
-def exponential_fit(lengths: Sequence[int], work: Sequence[float]) -> Fit:
-    """Least squares on the logarithm. The interval follows from the scatter about the line."""
+def exponential_fit(lengths: Sequence[int], work: Sequence[float], weights: Sequence[float]) -> Fit:
+    """Weighted least squares on the logarithm, with an interval from the scatter about the line."""
     if len(lengths) < 2:
         return Fit()
-    slope, intercept = np.polyfit(lengths, np.log(work), 1)
+    line = partial(np.polyfit, lengths, np.log(work), 1, w=np.sqrt(weights))
+    slope, intercept = line()
     logarithms = [intercept, slope]
     if freedom := len(lengths) - 2:
-        variance = np.polyfit(lengths, np.log(work), 1, cov=True)[1][0, 0]
+        variance = line(cov=True)[1][0, 0]
         margin = student_quantile(freedom) * np.sqrt(variance)
         logarithms += [slope - margin, slope + margin]
     return Fit(*np.exp(logarithms).tolist())

@@ -1,4 +1,4 @@
-"""From the forms in which a sampler's shots come, to rows of spins with a count for each."""
+"""From the forms in which a sampler's shots come, to energies with a count for each."""
 
 import numbers
 import os
@@ -9,19 +9,57 @@ from pathlib import Path
 from typing import Any, TypeAlias, TypeGuard
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ..basics import brief, real, warn
 from ..files import Contents, Options, read_contents
-from ..sequences import Spins, as_spins_or_batch, parse
+from ..problems import ENERGY
+from ..sequences import Spins, as_spins_or_batch, energy_table, spins_of
 from .outcomes import decode_keys, decode_texts, stacked
 
 Samples: TypeAlias = ArrayLike | Collection[str] | Mapping[Any, Any] | str | os.PathLike[str]
 Counts: TypeAlias = list[int | float]
 
 
-def counted_rows(samples: Samples, n: int | None) -> tuple[Spins, Counts]:
-    """Rows of one length, and their counts, whose sum is positive and fits a float."""
+def counted_energies(samples: Samples, n: int | None) -> tuple[int, NDArray[Any], Counts]:
+    """The length, some energies, and their counts, whose sum is positive and fits a float."""
+    if (weights := _distribution(samples, n)) is not None:
+        n = len(weights).bit_length() - 1
+        totals = np.bincount(energy_table(n), weights)
+        energies = np.flatnonzero(totals)
+        counts = _checked_counts(dict(zip(energies.tolist(), totals[energies], strict=True)))
+    else:
+        rows, counts = _counted_rows(samples, n)
+        n, energies = rows.shape[1], ENERGY.energies_and_peaks(rows)[0]
+    if not any(counts):
+        raise ValueError("every count is 0, so there are no shots")
+    return n, energies, counts
+
+
+def _distribution(samples: Any, n: int | None) -> NDArray[np.float64] | None:
+    """The weights of all 2^n sequences, if that is what a flat list or array of numbers is."""
+    is_list = isinstance(samples, list | tuple) or getattr(samples, "ndim", None) == 1
+    if not (is_list and len(samples) and isinstance(next(iter(samples)), numbers.Number)):
+        return None
+    weights = np.asarray(samples)
+    if weights.dtype.kind == "c":
+        raise TypeError("these are amplitudes; their probabilities are abs(amplitudes) ** 2")
+    # Whole numbers may as well be one sample, or the outcomes of as many shots.
+    if weights.dtype.kind not in "iuf" or not (n or (weights != weights.round()).any()):
+        return None
+    if len(weights) != 2 ** (n or max(len(weights).bit_length() - 1, 1)):
+        if (weights == weights.round()).all():
+            return None
+        raise ValueError(
+            f"a flat array needs a probability for each of the 2^{n or 'n'} sequences, "
+            f"not {len(weights):,}"
+        )
+    for index in np.flatnonzero(~(np.isfinite(weights) & (weights >= 0)))[:1].tolist():
+        _checked_count(index, weights[index].item())
+    return weights.astype(np.float64, copy=False)
+
+
+def _counted_rows(samples: Samples, n: int | None) -> tuple[Spins, Counts]:
     if isinstance(samples, str | os.PathLike):
         rows, counts = _from_file(os.fspath(samples), n)
     elif _is_collection(samples) and not len(samples):
@@ -42,8 +80,6 @@ def counted_rows(samples: Samples, n: int | None) -> tuple[Spins, Counts]:
             "each sample has one spin, as if they were the spins of one sequence; "
             "pass that as one row, or give n=1"
         )
-    if not any(counts):
-        raise ValueError("every count is 0, so there are no shots")
     return rows, counts
 
 
@@ -68,7 +104,7 @@ def _from_file(name: str, n: int | None) -> tuple[Spins, Counts]:
     if bad_count := count_fault(contents):
         raise ValueError(_placed(name, *bad_count))
     for fault in contents.listed_faults():
-        warn(_placed(name, *fault), UserWarning, stacklevel=4)
+        warn(_placed(name, *fault), UserWarning, stacklevel=5)
     return rows, [1 if count is None else count for count in contents.counts]
 
 
@@ -107,7 +143,7 @@ def _from_texts(texts: list[str], n: int | None) -> Spins:
     """A list may also hold what no sampler prints, such as the run-lengths of a solver's runs."""
     if (rows := decode_texts(texts, n)) is not None:
         return rows
-    return stacked([parse(text, n=n) for text in texts])
+    return stacked([spins_of(text, n=n) for text in texts])
 
 
 def _from_array(samples: Any) -> Spins:

@@ -1,87 +1,48 @@
-"""What `time_to_solution` returns."""
+"""How a solver's work grows with the length: what `time_to_solution` returns."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, Literal, TypeVar, get_args
 
-import numpy as np
-
-from ..basics import checks, format_duration, printable
+from ..basics import checks, printable
 from .fit import CONFIDENCE, Fit, exponential_fit
+from .rows import Point, Row, point_of
+from .scores import Score
 
-STATISTICS = ("mean", "median")
+Statistic = Literal["mean", "median"]
+STATISTICS = get_args(Statistic)
 
-_LINE = "{:>4} {:>7} {:>6} {:>10} {:>10} {:>10} {:>10}"
+# From so many hits on, the error of a length's figure is small beside the differences between
+# lengths, and more hits earn it no more weight.
+_ENOUGH_HITS = 20
+_WIDTHS = {"target": 7, "runs": 6, "optimal share": 14}
 
-
-@dataclass(frozen=True, kw_only=True)
-class Row:
-    """The runs at one length.
-
-    Attributes:
-        n, target: The length, and the energy to reach.
-        evaluations, hits: For each run, its evaluations and whether it reached the target.
-        total_seconds: The wall times of the runs, added up.
-    """
-
-    n: int
-    target: int
-    evaluations: tuple[int, ...]
-    hits: tuple[bool, ...]
-    total_seconds: float
-
-    @property
-    def runs(self) -> int:
-        """The number of runs."""
-        return len(self.hits)
-
-    @property
-    def exhausted(self) -> int:
-        """The number of runs that ended short of the target."""
-        return self.runs - sum(self.hits)
-
-    @property
-    def mean(self) -> float:
-        """The evaluations of all runs, divided by the hits. Infinite if there is no hit."""
-        return self._per_hit(sum(self.evaluations))
-
-    @property
-    def median(self) -> float:
-        """The median evaluations, where those of an exhausted run are infinite."""
-        return float(np.median(np.where(self.hits, np.array(self.evaluations, float), np.inf)))
-
-    @property
-    def seconds(self) -> float:
-        """The time of all runs, divided by the hits."""
-        return self._per_hit(self.total_seconds)
-
-    def _per_hit(self, total: float) -> float:
-        return total / sum(self.hits) if any(self.hits) else math.inf
-
-    def to_dict(self) -> dict[str, Any]:
-        """The attributes as values of strict JSON, with None for infinity."""
-        names = ("n", "target", "runs", "exhausted", "mean", "median", "seconds", "total_seconds")
-        figures = {name: getattr(self, name) for name in names}
-        lists = {"evaluations": list(self.evaluations), "hits": list(self.hits)}
-        return {name: None if x == math.inf else x for name, x in figures.items()} | lists
+_Row = TypeVar("_Row", bound=Row | Score, covariant=True)
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Scaling:
-    """A solver's evaluations at several lengths, and the fit `factor * base**n` to them.
+class Scaling(Generic[_Row]):
+    """A solver's work at several lengths, and the fit `factor * base**n` to it.
 
-    `dataclasses.replace` with other `rows` or another `statistic` fits again.
+    For a sampler, make one of its scores: ``Scaling(rows=[score(shots), ...])``. The work is then
+    the shots to the first optimal one, whose mean is 1 / `optimal_share`.
+
+    The fit weighs each length by its hits, up to 20. `dataclasses.replace` with other `rows` or
+    another `statistic` fits again.
 
     Attributes:
-        rows: A `Row` for each length, ascending.
+        rows: A `Row` for each length, or a `Score` for each, ascending.
         statistic: The figure of a row that is fitted: ``"mean"`` or ``"median"``.
         solver: The solver's name.
         seed, max_evaluations: As given, but a seed that was None is the one that was drawn.
         complete: False if the runs were stopped early.
     """
 
-    rows: tuple[Row, ...]
-    statistic: str = "mean"
+    __module__ = "labs_rs.benchmark"
+
+    rows: Sequence[_Row]
+    statistic: Statistic = "mean"
     solver: str = "solver"
     seed: int | None = None
     max_evaluations: int | None = None
@@ -89,11 +50,19 @@ class Scaling:
 
     def __post_init__(self) -> None:
         checks.choice("statistic", self.statistic, STATISTICS)
+        vars(self)["rows"] = rows = tuple(sorted(self.rows, key=lambda row: point_of(row).n))
+        if len({row.n for row in rows}) < len(rows) or len(set(map(type, rows))) > 1:
+            raise ValueError("rows must be all Rows or all Scores, and have each length once")
+
+    @property
+    def unit(self) -> str:
+        """What the work is counted in: ``"evaluations"``, or for scores ``"shots"``."""
+        return "shots" if any(isinstance(row, Score) for row in self.rows) else "evaluations"
 
     @property
     def fitted(self) -> dict[int, float]:
         """The statistic at each length where it is finite. Only those lengths enter the fit."""
-        values = {row.n: getattr(row, self.statistic) for row in self.rows}
+        values = {point.n: getattr(point, self.statistic) for point in self._points()}
         return {n: value for n, value in values.items() if math.isfinite(value)}
 
     @property
@@ -117,7 +86,15 @@ class Scaling:
         return self._fit().high
 
     def _fit(self) -> Fit:
-        return exponential_fit(list(self.fitted), list(self.fitted.values()))
+        fitted, weights = self.fitted, list(self._weights().values())
+        return exponential_fit(list(fitted), list(fitted.values()), weights)
+
+    def _points(self) -> list[Point]:
+        return list(map(point_of, self.rows))
+
+    def _weights(self) -> dict[int, float]:
+        fitted = self.fitted
+        return {p.n: min(p.hits, _ENOUGH_HITS) for p in self._points() if p.n in fitted}
 
     def to_dict(self) -> dict[str, Any]:
         """The attributes as values of strict JSON. `fitted` is a list of the lengths."""
@@ -127,15 +104,12 @@ class Scaling:
     def __repr__(self) -> str:
         budget = f", at most {self.max_evaluations:,} a run" if self.max_evaluations else ""
         seed = "" if self.seed is None else f", seed {self.seed}"
-        lines = [
-            f"{printable(self.solver)}: evaluations to the first hit{budget}{seed}",
-            _LINE.format("N", "target", "runs", "exhausted", "mean", "median", "time a hit"),
-        ]
-        for row in self.rows:
-            time = format_duration(row.seconds) if any(row.hits) else "inf"
-            figures = f"{row.mean:.3e}", f"{row.median:.3e}", time
-            lines.append(_LINE.format(row.n, row.target, row.runs, row.exhausted, *figures))
-        lines.append(self.describe_fit())
+        points, weights = self._points(), self._weights()
+        lines = [f"{printable(self.solver)}: {self.unit} to the first hit{budget}{seed}"]
+        lines += [_line("N", {name: name for name in point.cells}) for point in points[:1]]
+        lines += [*(_line(point.n, point.cells) for point in points), self.describe_fit()]
+        if light := [str(n) for n, weight in weights.items() if weight < max(weights.values())]:
+            lines.append(f"N = {', '.join(light)} had fewer hits, and so less weight in the fit")
         if left_out := sorted({row.n for row in self.rows} - self.fitted.keys()):
             lines.append(
                 f"too few hits for a {self.statistic} at N = {', '.join(map(str, left_out))}; "
@@ -157,3 +131,7 @@ class Scaling:
             f"fit of the {self.statistic} at {len(lengths)} lengths, N = {min(lengths)} to "
             f"{max(lengths)}: base {fit.base:.3f} ({interval})"
         )
+
+
+def _line(n: object, cells: dict[str, object]) -> str:
+    return f"{n:>4}" + "".join(f" {cell:>{_WIDTHS.get(name, 10)}}" for name, cell in cells.items())

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from ..problems import ENERGY, Kind
 from ..records import Record, best_record
 from ..sequences import checked_options, orbit
-from .samples import Samples, counted_rows
+from .samples import Samples, counted_energies
 
 # `shots_to_solution` leaves this chance that every shot misses.
 _RISK = 0.01
@@ -40,6 +40,8 @@ class Score:
         random_share: The chance that a uniform guess is optimal. It is None unless the tables
             are known to hold all the optimal classes.
     """
+
+    __module__ = "labs_rs.benchmark"
 
     n: int
     proven: bool
@@ -81,10 +83,11 @@ def score(samples: Samples, *, n: int | None = None) -> Score:
             strings: bits, signs, registers, hex with ``0x``, or what else `parse` reads. Or a
             mapping to counts or probabilities, whose keys are bits, signs, registers, hex with
             ``0x``, integers or tuples. Or the path of a file that `read` takes, with its counts.
-            One string is always a path.
-        n: The length, against which all samples are checked. Hex, integers, registers and samples
-            of one spin need it. Of registers such as ``"00010 00000"``, it picks all together, or
-            the one of that size that is not always 0.
+            One string is always a path. Or the probabilities of all 2^n sequences as a flat array,
+            in the order of `energy_table`.
+        n: The length, against which all samples are checked. Hex, integers, registers, samples of
+            one spin and a flat array of whole numbers need it. Of registers such as
+            ``"00010 00000"``, it picks all together, or the one of that size that is not always 0.
 
     >>> score({"00010": 3, "00000": 1})
     N = 5: 4 shots, against the proven optimum
@@ -95,11 +98,10 @@ def score(samples: Samples, *, n: int | None = None) -> Score:
       shots_to_solution    3.32193
       random_share         0.125
     """
-    rows, counts = counted_rows(samples, checked_options(n, None)[0])
-    n, record = rows.shape[1], None
+    n, energies, counts = counted_energies(samples, checked_options(n, None)[0])
+    record = None
     with suppress(LookupError):
         record = best_record(ENERGY, n)
-    energies, _ = ENERGY.energies_and_peaks(rows)
     return score_energies(ENERGY, n, energies, counts, record)
 
 
@@ -135,15 +137,16 @@ def score_energies(
         proven=record.proven,
         optimal_share=share,
         approximation_ratio=mean(lambda energy: optimum / energy if energy else 1.0),
-        shots_to_solution=_shots_to_solution(share),
+        shots_to_solution=shots_for(share, _RISK),
         random_share=_random_share(kind, record),
     )
 
 
-def _shots_to_solution(share: float) -> float:
-    if share >= 1 - _RISK:
+def shots_for(share: float, risk: float) -> float:
+    """The shots, at least 1, that all miss with the chance `risk`, if a `share` of shots hit."""
+    if share >= 1 - risk:
         return 1.0
-    return math.log(_RISK) / math.log1p(-share) if share else math.inf
+    return math.log(risk) / math.log1p(-share) if share else math.inf
 
 
 def _random_share(kind: Kind, record: Record) -> float | None:

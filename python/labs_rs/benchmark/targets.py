@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from ..basics import checks
+from ..problems import ENERGY
 from ..records import best_known
 from .run import MOST_EVALUATIONS
 
@@ -15,8 +16,7 @@ def checked_budget(max_evaluations: object) -> int | None:
 
 def checked_target(n: int, target: object, budget: int | None) -> int:
     """The user's target, or for None the proven optimum. A run must be able to end."""
-    # Every other lag has an odd number of products.
-    least, is_proven, hint = n // 2, n == 1, ""
+    least, is_proven, hint = ENERGY.energy_floor(n), n == 1, ""
     with suppress(LookupError):
         record = best_known(n)
         hint = f"; the best known energy is {record.energy}"

@@ -59,8 +59,8 @@ _FAULTS = (ValueError, TypeError, LookupError, OSError, ImportError, MemoryError
 
 _EXIT_STATUSES = (
     "exit status: 0 done, 1 a stated or published figure is wrong, 2 bad input, a faulty device, "
-    "or no memory, threads or disk space, 3 an exact search stopped before its proof, "
-    "129 hung up, 130 interrupted, 143 terminated"
+    "or no memory, threads or disk space, 3 an exact search stopped before its proof or a target "
+    "was missed, 129 hung up, 130 interrupted, 143 terminated"
 )
 _SEQUENCE_WITH_A_MINUS = re.compile(r"-[-+?\d.,;\s]+[\])]?")
 

@@ -1,4 +1,4 @@
-"""The FILE_OR_SEQUENCE arguments of check, convert and plot."""
+"""The arguments that name sequences: FILE_OR_SEQUENCE, and --start."""
 
 import argparse
 import os
@@ -7,10 +7,10 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-from ..basics import ProgressOption, brief, matching
+from ..basics import ProgressOption, brief, paths_of_pattern
 from ..files import Contents, Options, read_contents
 from ..problems import ENERGY, Kind
-from ..sequences import FORMATS, AmbiguousError, Spins, is_single_value, parse
+from ..sequences import FORMATS, AmbiguousError, Spins, is_single_value, spins_of
 from ._output import tell
 
 _LIKE_A_PATH = re.compile(r"[/\\]|\.[A-Za-z]\w{1,4}$")
@@ -73,6 +73,23 @@ def read_inputs(
     return sources
 
 
+def start_of(args: argparse.Namespace, n: int) -> Spins | None:
+    """The sequence of --start, or the best one in its files."""
+    if args.start is None:
+        return None
+    kind = Kind.of(args)
+    return min(starts(args, Options(n, args.format, None, kind)), key=kind.value)
+
+
+def starts(args: argparse.Namespace, options: Options) -> list[Spins]:
+    """All the sequences of --start."""
+    try:
+        sources = [read_argument(name, options) for name in expanded(args.start)]
+        return [spins for source in sources for spins in source.sequences()]
+    except (ValueError, FileNotFoundError) as error:
+        raise ValueError(f"--start: {error}") from None
+
+
 def warn(name: str, fault: str) -> None:
     tell(f"labs-rs: warning: {name}: {fault}")
 
@@ -87,7 +104,7 @@ def expanded(argument: str) -> list[str]:
     may_be_pattern = "*" in argument or "?" in argument or _LIKE_A_PATH.search(argument)
     if not may_be_pattern or os.path.exists(argument):  # noqa: PTH110
         return [argument]
-    return matching(argument) or [argument]
+    return paths_of_pattern(argument) or [argument]
 
 
 def read_argument(argument: str, options: Options, progress: ProgressOption = None) -> Source:
@@ -107,7 +124,7 @@ def read_argument(argument: str, options: Options, progress: ProgressOption = No
 
 def _typed(argument: str, options: Options) -> Spins:
     try:
-        return parse(argument, n=options.n, format=options.format)
+        return spins_of(argument, n=options.n, format=options.format)
     except AmbiguousError:
         raise
     except ValueError as error:

@@ -6,16 +6,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from .. import plot
-from ..benchmark import Scaling, memetic_tabu, tabu, time_to_solution
+from ..benchmark import Row, Scaling, memetic_tabu, tabu, time_to_solution
 from ..benchmark.scaling import STATISTICS
-from . import _searching
+from . import _delivery, _options
 from ._pictures import new_figure, save_figure
 
 _SOLVERS = {"memetic_tabu": memetic_tabu, "tabu": tabu}
 _PASSED_ON = ("runs", "seed", "max_evaluations", "threads", "progress")
 
 
-def register(subparsers: _searching.Subparsers) -> None:
+def register(subparsers: _options.Subparsers) -> None:
     summary = "count the evaluations that a published search needs, and fit their growth"
     parser = subparsers.add_parser("benchmark", help=summary, description=summary)
     add = parser.add_argument
@@ -28,13 +28,13 @@ def register(subparsers: _searching.Subparsers) -> None:
     add("--statistic", choices=STATISTICS, default="mean", help="what to fit; default: mean")
     add("--plot", type=Path, metavar="FILE", help="draw the result in a .png, .svg or .pdf")
     add("--threads", type=int, help="default: all cores")
-    _searching.add_progress_option(parser)
-    _searching.add_json_option(parser)
+    _options.add_progress_option(parser)
+    _options.add_json_option(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> int:
-    first, last = _searching.length_range(args.lengths)
+    first, last = _options.length_range(args.lengths)
     lengths = range(first, (first if last is None else last) + 1)
     options = {name: getattr(args, name) for name in _PASSED_ON}
     if args.target is not None:
@@ -43,7 +43,7 @@ def run(args: argparse.Namespace) -> int:
         options["target"] = dict(zip(lengths, args.target, strict=True))
     figure = None if args.plot is None else new_figure(args.plot, "--plot")
 
-    def deliver(result: Scaling) -> None:
+    def deliver(result: Scaling[Row]) -> None:
         scaling = replace(result, statistic=args.statistic)
         try:
             print(json.dumps(scaling.to_dict()) if args.json else scaling, flush=True)
@@ -53,5 +53,5 @@ def run(args: argparse.Namespace) -> int:
                 save_figure(figure, args.plot)
 
     solver = _SOLVERS[args.solver]
-    _searching.search_and_deliver(lambda: time_to_solution(solver, lengths, **options), deliver)
+    _delivery.search_and_deliver(lambda: time_to_solution(solver, lengths, **options), deliver)
     return 0

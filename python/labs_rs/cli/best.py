@@ -7,14 +7,8 @@ import sys
 from ..problems import Kind
 from ..records import Record, best_known, lengths_on_record
 from ..sequences import to_text
-from ._searching import (
-    Subparsers,
-    add_json_option,
-    add_output_option,
-    add_psl_option,
-    length_range,
-    save,
-)
+from ._delivery import save
+from ._options import Subparsers, add_json_option, add_output_option, add_psl_option, length_range
 
 _MEASURES = ("energy", "merit_factor", "peak_sidelobe")
 _WIDEST_PADDING = 40

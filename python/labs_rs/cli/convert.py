@@ -3,9 +3,11 @@
 import argparse
 import json
 
-from ..sequences import FORMATS, canonical, to_text
+from ..problems import ENERGY
+from ..sequences import FORMATS, Format, to_text
+from ._delivery import save
 from ._inputs import add_inputs, read_inputs
-from ._searching import Subparsers, add_json_option, add_output_option, save
+from ._options import Subparsers, add_json_option, add_output_option
 
 
 def register(subparsers: Subparsers) -> None:
@@ -27,11 +29,11 @@ def run(args: argparse.Namespace) -> int:
     sources = read_inputs(args)
     sequences = [spins for source in sources for spins in source.sequences()]
     if args.canonical:
-        sequences = list(map(canonical, sequences))
+        sequences = [ENERGY.representatives(spins[None])[0] for spins in sequences]
     if args.output is not None:
         save(args.output, sequences)
         return 0
-    format = args.to or "run-length"
+    format: Format = args.to or "run-length"
     names = [name for source in sources for name in source.names()]
     for name, spins in zip(names, sequences, strict=True):
         try:

@@ -2,7 +2,6 @@
 
 import argparse
 import itertools
-import json
 import re
 from collections.abc import Iterable
 from functools import partial
@@ -11,10 +10,10 @@ import numpy as np
 
 from ..basics import brief
 from ..files import Options
-from ..problems import ENERGY, PERIODIC_ENERGY, Codes
+from ..problems import ENERGY, PERIODIC_ENERGY
 from ..searches import design
 from ..sequences import FORMATS
-from . import _searching
+from . import _delivery, _inputs, _options
 
 _PASSED_ON = (
     *("count", "objective", "periodic", "fixed", "max_imbalance", "max_run", "lags"),
@@ -22,7 +21,7 @@ _PASSED_ON = (
 )
 
 
-def register(subparsers: _searching.Subparsers) -> None:
+def register(subparsers: _options.Subparsers) -> None:
     summary = "find codes that meet a specification, without proof"
     parser = subparsers.add_parser("design", help=summary, description=summary)
     add = parser.add_argument
@@ -42,25 +41,20 @@ def register(subparsers: _searching.Subparsers) -> None:
     add("--start", metavar="SEQUENCE", help="a code to begin from, or a file with all the codes")
     add("--format", choices=FORMATS, help="the notation of --start, where it is ambiguous")
     add("--threads", type=int, help="default: all cores")
-    _searching.add_walk_options(parser, "stop at this value of the objective")
-    _searching.add_json_option(parser)
+    _options.add_walk_options(parser, "stop at this value of the objective")
+    _options.add_json_option(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> int:
     options = {name: getattr(args, name) for name in _PASSED_ON}
-    options["on_best"] = _searching.keeping(args.output)
+    options["on_best"] = _delivery.keeping(args.output)
     if args.start is not None:
         kind = PERIODIC_ENERGY if args.periodic else ENERGY
-        options["start"] = np.array(
-            _searching.starts(args, Options(args.n, args.format, None, kind))
-        )
-
-    def show(codes: Codes) -> None:
-        print(json.dumps(codes.to_dict()) if args.json else codes.describe(), flush=True)
-
-    _searching.search_and_save(partial(design, args.n, **options), show, args.output)
-    return 0
+        options["start"] = np.array(_inputs.starts(args, Options(args.n, args.format, None, kind)))
+    return _delivery.run_and_show(
+        partial(design, args.n, **options), args.json, output=args.output, count=args.count
+    )
 
 
 def _lags(text: str) -> Iterable[int]:

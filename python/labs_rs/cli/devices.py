@@ -11,7 +11,7 @@ from ..basics import format_duration
 from ..problems import Estimate
 from ..runs import HOW_TO_GET_ONE, Device, devices
 from ..searches import estimate, low_energy_states
-from . import _searching
+from . import _options
 from ._output import tell
 
 _FAULTY = 2
@@ -21,7 +21,7 @@ _WHOLE_SEARCHES = ((41, 140), (42, 145))
 _TIMED_SEARCHES = ((73, 308), (74, 341))
 
 
-def register(subparsers: _searching.Subparsers) -> None:
+def register(subparsers: _options.Subparsers) -> None:
     summary = "list the GPUs and other OpenCL devices"
     parser = subparsers.add_parser("devices", help=summary, description=summary)
     parser.add_argument(

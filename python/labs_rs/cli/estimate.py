@@ -3,15 +3,15 @@
 import argparse
 
 from ..searches import estimate
-from . import _searching
+from . import _delivery, _inputs, _options
 
 
-def register(subparsers: _searching.Subparsers) -> None:
+def register(subparsers: _options.Subparsers) -> None:
     summary = "predict how long solve would take here"
     parser = subparsers.add_parser("estimate", help=summary, description=summary)
     parser.add_argument("n", type=int, metavar="N", help="the length")
-    _searching.add_search_options(parser)
-    _searching.add_exact_options(parser)
+    _options.add_search_options(parser)
+    _options.add_exact_options(parser)
     parser.set_defaults(run=run)
 
 
@@ -27,5 +27,5 @@ def run(args: argparse.Namespace) -> int:
         "device",
     )
     options = {name: getattr(args, name) for name in names}
-    _searching.show(estimate(args.n, start=_searching.start_of(args, args.n), **options), args.json)
+    _delivery.show(estimate(args.n, start=_inputs.start_of(args, args.n), **options), args.json)
     return 0

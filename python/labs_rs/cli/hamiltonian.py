@@ -7,45 +7,42 @@ from pathlib import Path
 
 from ..basics import output_file
 from ..sequences import MAX_HAMILTONIAN_LENGTH, Term, lazy_hamiltonian
-from ._output import in_parts, json_line, tell
-from ._searching import Subparsers, add_json_option
+from ._options import Subparsers, add_json_option
+from ._output import in_parts, json_line
 
-# Endings that promise no format. Others, such as .lp, get a warning: a solver may read our plain
+# Endings that promise no format. Others, such as .lp, are refused: a solver may read our plain
 # text under such a name as an empty model.
 _PLAIN_ENDINGS = (".txt", ".dat", ".out")
+_JSON_ENDINGS = (".json", ".jsonl")
 
 
 def register(subparsers: Subparsers) -> None:
     summary = "write the energy as weighted products of spins, for other solvers"
     parser = subparsers.add_parser("hamiltonian", help=summary, description=summary)
     parser.add_argument("n", type=int, help=f"the length, up to {MAX_HAMILTONIAN_LENGTH}")
-    parser.add_argument("-o", "--output", type=Path, help="a file (default: standard output)")
+    parser.add_argument(
+        "-o", "--output", type=Path, help="a .txt or .json file (default: standard output)"
+    )
     add_json_option(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> int:
-    lines = (_json if args.json else _text)(args.n, *lazy_hamiltonian(args.n))
+    ending = "" if args.output is None else args.output.suffix.lower()
+    # An ending such as that of terms.20 is only a number.
+    if ending[1:2].isalpha() and ending not in _PLAIN_ENDINGS + _JSON_ENDINGS:
+        raise ValueError(
+            f"the terms are written as .txt or .json, not as {ending}; "
+            "`labs-rs model` writes .lp and .mps files for solvers"
+        )
+    is_json = args.json or ending in _JSON_ENDINGS
+    lines = (_json if is_json else _text)(args.n, *lazy_hamiltonian(args.n))
     if args.output is None:
         sys.stdout.writelines(lines)
     else:
         with output_file(args.output) as file:
             file.writelines(map(str.encode, lines))
-        _check_ending(args.output, args.json)
     return 0
-
-
-def _check_ending(path: Path, is_json: bool) -> None:
-    """Warn if the file's ending promises a format that the file does not have."""
-    ending = path.suffix.lower()
-    is_plain = ending in _PLAIN_ENDINGS or not ending[1:2].isalpha()  # as in terms or terms.20
-    if is_plain or (is_json and ending in (".json", ".jsonl")):
-        return
-    content = "JSON" if is_json else "plain text (--json gives JSON)"
-    tell(
-        f"labs-rs: warning: {path} holds the terms as {content}, not in the format that its "
-        "ending promises; `labs-rs model` writes .lp and .mps files for solvers"
-    )
 
 
 def _json(n: int, terms: Iterator[Term], offset: int) -> Iterator[str]:

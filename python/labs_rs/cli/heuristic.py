@@ -4,16 +4,16 @@ import argparse
 from functools import partial
 
 from ..searches import heuristic_search
-from . import _searching
+from . import _delivery, _inputs, _options
 from ._devices import add_device_option
 
 
-def register(subparsers: _searching.Subparsers) -> None:
+def register(subparsers: _options.Subparsers) -> None:
     summary = "find a good sequence, without proof"
     parser = subparsers.add_parser("heuristic", help=summary, description=summary)
     parser.add_argument("n", type=int, metavar="N", help="the length")
-    _searching.add_search_options(parser)
-    _searching.add_walk_options(parser, "stop at this energy, or with --psl at this level")
+    _options.add_search_options(parser)
+    _options.add_walk_options(parser, "stop at this energy, or with --psl at this level")
     add_device_option(parser)
     parser.set_defaults(run=run)
 
@@ -21,6 +21,6 @@ def register(subparsers: _searching.Subparsers) -> None:
 def run(args: argparse.Namespace) -> int:
     names = ("objective", "skew", "periodic", "time_limit", "target", "seed", "threads", "progress")
     options = {name: getattr(args, name) for name in names}
-    options |= {"device": args.device, "on_best": _searching.keeping(args.output)}
-    search = partial(heuristic_search, args.n, start=_searching.start_of(args, args.n), **options)
-    return _searching.run_and_show(search, args.json, output=args.output)
+    options |= {"device": args.device, "on_best": _delivery.keeping(args.output)}
+    search = partial(heuristic_search, args.n, start=_inputs.start_of(args, args.n), **options)
+    return _delivery.run_and_show(search, args.json, output=args.output)

@@ -3,18 +3,18 @@
 import argparse
 
 from ..runs import merge
-from . import _searching
+from . import _delivery, _options
 
 
-def register(subparsers: _searching.Subparsers) -> None:
+def register(subparsers: _options.Subparsers) -> None:
     summary = "join the checkpoints of shards"
     parser = subparsers.add_parser("merge", help=summary, description=summary)
     parser.add_argument(
         "files", nargs="+", metavar="FILE", help="checkpoints of one problem, or a folder of them"
     )
-    _searching.add_json_option(parser)
+    _options.add_json_option(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> int:
-    return _searching.run_and_show(lambda: merge(args.files), args.json)
+    return _delivery.run_and_show(lambda: merge(args.files), args.json)

@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 
 from ..benchmark.models import FORMS, write_model
+from ._options import Subparsers
 from ._output import tell
-from ._searching import Subparsers
 
 
 def register(subparsers: Subparsers) -> None:

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from .. import plot
 from ..problems import Kind
 from ._inputs import add_inputs, read_inputs
+from ._options import Subparsers
 from ._pictures import new_figure, save_figure
-from ._searching import Subparsers
 from .best import records_in
 
 if TYPE_CHECKING:

@@ -8,8 +8,8 @@ from ..basics import optional_import
 from ..paper.claims import claims
 from ..paper.experiments import PAPER_LENGTH, SHORTEST_RUN, Experiments
 from ..paper.figures import draw_figures
+from ._options import Subparsers, add_json_option
 from ._output import tell
-from ._searching import Subparsers, add_json_option
 
 _ROW = "{:<33}{:<36}{:<43}{}"
 _VERDICTS = {True: "agrees", False: "DIFFERS", None: "measured"}

@@ -8,18 +8,18 @@ from typing import Any
 from ..basics import optional_import
 from ..problems import BOUNDS, Kind, Request, Result, States
 from ..runs import NO_DEVICE_WITH_EXECUTOR, DaskClient, Driver, Resources, check_served
-from . import _searching
+from . import _delivery, _inputs, _options
 
 _CONNECT_SECONDS = 10
 
 
-def register(subparsers: _searching.Subparsers) -> None:
+def register(subparsers: _options.Subparsers) -> None:
     summary = "find the optimal sequences, with proof"
     parser = subparsers.add_parser("solve", help=summary, description=summary)
     add = parser.add_argument
     add("lengths", metavar="N", help="a length, or a range such as 3-48")
-    _searching.add_search_options(parser)
-    _searching.add_exact_options(parser)
+    _options.add_search_options(parser)
+    _options.add_exact_options(parser)
     add("--bound", choices=BOUNDS, default="combined", help="how the tree search prunes")
     add("--time-limit", type=float, metavar="SECONDS", help="for each length; default: none")
     add("--checkpoint", metavar="FILE", help="save the work there, and resume from it")
@@ -27,10 +27,10 @@ def register(subparsers: _searching.Subparsers) -> None:
         "--shard",
         type=_shard,
         metavar="I/COUNT",
-        help="do only slice I of COUNT, from 0; merge needs its --checkpoint",
+        help="do only slice I of COUNT, from 0; it needs a --checkpoint, for merge",
     )
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
-    _searching.add_progress_option(parser)
+    _options.add_progress_option(parser)
     parser.set_defaults(run=run)
 
 
@@ -38,7 +38,7 @@ def run(args: argparse.Namespace) -> int:
     requests = _requests(args)
     with _cluster(args.scheduler) as executor:
         return max(
-            _searching.run_and_show(
+            _delivery.run_and_show(
                 partial(_solve, request, args, executor), args.json, args.checkpoint
             )
             for request in requests
@@ -48,7 +48,7 @@ def run(args: argparse.Namespace) -> int:
 def _solve(
     request: Request, args: argparse.Namespace, executor: DaskClient | None
 ) -> Result | States:
-    start = _searching.start_of(args, request.n)
+    start = _inputs.start_of(args, request.n)
     names = ("threads", "time_limit", "progress", "checkpoint", "shard", "device")
     resources = Resources.checked(
         executor=executor, **{name: getattr(args, name) for name in names}
@@ -70,7 +70,7 @@ def _requests(args: argparse.Namespace) -> list[Request]:
 
 
 def _lengths(args: argparse.Namespace, kind: Kind) -> range:
-    first, last = _searching.length_range(args.lengths)
+    first, last = _options.length_range(args.lengths)
     if last is None:
         return range(first, first + 1)
     for name in ("checkpoint", "shard", "start"):

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..basics import ProgressOption, Reporter, brief, integer, warn
-from ..sequences import Spins, checked_options
+from ..sequences import Format, Vector, checked_options, widened
 from . import limits
 from .containers import tables_of
 from .containers.table import Hooks, at_line
@@ -38,16 +38,15 @@ def read(
     path: str | os.PathLike[str],
     *,
     n: int | None = None,
-    format: str | None = None,
+    format: Format | None = None,
     column: str | int | None = None,
     progress: ProgressOption = None,
-) -> list[Spins]:
+) -> list[Vector]:
     """The sequences in a file of up to 100 MB, 2 million lines and 200 million spins.
 
     It reads text, tables, logs, solvers' solutions, JSON, printed dictionaries, XML, source
     code, .npy and .mat. `n` and `format` are as for `parse`. `column` is the label, or the index
     from 0, of the column with the sequences. `progress` is as for `ground_state`.
-    Cast the int8 rows before `np.correlate`, which overflows from N = 128 on.
 
     A stated energy, merit factor or peak sidelobe that is wrong gives a `UserWarning`. Content
     that is faulty, or has two readings, gives a `ValueError` with the line.
@@ -60,7 +59,7 @@ def read(
     sequences = contents.required_sequences(name)
     for line, fault in contents.listed_faults():
         warn(f"{name}: {at_line(line, fault)}", UserWarning, stacklevel=2)
-    return sequences
+    return list(map(widened, sequences))
 
 
 def read_contents(

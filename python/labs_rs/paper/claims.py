@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..sequences import Spins, autocorrelation, border_classes, canonical, legendre, m_sequence
+from ..sequences import Vector, autocorrelation, border_classes, canonical, legendre, m_sequence
 from . import printed
 from .experiments import PAPER_LENGTH, Experiments, growth
 
@@ -105,7 +105,7 @@ def _periodic_ground_states() -> Iterator[Comparison]:
     yield _flat("Shift register", [m_sequence(p) for p in range(2, 17)], "N = 2^p - 1, p = 2..16")
 
 
-def _flat(name: str, sequences: list[Spins], scope: str) -> Comparison:
+def _flat(name: str, sequences: list[Vector], scope: str) -> Comparison:
     holds = all((np.abs(autocorrelation(s, periodic=True)[1:]) == 1).all() for s in sequences)
     computed = f"{'holds' if holds else 'fails'} for {scope}"
     return Comparison(f"{name}, periodic", "C_k^2 = 1", computed, holds)

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ..basics import integer, thread_count
-from ..problems import Result
+from ..problems import Bound, Result
 from ..searches import ground_state
 
 PAPER_LENGTH = 48
@@ -15,7 +15,11 @@ SHORTEST_RUN = 20
 
 # The lengths that are timed for each bound. At the first, the search just outweighs its set-up. At
 # the last, it takes several seconds.
-_TIMED_LENGTHS = {"none": range(24, 33), "mertens": range(26, 39), "combined": range(28, 43)}
+_TIMED_LENGTHS: dict[Bound, range] = {
+    "none": range(24, 33),
+    "mertens": range(26, 39),
+    "combined": range(28, 43),
+}
 _SPEED_UP_LENGTHS = (32, 34, 36, 38, 39)
 _REPEATS = 3
 
@@ -45,7 +49,7 @@ class Experiments:
     @cached_property
     def timings(self) -> dict[str, list[Result]]:
         """Figure 1: the tree search on one thread, with each bound."""
-        runs = {}
+        runs: dict[str, list[Result]] = {}
         for bound, lengths in _TIMED_LENGTHS.items():
             excess = max(lengths[-1] - self.max_n, 0)
             runs[bound] = [

@@ -2,10 +2,11 @@
 
 from .codes import Codes
 from .first_row import FirstRow
-from .kinds import ENERGY, PERIODIC_ENERGY, Kind, checked_start
+from .frozen import WIDENING, Frozen, stored_rows
+from .kinds import ENERGY, PERIODIC_ENERGY, Kind, Objective, checked_start
 from .origins import Origin, build_name, summed_origins
 from .ranges import Range, Ranges, shard_units
-from .request import BOUNDS, METHODS, Request
+from .request import BOUNDS, METHODS, Bound, Method, Request
 from .results import Estimate, Interrupted, Result, States
 from .specification import Specification
 from .standing import Standing
@@ -15,11 +16,16 @@ __all__ = [
     "ENERGY",
     "METHODS",
     "PERIODIC_ENERGY",
+    "WIDENING",
+    "Bound",
     "Codes",
     "Estimate",
     "FirstRow",
+    "Frozen",
     "Interrupted",
     "Kind",
+    "Method",
+    "Objective",
     "Origin",
     "Range",
     "Ranges",
@@ -31,5 +37,6 @@ __all__ = [
     "build_name",
     "checked_start",
     "shard_units",
+    "stored_rows",
     "summed_origins",
 ]

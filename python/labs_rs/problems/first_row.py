@@ -1,19 +1,17 @@
 """The attributes that a search result and a record share."""
 
-from ..sequences import Spins, to_text
+from ..sequences import Vector, to_text, widened
+from .frozen import stored_rows
 from .kinds import Kind
 
 
 class FirstRow:
     """Describes the first row of `sequences`, by the measures of its owner's problem."""
 
-    sequences: Spins
-
     @property
-    def sequence(self) -> Spins:
+    def sequence(self) -> Vector:
         """The first row of `sequences`."""
-        first: Spins = self.sequences[0]
-        return first
+        return widened(stored_rows(self)[0])
 
     @property
     def run_length(self) -> str:

@@ -6,17 +6,21 @@ asks that value for what it needs. What depends on the length too is asked of `K
 """
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
 from numpy.typing import NDArray
 
 from .. import _core
 from ..basics import checks
-from ..sequences import SequenceLike, Spins, as_spins, measures, parse, representatives
+from ..sequences import SequenceLike, Spins, as_spins, measures, representatives, spins_of
+from .parity import parity_floor
+
+Objective = Literal["energy", "peak_sidelobe"]
+OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
 
 
 class Flags(NamedTuple):
-    objective: str = "energy"
+    objective: Objective = "energy"
     skew: bool = False
     periodic: bool = False
 
@@ -25,8 +29,10 @@ class Flags(NamedTuple):
 class Kind:
     """One of `KINDS`."""
 
+    key: str
+    """As the core knows it."""
     name: str
-    """As messages call it, and as the core knows it."""
+    """As messages call it."""
     flags: Flags
     adjective: str = ""
     """What a title says beside the length."""
@@ -79,7 +85,7 @@ class Kind:
         return _BY_FLAGS.get(self.flags._replace(**flags))
 
     def problem(self, n: int) -> _core.Problem:
-        return _core.Problem(self.name, n)
+        return _core.Problem(self.key, n)
 
     def checked_problem(self, n: object) -> _core.Problem:
         """The problem of a length that a user gives to a search."""
@@ -100,7 +106,7 @@ class Kind:
         return True
 
     @property
-    def objective(self) -> str:
+    def objective(self) -> Objective:
         """The measure that is minimised, by the name of its attribute in a result."""
         return self.flags.objective
 
@@ -123,9 +129,8 @@ class Kind:
 
     def energy_floor(self, n: int) -> int:
         """A lower bound from which every energy differs by a multiple of `energy_step`."""
-        # C_k has the parity of n - k. So floor(n/2) of the squares are odd and leave 1 modulo 4,
-        # and the others leave 0.
-        return n // 2 if (bound := self.problem(n).lower_bound) is None else bound
+        # An odd square leaves 1 modulo 4, and an even one 0.
+        return parity_floor(n).energy if (bound := self.problem(n).lower_bound) is None else bound
 
     def representatives(self, rows: Spins) -> Spins:
         """The canonical member of each row's class, as far as that can be afforded."""
@@ -133,12 +138,14 @@ class Kind:
 
 
 ENERGY = Kind(
+    key="energy",
     name="energy",
     flags=Flags(),
     proven_tables=("optimal", "proven_here"),
     other_tables=("best_known", "optimal_skew", "proven_here_skew", "found_here"),
 )
 SKEW_ENERGY = Kind(
+    key="skew_energy",
     name="skew-symmetric energy",
     flags=Flags(skew=True),
     adjective="skew-symmetric",
@@ -149,6 +156,7 @@ SKEW_ENERGY = Kind(
     other_tables=("best_known", "found_here"),
 )
 PEAK_SIDELOBE = Kind(
+    key="peak_sidelobe",
     name="peak sidelobe",
     flags=Flags(objective="peak_sidelobe"),
     lists_states=False,
@@ -158,6 +166,7 @@ PEAK_SIDELOBE = Kind(
     other_tables=("best_known_psl", "found_here_psl"),
 )
 PERIODIC_ENERGY = Kind(
+    key="periodic_energy",
     name="periodic energy",
     flags=Flags(periodic=True),
     adjective="periodic",
@@ -170,7 +179,6 @@ PERIODIC_ENERGY = Kind(
 KINDS = (ENERGY, SKEW_ENERGY, PEAK_SIDELOBE, PERIODIC_ENERGY)
 """Flags go together only as in one of these."""
 
-OBJECTIVES = tuple(dict.fromkeys(kind.objective for kind in KINDS))
 _BY_FLAGS = {kind.flags: kind for kind in KINDS}
 
 
@@ -188,7 +196,7 @@ def checked_start(start: SequenceLike | None, problem: _core.Problem) -> Spins |
     if start is None:
         return None
     try:
-        spins = parse(start, n=problem.n) if isinstance(start, str) else as_spins(start)
+        spins = spins_of(start, n=problem.n) if isinstance(start, str) else as_spins(start)
     except ValueError as error:
         raise ValueError(f"start: {error}") from None
     problem.check_member(spins, "start")

@@ -27,6 +27,8 @@ class Origin:
         device: The name of the device that the processor fed, or None for the processor alone.
     """
 
+    __module__ = "labs_rs"
+
     units: int
     version: str | None = None
     commit: str | None = None

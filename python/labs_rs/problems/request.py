@@ -1,7 +1,7 @@
 """What an exact search is asked, checked once where it enters the package."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,8 @@ from ..sequences import SequenceLike, Spins
 from .kinds import KINDS, Flags, Kind, checked_start
 from .results import Result, States
 
+Method = Literal["auto", "tree", "fold", "match", "orbits"]
+Bound = Literal["combined", "mertens", "none"]
 METHODS = ("auto", *_core.METHODS)
 BOUNDS = tuple(_core.BOUNDS)
 MAX_VALUE = 2**31 - 1

@@ -8,31 +8,31 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..basics import Progress, format_duration, printable
-from ..sequences import run_lengths, sign_texts, slices
+from ..basics import format_duration, printable
+from ..sequences import Matrix, run_lengths, sign_texts, slices
 from .first_row import FirstRow
-from .kinds import Kind
+from .frozen import WIDENING, Frozen, stored_rows
+from .kinds import Kind, Objective
 from .origins import Origin
 from .ranges import Ranges
 from .standing import Standing
 
-# Pickles may name `Progress` as a member of this module.
-__all__ = ["Estimate", "Interrupted", "Progress", "Result", "States"]
+MISSED = "; the target was missed"
 
 _PRINTED_CLASSES = 20
 # JSON has these keys only where they say something.
-_SPARSE = ("unsaved", "origins", "history", "standing", "devices")
+_SPARSE = ("unsaved", "origins", "history", "standing", "reached", "devices", "better_start")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class _Classes:
+class _Classes(Frozen):
     """Symmetry classes and the facts of the search that found them."""
 
     n: int
     skew: bool
     periodic: bool = False
     method: str
-    sequences: NDArray[np.int8]
+    sequences: Matrix = WIDENING
     energies: NDArray[np.int64]
     complete: bool
     proven: bool
@@ -43,21 +43,6 @@ class _Classes:
     unsaved: bool = False
     origins: tuple[Origin, ...] = ()
 
-    def __post_init__(self) -> None:
-        self.sequences.flags.writeable = False
-        self.energies.flags.writeable = False
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        # Pickling does not keep an array read-only.
-        vars(self).update(state)
-        self.__post_init__()
-
-    def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and all(
-            np.array_equal(getattr(self, field.name), getattr(other, field.name))
-            for field in fields(self)
-        )
-
     def __repr__(self) -> str:
         return self.describe(_PRINTED_CLASSES)
 
@@ -67,7 +52,7 @@ class _Classes:
 
     def json_fields(self) -> dict[str, Any]:
         """As `to_dict`, but the arrays of the classes stay arrays."""
-        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        values = self._stored()
         values["origins"] = [origin.to_dict() for origin in self.origins]
         return {name: value for name, value in values.items() if name not in _SPARSE or value}
 
@@ -77,7 +62,7 @@ class _Classes:
 
     def describe_in_parts(self, most: int | None = None) -> Iterator[str]:
         """The text of `describe`, some thousands of lines at a time."""
-        count, (headline, claim) = len(self.sequences), self._headline_and_claim()
+        count, (headline, claim) = len(self.energies), self._headline_and_claim()
         remarks = "".join(f"{remark}\n" for remark in self._remarks())
         yield (
             f"{Kind.of(self).title(self.n)}: {headline}\n"
@@ -85,7 +70,7 @@ class _Classes:
             f"{format_duration(self.seconds)})\n"
             f"{remarks}{count:,} symmetry {'class' if count == 1 else 'classes'}"
         )
-        rows, energies = self.sequences[:most], self.energies[:most]
+        rows, energies = stored_rows(self)[:most], self.energies[:most]
         for part in slices(rows):
             columns = energies[part].tolist(), sign_texts(rows[part]), run_lengths(rows[part])
             yield "".join(map("\n  E = {}  {}  {}".format, *columns))
@@ -125,9 +110,8 @@ class Result(_Classes, FirstRow):
         skew: Whether the search kept to skew-symmetric sequences.
         periodic: Whether the problem, and with it every figure and class, is the periodic one.
         method: ``"tree"``, ``"fold"``, ``"match"``, ``"orbits"`` or ``"heuristic"``.
-        sequences: A read-only int8 array of ±1 with the canonical row of each symmetry class,
+        sequences: A read-only int64 array of ±1 with the canonical row of each symmetry class,
             sorted by energy and then in descending lexicographic order. Never empty.
-            Cast the int8 rows before `np.correlate`, which overflows from N = 128 on.
         energies: The energy of each row.
         complete: Whether the call did all of its own work, which may be a single shard.
         proven: Whether it is certain that no sequence is better.
@@ -136,8 +120,8 @@ class Result(_Classes, FirstRow):
         nodes: Candidates examined, summed likewise. Each method counts in its own way.
         shard: The ``(index, count)`` that the call was given, or None.
         owed_shards: After `merge`, the ``(index, count)`` of each missing or unfinished shard.
-        unsaved: Whether the last save of the checkpoint failed, or a shard ran without one.
-            JSON has this key only where it is true.
+        unsaved: Whether the last save of the checkpoint failed. JSON has this key only where it is
+            true.
         origins: With a checkpoint, and after `merge`, the builds and processors that did the work,
             each with its `units`, `version`, `commit`, `backend`, `processor` and `device`.
             Otherwise it is empty, and JSON lacks the key.
@@ -145,12 +129,17 @@ class Result(_Classes, FirstRow):
             improvement. Otherwise it is empty, and JSON lacks the key.
         standing: Of a heuristic search, how it compares with `best_known`, as a `Standing`. It is
             None for other searches and beyond the tables, and JSON then lacks the key.
+        reached: Whether a heuristic search met its `target`, or None without one. JSON has this key
+            only for a heuristic search.
     """
 
-    objective: str
+    __module__ = "labs_rs"
+
+    objective: Objective
     all_classes: bool = True
     history: tuple[tuple[float, int], ...] = ()
     standing: Standing | None = None
+    reached: bool | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -159,7 +148,11 @@ class Result(_Classes, FirstRow):
     def json_fields(self) -> dict[str, Any]:
         names = ("n", "energy", "merit_factor", "peak_sidelobe", "run_length", "sequence")
         values = {name: _to_json(getattr(self, name)) for name in names} | super().json_fields()
+        values |= {"reached": self.reached} if self.method == "heuristic" else {}
         return values | ({"standing": asdict(self.standing)} if self.standing else {})
+
+    def _status(self, claim: str) -> str:
+        return super()._status(claim) + (MISSED if self.reached is False else "")
 
     def _remarks(self) -> tuple[object, ...]:
         return (self.standing,) if self.standing else self.origins
@@ -182,8 +175,12 @@ class States(_Classes):
     It shares `n`, `skew`, `periodic`, `method`, `sequences`, `energies`, `complete`, `proven`,
     `seconds`, `nodes`, `shard`, `owed_shards`, `unsaved` and `origins` with `Result`. Here
     `sequences` may have no rows, and `proven` means that no class is missing.
-    Cast the int8 rows before `np.correlate`, which overflows from N = 128 on.
+
+    The list takes a byte a spin until `sequences` is first read, and eight from then on. Printing,
+    pickling, `energies` and `write` do not read it.
     """
+
+    __module__ = "labs_rs"
 
     max_energy: int
 
@@ -205,10 +202,14 @@ class Estimate:
         memory: The most bytes that the threads take together. Python and the classes that are
             found come on top. None in an estimate that was stored without it.
         devices: The names of the devices that the times are for. JSON lacks the key if it is empty.
+        better_start: The run-length of a sequence in the tables that is below `threshold`, and so
+            makes the search quicker as its `start`. Or None, and JSON then lacks the key.
     """
 
+    __module__ = "labs_rs"
+
     n: int
-    objective: str
+    objective: Objective
     skew: bool
     periodic: bool = False
     method: str
@@ -219,6 +220,7 @@ class Estimate:
     high: float
     memory: int | None = None
     devices: tuple[str, ...] = ()
+    better_start: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The attributes as values of strict JSON, with None for an infinite `high`."""
@@ -235,15 +237,21 @@ class Estimate:
             needs += f" and at most {math.ceil(self.memory / 1e6):,} MB"
         if self.devices:
             needs = f"{printable(', '.join(self.devices))} with {needs}"
+        hint = (
+            f"\nit is quicker from the best known sequence: give {self.better_start} as the start"
+        )
         return (
             f"{Kind.of(self).title(self.n)}: {time}\n"
             f"{self.method} search on {needs}, "
             f"assuming a threshold of {self.objective.replace('_', ' ')} {self.threshold}"
+            f"{hint if self.better_start else ''}"
         )
 
 
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C stopped a search. `result` is what the call would return, as far as it got."""
+
+    __module__ = "labs_rs"
 
     def __init__(self, result: Any) -> None:
         super().__init__(result)

@@ -9,8 +9,10 @@ import numpy as np
 
 from .. import _core
 from ..basics import brief, checks
-from ..sequences import Spins, as_spins, as_spins_or_batch, balance, longest_run, parse
-from .kinds import ENERGY, OBJECTIVES, Kind
+from ..sequences import Spins, as_spins, as_spins_or_batch, balance, longest_run, spins_of
+from .frozen import stored_rows
+from .kinds import ENERGY, OBJECTIVES, Kind, Objective
+from .parity import parity_floor
 
 _SPINS = {"+": 1, "-": -1, "0": 1, "1": -1, "?": 0}
 _GREATEST_LIMIT = 2**31
@@ -22,7 +24,7 @@ class Specification:
 
     n: int
     count: int
-    objective: str
+    objective: Objective
     periodic: bool
     fixed: Spins
     """A spin for each position, or 0 where it is free."""
@@ -77,17 +79,17 @@ class Specification:
 
     @property
     def lower_bound(self) -> int:
-        """What the parity of the sidelobes leaves of either objective."""
-        lags = range(1, self.n) if self.lags is None else self.lags
-        if self.periodic:  # Each sidelobe leaves n modulo 4.
-            return min(self.n % 4, -self.n % 4) if lags else 0
-        return int(any((self.n - lag) % 2 for lag in lags))
+        """What parity leaves of the objective."""
+        floor = parity_floor(self.n, count=self.count, periodic=self.periodic, lags=self.lags)
+        return floor.energy if self.objective == "energy" else floor.peak_sidelobe
 
     def checked_start(self, start: Any) -> Spins:
         """A user's `start` as a row for each code. It must meet the constraints."""
-        start = getattr(start, "sequences", start)
+        start = stored_rows(start)
         try:
-            given = parse(start, n=self.n) if isinstance(start, str) else as_spins_or_batch(start)
+            given = (
+                spins_of(start, n=self.n) if isinstance(start, str) else as_spins_or_batch(start)
+            )
         except ValueError as error:
             raise ValueError(f"start: {error}") from None
         rows: Spins = np.atleast_2d(given)

@@ -13,10 +13,9 @@ class Standing:
         proven: Whether the value in the tables is the optimum.
         stated: None, unless a source gives a better figure than the tables without a sequence.
         is_record: Whether the result beats the tables, and any such figure as it is given.
-
-    >>> print(Standing(2430, -12, False, None, True))
-    NEW RECORD, as far as the tables know: 12 below the best known value, 2430
     """
+
+    __module__ = "labs_rs"
 
     best_known: int
     gap: int

@@ -2,7 +2,7 @@
 
 from .record import Record, standing
 from .stated import Stated, best_stated
-from .tables import best_known, best_record, lengths_on_record, recorded_lengths, standing_of
+from .tables import best_known, best_record, lengths_on_record, standing_of
 
 __all__ = [
     "Record",
@@ -11,7 +11,6 @@ __all__ = [
     "best_record",
     "best_stated",
     "lengths_on_record",
-    "recorded_lengths",
     "standing",
     "standing_of",
 ]

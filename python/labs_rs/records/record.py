@@ -3,19 +3,18 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from ..problems import FirstRow, Kind
-from ..sequences import Spins
+from ..problems import WIDENING, FirstRow, Frozen, Kind, Objective
+from ..sequences import Matrix, Spins
 from .stated import Stated
 
 
-@dataclass(frozen=True, eq=False)
-class Record(FirstRow):
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Record(Frozen, FirstRow):
     """The best sequences of one length that the tables hold.
 
     Attributes:
         n, objective, skew, periodic: The problem.
-        sequences: A canonical row for each class, in descending order.
-            Cast the int8 rows before `np.correlate`, which overflows from N = 128 on.
+        sequences: A read-only int64 array with a canonical row for each class, in descending order.
         proven: Whether no sequence is better; with `skew`, no skew-symmetric one.
         source: Who found or proved it.
         stated: None, unless a source gives a better figure without a sequence. These rows are then
@@ -23,10 +22,12 @@ class Record(FirstRow):
             highest value that agrees with it.
     """
 
+    __module__ = "labs_rs"
+
     n: int
-    objective: str
+    objective: Objective
     skew: bool
-    sequences: Spins
+    sequences: Matrix = WIDENING
     proven: bool
     source: str
     stated: Stated | None = None

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 
-from ..problems import Kind
+from ..problems import ENERGY, Kind
 from .data_files import read_table
 
 
@@ -18,6 +18,8 @@ class Stated:
         at_most: The highest energy, or peak sidelobe level, that agrees with it.
         source: Who states it.
     """
+
+    __module__ = "labs_rs"
 
     figure: str
     at_most: int
@@ -57,4 +59,4 @@ def _at_most(n: int, row: dict[str, str]) -> int:
     decimals = row["figure"].partition(".")[2]
     least = Fraction(row["figure"]) - Fraction(bool(decimals), 2 * 10 ** len(decimals))
     energy = math.ceil(n * n / (2 * least)) - 1
-    return energy - (energy - n // 2) % 4
+    return energy - (energy - ENERGY.energy_floor(n)) % ENERGY.energy_step

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..basics import integer
-from ..problems import Kind, Standing
-from ..sequences import MAX_LENGTH, Spins, parse
+from ..problems import Kind, Objective, Standing
+from ..sequences import MAX_LENGTH, Spins, spins_of
 from .data_files import read_table
 from .record import Record
 from .stated import Stated, best_stated
@@ -24,11 +24,11 @@ class _Row(NamedTuple):
     source: str
 
     def spins(self) -> Spins:
-        return parse(self.run_length, format="run-length")
+        return spins_of(self.run_length, format="run-length")
 
 
 def best_known(
-    n: int, *, objective: str = "energy", skew: bool = False, periodic: bool = False
+    n: int, *, objective: Objective = "energy", skew: bool = False, periodic: bool = False
 ) -> Record:
     """The best sequences of length `n` in the tables, or `LookupError` if they have none.
 
@@ -40,9 +40,6 @@ def best_known(
     >>> record.energy, record.proven
     (140, True)
     """
-    if (objective, skew, periodic) == ("peak_sidelobe", True, False):
-        # No search takes this pair, but programs rely on a LookupError for it here.
-        raise LookupError("there is no table of peak sidelobes for skew-symmetric sequences")
     return best_record(Kind.from_flags(objective, skew, periodic), integer("n", n, 1, MAX_LENGTH))
 
 
@@ -58,7 +55,7 @@ def best_record(kind: Kind, n: int) -> Record:
     return Record(
         n=n,
         **kind.to_flags(),
-        sequences=np.array(sorted(sources, reverse=True), np.int8),
+        sequences=np.array(sorted(sources, reverse=True), np.int64),
         proven=rows[0].proven,
         source="; ".join(dict.fromkeys(sources.values())),
         stated=_better_stated(kind, rows[0]),
@@ -81,15 +78,8 @@ def _better_stated(kind: Kind, row: _Row) -> Stated | None:
     return stated if stated is not None and stated.at_most < row.value else None
 
 
-def recorded_lengths(
-    *, objective: str = "energy", skew: bool = False, periodic: bool = False
-) -> list[int]:
-    """The lengths that `best_known` serves, in ascending order."""
-    return lengths_on_record(Kind.from_flags(objective, skew, periodic))
-
-
 def lengths_on_record(kind: Kind) -> list[int]:
-    """`recorded_lengths`, for a kind."""
+    """The lengths that `best_record` serves, in ascending order."""
     return sorted(_best_rows(kind))
 
 

@@ -160,7 +160,8 @@ class Checkpoint:
         return self._beside(".tmp") if self._is_locked else None
 
     def _beside(self, suffix: str) -> Path:
-        return self._path.with_name(self._path.name + suffix)
+        """A name of our own, since the user may have a `run.tmp` beside a checkpoint `run`."""
+        return self._path.with_name(f"{self._path.name}.labs-rs{suffix}")
 
     def _in_use(self) -> BlockingIOError:
         return BlockingIOError(f"checkpoint {self._path} is in use by another search")

@@ -10,16 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from ..basics import checks, patiently
+from ..basics import CHECKPOINT_FORMAT, begins_a_checkpoint, checks, patiently
 from ..problems import Origin, Ranges, Request, summed_origins
 from ..sequences import sign_texts, slices
 from .levels import Levels
 from .state import State, checked_shard
 
-FORMAT = "labs-rs checkpoint"
 VERSION = 4
 
-_HEAD_BYTES = 1 << 16
 # In ASCII '+', ',' and '-' are 43, 44 and 45. So 44 minus the code of a sign is its spin.
 _COMMA = np.int8(ord(","))
 
@@ -28,7 +26,7 @@ def encode(state: State) -> Iterator[bytes]:
     """A JSON object with one field or sequence a line. The last part holds the checksum."""
     rows, _ = state.finds.rows()
     body = {
-        "format": FORMAT,
+        "format": CHECKPOINT_FORMAT,
         "version": VERSION,
         "written_by": _core.__version__,
         "problem": state.request.to_fields(),
@@ -67,13 +65,12 @@ def _read(path: Path) -> bytes:
     if path.exists() and not path.is_file():
         raise ValueError("it is not a regular file")
     with patiently(lambda: path.open("rb")) as file:
-        head = file.read(_HEAD_BYTES)
-        if not head:
+        if not file.peek():
             raise ValueError("the file is empty; remove it to start afresh")
-        # Dropping zero bytes finds the name of the format in UTF-16 too.
-        if FORMAT.encode() not in head.replace(b"\0", b""):
+        if not begins_a_checkpoint(file):
             raise ValueError("it is not a labs-rs checkpoint")
-        return head + file.read()
+        file.seek(0)
+        return file.read()
 
 
 def _verified_body(text: bytes) -> dict[str, Any]:
@@ -81,7 +78,7 @@ def _verified_body(text: bytes) -> dict[str, Any]:
         body = json.loads(text)
     except (ValueError, RecursionError) as error:
         raise ValueError(f"it is truncated or damaged ({error})") from None
-    if not isinstance(body, dict) or body.get("format") != FORMAT:
+    if not isinstance(body, dict) or body.get("format") != CHECKPOINT_FORMAT:
         raise ValueError("it is not a labs-rs checkpoint")
     version = body.get("version")
     if isinstance(version, int) and version > VERSION:

@@ -6,13 +6,13 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from .. import _core
-from ..basics import Job, Reporter, format_duration, wait_for, warn
+from ..basics import Background, Reporter, format_duration, wait_for, warn
 from ..problems import Origin, Request, Result, States
 from ..sequences import SequenceLike
 from . import first_bound
 from .checkpoint import Checkpoint
 from .class_cap import refuse_too_many_classes
-from .local import LocalRun
+from .local import LocalSweep
 from .opencl import check_served, open_fleet, warn_if_unopened
 from .resources import Resources
 from .state import WHOLE, State
@@ -20,7 +20,7 @@ from .stopping import Stopper
 
 if TYPE_CHECKING:
     # It loads when it is needed, since `concurrent.futures` would slow `import labs_rs`.
-    from .executor import ExecutorRun
+    from .executor import ExecutorSweep
 
 
 class Driver:
@@ -55,10 +55,7 @@ class Driver:
         _core.backend()  # Refuses an unusable LABS_RS_BACKEND before any file is written.
         # Only a checkpoint needs the name of the processor, which a large machine is slow to give.
         self._origin = Origin(0) if checkpoint is None else Origin.here()
-        self._unsaved = checkpoint is None and self._state.shard != WHOLE
-        if self._unsaved:
-            message = "this shard has no checkpoint, so `merge` will not be able to use its work"
-            warn(message, stacklevel=3)
+        self._unsaved = False
 
     def run(self) -> Result | States:
         # A finished checkpoint is only read, so it also answers from a read-only place.
@@ -141,23 +138,27 @@ class Driver:
         )
 
     def _search(self) -> None:
-        run: LocalRun | ExecutorRun
+        sweep: LocalSweep | ExecutorSweep
         if self._resources.executor is None:
-            run = LocalRun(self._state, self._resources.threads, self._fleet, self._origin)
+            sweep = LocalSweep(self._state, self._resources.threads, self._fleet, self._origin)
         else:
             from . import executor as tasks
 
-            run = tasks.ExecutorRun(self._resources.executor, self._state, self._stopper)
-        self._follow(run, run.collect, run.cpu_seconds, self._stopper.limit)
+            sweep = tasks.ExecutorSweep(self._resources.executor, self._state, self._stopper)
+        self._follow(sweep, sweep.collect, sweep.cpu_seconds, self._stopper.limit)
         if self._fleet is not None:
             warn_if_unopened(self._fleet, self._stopper)
 
     def _follow(
-        self, job: Job, collect: Callable[[], None], cpu_clock: Callable[[], float], until: float
+        self,
+        work: Background,
+        collect: Callable[[], None],
+        cpu_clock: Callable[[], float],
+        until: float,
     ) -> None:
-        """Wait for `job`, and keep the state, the checkpoint and the progress up to date.
+        """Wait for `work`, and keep the state, the checkpoint and the progress up to date.
 
-        `collect` copies the job's results into the state. The job is stopped on a signal, or when
+        `collect` copies its results into the state. It is stopped on a signal, or when
         the search has run for `until` seconds.
         """
         state = self._state
@@ -177,7 +178,7 @@ class Driver:
             return self._stopper.requested() or self._stopper.elapsed() >= until
 
         try:
-            wait_for(job, poll)
+            wait_for(work, poll)
         finally:
             update_state()
 

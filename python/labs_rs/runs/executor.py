@@ -1,4 +1,4 @@
-"""Runs units of work as tasks on an executor. The driver waits for it as for a `LocalRun`.
+"""Runs units of work as tasks on an executor. The driver waits for it as for a `LocalSweep`.
 
 Tasks are short and may safely run twice. They end by themselves, because no executor can stop
 a task that has begun.
@@ -33,11 +33,16 @@ _SILENT_SECONDS = 20.0
 _DASK_BACKLOG_SECONDS = 15.0
 
 
-class Workers:
+class Cluster:
     """The `executor` option, which is a standard executor or a Dask client."""
 
     def __init__(self, executor: Any) -> None:
         self._client = executor if hasattr(executor, "get_executor") else None
+        if getattr(executor, "asynchronous", False):
+            raise TypeError(
+                "an asynchronous Dask Client runs no task while a search waits for it; "
+                "give one that is made without asynchronous=True"
+            )
         if self._client is not None:
             # Without pure=False, Dask would answer a repeated task from memory.
             executor = executor.get_executor(pure=False)
@@ -127,14 +132,14 @@ class _Task(NamedTuple):
     budget: float
 
 
-class ExecutorRun:
+class ExecutorSweep:
     """Searches the remaining units of `state` and notes in it each task that comes back."""
 
-    def __init__(self, workers: Workers, state: State, stopper: Stopper) -> None:
-        self._workers = workers
+    def __init__(self, cluster: Cluster, state: State, stopper: Stopper) -> None:
+        self._cluster = cluster
         self._state = state
         self._stopper = stopper
-        self._pace = _Pace(workers.backlog_seconds)
+        self._pace = _Pace(cluster.backlog_seconds)
         self._waiting = state.remaining()
         self._in_flight: dict[Future[Outcome], _Task] = {}
         self._returned: SimpleQueue[Future[Outcome]] = SimpleQueue()
@@ -149,7 +154,7 @@ class ExecutorRun:
             left = deadline - time.monotonic()
             if left <= 0 or self._stopper.requested():
                 return False
-            if self._workers.lost():
+            if self._cluster.lost():
                 raise ConnectionError("the Dask client is closed or has lost its scheduler")
             if self._waiting and len(self._in_flight) < self._pace.most_in_flight:
                 self._submit()
@@ -166,7 +171,7 @@ class ExecutorRun:
                 if future.done() and not future.cancelled() and future.exception() is None:
                     self._accept(task, future.result())
         finally:
-            self._workers.cancel(tasks)
+            self._cluster.cancel(tasks)
 
     def collect(self) -> None:
         """There is nothing to do, since each task is noted as it comes back."""
@@ -195,7 +200,7 @@ class ExecutorRun:
             "ceiling": self._state.levels.ceiling,
             "budget": task.budget,
         }
-        future = self._workers.submit(Entry(), _core.__version__, order)
+        future = self._cluster.submit(Entry(), _core.__version__, order)
         self._waiting -= units
         self._in_flight[future] = task
         future.add_done_callback(self._returned.put)

@@ -13,14 +13,14 @@ from .state import State
 _UNITS_TO_JUDGE_BY = 8
 
 
-class LocalRun:
+class LocalSweep:
     """Searches the remaining units of `state`. `collect` notes the finished ones in it."""
 
     def __init__(
         self, state: State, threads: int, fleet: _core.Fleet | None, origin: Origin
     ) -> None:
         ranges = list(state.remaining())
-        self._run = _core.Run(
+        self._sweep = _core.Sweep(
             state.search, state.finds, ranges, threads, state.levels.ceiling, fleet
         )
         self._state, self._origin, self._earlier_nodes = state, origin, state.nodes
@@ -28,22 +28,22 @@ class LocalRun:
         self._units: Counter[str | None] = Counter()
 
     def wait(self, seconds: float) -> bool:
-        return self._run.wait(seconds)
+        return self._sweep.wait(seconds)
 
     def stop(self) -> None:
-        self._run.stop()
+        self._sweep.stop()
 
     def cpu_seconds(self) -> float:
         return time.process_time()
 
     def collect(self) -> None:
         by_device: defaultdict[str | None, list[Range]] = defaultdict(list)
-        for start, stop, _, device in self._run.take_finished():
+        for start, stop, _, device in self._sweep.take_finished():
             by_device[device].append((start, stop))
             self._units[device] += stop - start
         for device, ranges in by_device.items():
             self._state.finish(ranges, replace(self._origin, device=device))
-        self._state.nodes = self._earlier_nodes + self._run.nodes
+        self._state.nodes = self._earlier_nodes + self._sweep.nodes
         if self._watches_devices:
             self._warn_of_idle_devices()
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from ..basics import checks, matching
+from ..basics import checks, paths_of_pattern
 from ..problems import Origin, Ranges, Result, States, shard_units, summed_origins
 from .checkpoint import PathLike, checked_path
 from .levels import ALL_AT_ONCE
@@ -77,7 +77,7 @@ def _files(path: Path) -> list[Path]:
         if not (files := sorted(path.glob("*.json"))):
             raise ValueError(f"the folder {path} holds no checkpoint named *.json")
         return files
-    names = [] if path.exists() else matching(str(path))
+    names = [] if path.exists() else paths_of_pattern(str(path))
     return [Path(name) for name in names if not name.endswith((".lock", ".tmp"))] or [path]
 
 

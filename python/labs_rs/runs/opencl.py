@@ -31,6 +31,8 @@ class Device:
         memory: In bytes.
     """
 
+    __module__ = "labs_rs"
+
     index: int
     name: str
     kind: Literal["gpu", "cpu"]

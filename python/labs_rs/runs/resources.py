@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any, Protocol
 from ..basics import ProgressOption, checks
 from .checkpoint import PathLike, checked_path
 from .opencl import Device, DeviceOption, chosen_devices
-from .state import checked_shard
+from .state import WHOLE, checked_shard
 
 if TYPE_CHECKING:
     # They load when they are needed, since `concurrent.futures` would slow `import labs_rs`.
     from concurrent.futures import Executor
 
-    from .executor import Workers
+    from .executor import Cluster
 
 NO_DEVICE_WITH_EXECUTOR = (
     "the tasks of an executor or a Dask cluster cannot use a device. For the GPUs of several "
@@ -42,7 +42,7 @@ class Resources:
     progress: ProgressOption
     checkpoint: Path | None
     shard: tuple[int, int] | None
-    executor: Workers | None
+    executor: Cluster | None
     devices: tuple[Device, ...]
 
     @classmethod
@@ -59,18 +59,23 @@ class Resources:
     ) -> Resources:
         if device is not None and executor is not None:
             raise ValueError(NO_DEVICE_WITH_EXECUTOR)
+        shard = None if shard is None else checked_shard(shard)
+        if shard not in (None, WHOLE) and checkpoint is None:
+            raise ValueError(
+                "a shard needs a checkpoint (--checkpoint), or `merge` could not use it"
+            )
         return cls(
             threads=checks.thread_count(threads),
             time_limit=time_limit,
             progress=progress,
             checkpoint=None if checkpoint is None else checked_path(checkpoint),
-            shard=None if shard is None else checked_shard(shard),
-            executor=None if executor is None else _workers(executor),
+            shard=shard,
+            executor=None if executor is None else _cluster(executor),
             devices=chosen_devices(device),
         )
 
 
-def _workers(executor: Executor | DaskClient) -> Workers:
-    from .executor import Workers
+def _cluster(executor: Executor | DaskClient) -> Cluster:
+    from .executor import Cluster
 
-    return Workers(executor)
+    return Cluster(executor)

@@ -89,17 +89,19 @@ class Stopper:
         elif time.monotonic() - self._signalled > _PATIENCE_SECONDS:
             raise KeyboardInterrupt
 
+    def finish(self, work: Callable[[], _Answer], *, sigterm: bool) -> _Answer:
+        """Return `work()`, even if a signal comes meanwhile. That is noted as a request to stop."""
+        with self.catching_signals(sigterm=sigterm):
+            return work()
+        return work()  # A KeyboardInterrupt got through, as from the application's handler.
+
     def conclude(self, answer: Callable[[], _Answer], *, sigterm: bool) -> _Answer:
         """Return `answer()`, or raise `Interrupted` or `Terminated` with it if a signal has come.
 
         Signals are still caught while `answer` runs, since it takes seconds for a long ring or
         millions of classes.
         """
-        result = None
-        with self.catching_signals(sigterm=sigterm):
-            result = answer()
-        if result is None:  # A KeyboardInterrupt got through, as from the application's handler.
-            result = answer()
+        result = self.finish(answer, sigterm=sigterm)
         if self.signal == signal.SIGINT:
             raise Interrupted(result)
         if self.signal is not None:

@@ -62,7 +62,9 @@ def _search_units(
     search, finds = checked.search(), checked.finds(np.array(best, np.int8) if best else None)
     if (search.scheme, search.units) != tuple(numbering):
         raise ImportError(f"it numbers the work by {search.scheme!r}, not by {numbering[0]!r}")
-    run = _core.Run(search, finds, [(start, stop) for start, stop in ranges], 1, ceiling)
-    wait_for(run, lambda: time.perf_counter() - began >= budget)
-    finished = [(start, stop) for start, stop, *_ in run.take_finished()]
-    return Outcome(finished, finds.rows()[0], run.nodes, time.perf_counter() - began, Origin.here())
+    sweep = _core.Sweep(search, finds, [(start, stop) for start, stop in ranges], 1, ceiling)
+    wait_for(sweep, lambda: time.perf_counter() - began >= budget)
+    finished = [(start, stop) for start, stop, *_ in sweep.take_finished()]
+    return Outcome(
+        finished, finds.rows()[0], sweep.nodes, time.perf_counter() - began, Origin.here()
+    )

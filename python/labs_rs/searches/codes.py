@@ -1,14 +1,13 @@
 """Codes to an engineer's specification: families, constraints and zones of lags."""
 
 from collections.abc import Iterable, Mapping
-
-import numpy as np
+from dataclasses import replace
 
 from .. import _core
 from ..basics import ProgressOption, Reporter, checks
-from ..problems import Codes, Specification
+from ..problems import Codes, Objective, Specification
 from ..runs import Stopper
-from ..sequences import SequenceLike, Spins, family_figures
+from ..sequences import SequenceLike, Spins, family_figures, widened
 from .constructed import constructed_families, free_codes
 from .following import Follower, OnBest
 from .heuristic import checked_seed, checked_target
@@ -18,7 +17,7 @@ def design(
     n: int,
     *,
     count: int = 1,
-    objective: str = "peak_sidelobe",
+    objective: Objective = "peak_sidelobe",
     periodic: bool = False,
     fixed: str | Mapping[int, int] | SequenceLike | None = None,
     max_imbalance: int | None = None,
@@ -34,8 +33,8 @@ def design(
 ) -> Codes:
     """Search for codes with low correlations that meet some constraints, without proof.
 
-    The codes meet the constraints whatever the time limit. They are never worse than Gold or
-    Kasami codes that do, and one code without constraints comes from `heuristic_search`.
+    The codes meet the constraints whatever the time limit. With `periodic` they are never worse
+    than Gold or Kasami codes that do. One code without constraints comes from `heuristic_search`.
 
     Args:
         n: The length, up to 32,767, or 2**20 where `heuristic_search` has the problem.
@@ -65,30 +64,32 @@ def design(
     specification = Specification.checked(
         n, count, objective, periodic, fixed, max_imbalance, max_run, lags
     )
-    target = max(checked_target(target) or 0, specification.lower_bound)
+    target = checked_target(target)
+    enough = max(target or 0, specification.lower_bound)
     seed, threads = checked_seed(seed), checks.thread_count(threads)
     starts = [] if start is None else [specification.checked_start(start)]
     stopper = Stopper(time_limit)
     reporter = Reporter(progress, f"{specification.count} x {specification.n}")
     follower = Follower(on_best, specification.count)
 
-    if kind := specification.free_kind:
-        spins = starts[0][0] if starts else None
-        began, walk = (
-            0.0,
-            _core.Walk(kind.problem(specification.n), seed, threads, target, None, spins),
-        )
-    else:
-        if specification.count == 1:
-            starts += free_codes(specification, seed, stopper)
-        starts += constructed_families(specification)
-        began, walk = stopper.elapsed(), _walk(specification, seed, threads, target, starts)
+    def begin() -> tuple[float, _core.Walk]:
+        """The walk, and the seconds after which its clock started."""
+        if kind := specification.free_kind:
+            spins = starts[0][0] if starts else None
+            return 0.0, _core.Walk(
+                kind.problem(specification.n), seed, threads, enough, None, spins
+            )
+        made = free_codes(specification, seed, stopper) if specification.count == 1 else []
+        made += constructed_families(specification, stopper)
+        return stopper.elapsed(), _walk(specification, seed, threads, enough, starts + made)
+
+    began, walk = stopper.finish(begin, sigterm=False)
     with stopper.catching_signals(sigterm=False), reporter:
         follower.follow(walk, stopper, reporter)
 
     def answer() -> Codes:
-        rows = walk.best().reshape(specification.count, -1).astype(np.int64)
-        return Codes(
+        rows = widened(walk.best().reshape(specification.count, -1))
+        codes = Codes(
             n=specification.n,
             objective=specification.objective,
             periodic=specification.periodic,
@@ -100,6 +101,8 @@ def design(
             seconds=stopper.elapsed(),
             history=tuple((began + seconds, value) for seconds, value in walk.history()),
         )
+        value = codes.energy if specification.objective == "energy" else codes.peak
+        return replace(codes, reached=None if target is None else value <= target)
 
     return stopper.conclude(answer, sigterm=False)
 

@@ -1,5 +1,8 @@
 """Starts for `design` from what the package already has. The core repairs them."""
 
+from collections.abc import Iterator
+from itertools import islice
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -7,22 +10,60 @@ from .. import _core
 from ..basics import wait_for
 from ..problems import ENERGY, PERIODIC_ENERGY, Specification
 from ..runs import Stopper
-from ..sequences import Spins, gold, gold_size, kasami, kasami_size, longest_runs, orbit
+from ..sequences import Spins, gold_codes, gold_size, kasami_codes, kasami_size, longest_runs, orbit
 
-# Codes are picked from as much of a family as has so many spins.
+# Where too few codes of a family fit, the best are picked from as many as have so many spins.
 _SPINS_TO_PICK_FROM = 1 << 21
 
 
-def constructed_families(specification: Specification) -> list[Spins]:
+def constructed_families(specification: Specification, stopper: Stopper) -> list[Spins]:
     """From the Gold codes and from the Kasami set of the length, those that fit best."""
     n, count = specification.n, specification.count
     degree, families = n.bit_length(), []
-    for family, size in ((gold, gold_size(degree)), (kasami, kasami_size(degree))):
+    for family, size in ((gold_codes, gold_size(degree)), (kasami_codes, kasami_size(degree))):
         if n == 2**degree - 1 and count <= size:
-            rows = family(degree, count=min(size, max(count, _SPINS_TO_PICK_FROM // n)))
-            rows = _aligned(rows, specification.fixed)
+            # A repair would cost a ring the family's bound. An open code has no bound to lose.
+            fitting = _fitting_rings(family(degree), specification, stopper)
+            codes = list(islice(fitting, count if specification.periodic else 0))
+            if len(codes) < count:
+                codes = list(islice(family(degree), max(count, _SPINS_TO_PICK_FROM // n)))
+            rows = _aligned(np.array(codes, np.int64), specification.fixed)
             families.append(rows[np.argsort(_misfits(rows, specification), kind="stable")[:count]])
     return [rows.astype(np.int8) for rows in families]
+
+
+def _fitting_rings(
+    rings: Iterator[Spins], specification: Specification, stopper: Stopper
+) -> Iterator[Spins]:
+    """Those that meet the constraints at some rotation and sign.
+
+    A family may have a billion spins, so each ring is tested as the bits of one integer.
+    """
+    n, fixed = specification.n, specification.fixed
+    long_run = dict.fromkeys(range(specification.max_run + 1), 1)
+    pattern = {position: int(fixed[position]) for position in np.flatnonzero(fixed).tolist()}
+    for ring in rings:
+        if stopper.signal is not None:
+            return
+        bits = int.from_bytes(np.packbits(ring < 0, bitorder="little").tobytes(), "little")
+        if (
+            abs(n - 2 * bits.bit_count()) <= specification.max_imbalance
+            and (specification.max_run == n or not _occurs(long_run, bits, n))
+            and (not pattern or _occurs(pattern, bits, n))
+        ):
+            yield ring
+
+
+def _occurs(pattern: dict[int, int], ring: int, n: int) -> bool:
+    """Whether some rotation of a ring of n bits, or its negative, has these spins by position."""
+    twice, rotations = ring << n | ring, (1 << n) - 1
+    first, first_spin = next(iter(pattern.items()))
+    reference = twice >> first & rotations
+    for position, spin in pattern.items():
+        differing = rotations & (twice >> position ^ reference)
+        if not (rotations := rotations ^ differing if spin == first_spin else differing):
+            return False
+    return True
 
 
 def free_codes(specification: Specification, seed: int, stopper: Stopper) -> list[Spins]:
@@ -37,9 +78,8 @@ def free_codes(specification: Specification, seed: int, stopper: Stopper) -> lis
     assert kind is not None
     steps = min(n**3 // 8, 50_000_000 // n) if specification.lags is None else 0
     walk = _core.Walk(kind.problem(n), seed, 1, None, steps, None)
-    with stopper.catching_signals(sigterm=False):
-        wait_for(walk, lambda: stopper.requested() or 4 * stopper.elapsed() > stopper.limit)
-    images = orbit(walk.best()).astype(np.int64)
+    wait_for(walk, lambda: stopper.requested() or 4 * stopper.elapsed() > stopper.limit)
+    images = orbit(walk.best())
     return list((_aligned(images, specification.fixed) if periodic else images).astype(np.int8))
 
 

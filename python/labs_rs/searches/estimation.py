@@ -3,12 +3,13 @@
 import math
 import random
 import time
+from contextlib import suppress
 
 import numpy as np
 
 from .. import _core
 from ..basics import checks, wait_for
-from ..problems import Estimate, Kind, Request
+from ..problems import Estimate, Kind, Method, Objective, Request
 from ..runs import (
     Device,
     DeviceOption,
@@ -31,10 +32,10 @@ _DRIFT = 1.2
 def estimate(
     n: int,
     *,
-    objective: str = "energy",
+    objective: Objective = "energy",
     skew: bool = False,
     periodic: bool = False,
-    method: str = "auto",
+    method: Method = "auto",
     start: SequenceLike | None = None,
     max_energy: int | None = None,
     threads: int | None = None,
@@ -47,8 +48,8 @@ def estimate(
     if `max_energy` is given, or `minimize_peak_sidelobe` for that `objective`.
 
     The cost rises with the threshold, which is `max_energy` or else the best value among `start`
-    and a short heuristic search. A long search usually finds a lower one and is then quicker
-    than predicted, so give the best sequence known as `start` to both.
+    and a short heuristic search. Where the tables have a better sequence, the estimate names it as
+    `better_start`. Give that as `start`, to both the estimate and the search.
 
     A `device` first compiles its kernels and passes its trial. That time comes on top of the ten
     seconds, and is not part of the estimate.
@@ -88,7 +89,18 @@ def estimate(
         high=(lead + high) * _DRIFT,
         memory=min(threads, search.units) * search.thread_bytes,
         devices=tuple(device.name for device in devices),
+        better_start=_better_start(request, finds.threshold),
     )
+
+
+def _better_start(request: Request, threshold: int) -> str | None:
+    from ..records import best_record  # It would slow `import labs_rs`.
+
+    with suppress(LookupError):
+        record = best_record(request.kind, request.n)
+        if request.max_energy is None and request.kind.value(record.sequence) < threshold:
+            return record.run_length
+    return None
 
 
 def _time_first_bound(
@@ -136,19 +148,19 @@ def _time_units(
     ranges = [(offset, search.units), (0, offset)] if offset else [(0, search.units)]
     sample: list[tuple[int, int, float]] = []
     began = time.monotonic()
-    run = _core.Run(search, finds, ranges, threads, ceiling, fleet)
-    threads = run.threads
+    sweep = _core.Sweep(search, finds, ranges, threads, ceiling, fleet)
+    threads = sweep.threads
 
     def enough() -> bool:
-        sample.extend(batch[:3] for batch in run.take_finished())
+        sample.extend(batch[:3] for batch in sweep.take_finished())
         now = time.monotonic()
         if now - began < _LEAST_SAMPLE_SECONDS:
             return False
         return now >= deadline or _spread(sample) <= _GOOD_ENOUGH_SPREAD
 
-    wait_for(run, enough)
+    wait_for(sweep, enough)
     elapsed = time.monotonic() - began
-    sample.extend(batch[:3] for batch in run.take_finished())
+    sample.extend(batch[:3] for batch in sweep.take_finished())
     done = sum(stop - start for start, stop, _ in sample)
     if done == search.units:
         return elapsed, elapsed, elapsed

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, cast
 
 from .. import _core
 from ..basics import ProgressOption
-from ..problems import Kind, Request, Result, States
+from ..problems import Bound, Kind, Method, Request, Result, States
 from ..runs import DaskClient, DeviceOption, Driver, PathLike, Resources
 from ..sequences import SequenceLike
 
@@ -20,8 +20,8 @@ def ground_state(
     skew: bool = False,
     periodic: bool = False,
     all_classes: bool = True,
-    method: str = "auto",
-    bound: str = "combined",
+    method: Method = "auto",
+    bound: Bound = "combined",
     start: SequenceLike | None = None,
     threads: int | None = None,
     time_limit: float | None = None,
@@ -57,7 +57,7 @@ def ground_state(
         checkpoint: A file that keeps the finished work. The same call resumes from it. With a
             checkpoint, SIGTERM saves the work and raises ``SystemExit(143)``. SIGHUP gives 129.
         shard: ``(index, count)``, with the index from 0 and a count of at most 100,000: do only
-            that slice of the work. `merge` joins the checkpoints of the slices.
+            that slice of the work. It needs a `checkpoint`, and `merge` joins those of the slices.
         executor: A `concurrent.futures.Executor` or Dask `Client` to run the work, in tasks of
             one thread each. `threads` then applies only to the search for the first bound.
         device: ``"gpu"`` for every GPU, or an index into `devices`, or several. The threads then
@@ -91,8 +91,8 @@ def low_energy_states(
     *,
     skew: bool = False,
     periodic: bool = False,
-    method: str = "auto",
-    bound: str = "combined",
+    method: Method = "auto",
+    bound: Bound = "combined",
     threads: int | None = None,
     time_limit: float | None = None,
     progress: ProgressOption = None,
@@ -129,7 +129,7 @@ def minimize_peak_sidelobe(
     n: int,
     *,
     all_classes: bool = True,
-    method: str = "auto",
+    method: Method = "auto",
     start: SequenceLike | None = None,
     threads: int | None = None,
     time_limit: float | None = None,

@@ -3,14 +3,12 @@
 import time
 from collections.abc import Callable
 
-import numpy as np
-from numpy.typing import NDArray
-
 from .. import _core
 from ..basics import Reporter, brief, wait_for, warn
 from ..runs import Stopper
+from ..sequences import Matrix, widened
 
-OnBest = Callable[[NDArray[np.int64]], object] | None
+OnBest = Callable[[Matrix], object] | None
 
 _SECONDS_BETWEEN_CALLS = 1.0
 
@@ -44,7 +42,7 @@ class Follower:
             return
         value = walk.value
         try:
-            self._on_best(walk.best().reshape(self._count, -1).astype(np.int64))
+            self._on_best(widened(walk.best().reshape(self._count, -1)))
             self._given = value
         except OSError as error:
             warn(f"{error}; the search goes on, and tries again")

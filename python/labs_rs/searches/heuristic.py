@@ -4,16 +4,16 @@ import random
 
 from .. import _core
 from ..basics import ProgressOption, Reporter, checks
-from ..problems import Kind, Result, checked_start
+from ..problems import Kind, Objective, Result, checked_start
 from ..runs import DeviceOption, Stopper, chosen_devices, to_open, warn_if_unopened
-from ..sequences import SequenceLike
+from ..sequences import SequenceLike, widened
 from .following import Follower, OnBest
 
 
 def heuristic_search(
     n: int,
     *,
-    objective: str = "energy",
+    objective: Objective = "energy",
     skew: bool = False,
     periodic: bool = False,
     time_limit: float | None = 10.0,
@@ -34,7 +34,6 @@ def heuristic_search(
 
     Different seeds give one and the same sequence until a walk beats that construction; for
     several different codes, use ``design(n, count=...)``.
-    Cast the int8 row before `np.correlate`, which overflows from N = 128 on.
 
     Args:
         n: The length, from 1 to 2**20.
@@ -43,7 +42,8 @@ def heuristic_search(
         periodic: Minimise the periodic energy. Above 8,192 spins the row is not canonical.
             Just below that, making it so takes up to a second beyond `time_limit`.
         time_limit: Seconds to search. With None, only `target` or Ctrl-C ends the search.
-        target: Stop as soon as the objective is this low.
+        target: Stop as soon as the objective is this low. The result tells whether it was
+            `reached`.
         seed: From 0 to 2**64 - 1, or None for a new one each time. With one thread, a search
             that ends at `target` gives the same sequence for the same seed, and with a `device`
             for the same seed and model of device.
@@ -81,12 +81,12 @@ def heuristic_search(
         from ..records import standing_of  # It would slow `import labs_rs`.
 
         rows = kind.representatives(walk.best()[None])
-        energies = kind.energy(rows)
+        energies, value = kind.energy(rows), int(kind.value(rows[0]))
         return Result(
             n=problem.n,
             **kind.to_flags(),
             method="heuristic",
-            sequences=rows,
+            sequences=widened(rows),
             energies=energies,
             complete=stopper.signal is None,
             # The walk's own figure is not trusted alone.
@@ -95,7 +95,8 @@ def heuristic_search(
             seconds=stopper.elapsed(),
             nodes=walk.nodes,
             history=tuple(walk.history()),
-            standing=standing_of(kind, problem.n, int(kind.value(rows)[0])),
+            standing=standing_of(kind, problem.n, value),
+            reached=None if target is None else value <= target,
         )
 
     return stopper.conclude(answer, sigterm=False)

@@ -1,14 +1,14 @@
 """A sequence and what follows from it alone: notations, symmetry, measures, constructions."""
 
 from . import measures, spectrum
-from .arguments import SequenceLike, as_spins, as_spins_or_batch
+from .arguments import SequenceLike, as_spins, as_spins_or_batch, without_column
 from .balance import balance, longest_run, longest_runs
 from .batches import by_length, decode_plain, one_register, parse_plain
 from .constructions import barker, legendre, m_sequence
 from .cross import FamilyFigures, cross_correlation, family_figures
 from .doppler import ambiguity
-from .families import gold, gold_size, kasami, kasami_size
-from .formats import value_of
+from .families import gold, gold_codes, gold_size, kasami, kasami_codes, kasami_size
+from .formats import Format, value_of
 from .hex_words import hex_word_bits
 from .ising import MAX_HAMILTONIAN_LENGTH, Term, hamiltonian, lazy_hamiltonian
 from .measures import (
@@ -26,10 +26,11 @@ from .parsing import (
     is_single_value,
     parse,
     parse_any_hex,
+    spins_of,
     with_length,
 )
 from .spectrum import density_of_states, energy_table
-from .spins import MAX_LENGTH, Spins, check_length, from_numbers, slices
+from .spins import MAX_LENGTH, Matrix, Spins, Vector, check_length, from_numbers, slices, widened
 from .symmetry import (
     border_classes,
     canonical,
@@ -48,9 +49,12 @@ __all__ = [
     "MAX_LENGTH",
     "AmbiguousError",
     "FamilyFigures",
+    "Format",
+    "Matrix",
     "SequenceLike",
     "Spins",
     "Term",
+    "Vector",
     "ambiguity",
     "as_real",
     "as_spins",
@@ -73,12 +77,14 @@ __all__ = [
     "family_figures",
     "from_numbers",
     "gold",
+    "gold_codes",
     "gold_size",
     "hamiltonian",
     "hex_word_bits",
     "is_single_value",
     "is_skew_symmetric",
     "kasami",
+    "kasami_codes",
     "kasami_size",
     "lazy_hamiltonian",
     "legendre",
@@ -100,8 +106,11 @@ __all__ = [
     "skew_symmetric_rows",
     "slices",
     "spectrum",
+    "spins_of",
     "to_text",
     "value_of",
+    "widened",
     "with_length",
+    "without_column",
     "without_latex_breaks",
 ]

@@ -3,7 +3,7 @@
 import numbers
 import os
 import re
-from collections.abc import KeysView, Mapping, MappingView, Sized
+from collections.abc import KeysView, Mapping, MappingView, Sequence, Sized
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -11,10 +11,20 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..basics import brief
 from .batches import decode_plain
-from .parsing import is_single_value, parse
+from .parsing import is_single_value, spins_of
 from .spins import Spins, check_length, from_numbers, slices
 
 SequenceLike: TypeAlias = ArrayLike | str | Mapping[Any, Any] | MappingView
+# The forms whose type alone tells one sequence from a batch.
+OneSequence: TypeAlias = (
+    str
+    | Sequence[float]
+    | Mapping[Any, Any]
+    | np.ndarray[tuple[int], np.dtype[np.number | np.bool_]]
+)
+Batch: TypeAlias = (
+    list[str] | KeysView[str] | Sequence[Sequence[float]] | np.ndarray[tuple[int, int], Any]
+)
 
 _NUMBERED_KEY = re.compile(r"([A-Za-z]*)[_#\[(]?(0|[1-9][0-9]{0,8})[\])]?")
 
@@ -39,7 +49,7 @@ def as_spins(s: SequenceLike) -> Spins:
 def as_spins_or_batch(s: SequenceLike) -> Spins:
     """Like `as_spins`, but a 2-D array or a list of strings gives one sequence a row."""
     if isinstance(s, str):
-        return parse(s)
+        return spins_of(s)
     if isinstance(s, list | tuple | KeysView) and s and all(isinstance(row, str) for row in s):
         return _from_strings(list(s))
     values = _as_array(s)
@@ -49,6 +59,11 @@ def as_spins_or_batch(s: SequenceLike) -> Spins:
         raise ValueError(f"expected a sequence or rows of them, not the shape {values.shape}")
     check_length(values.shape[-1])
     return from_numbers(values)
+
+
+def without_column(spins: Spins) -> Spins:
+    """A column as the one sequence that it is. Only two rows of one spin can differ."""
+    return spins.ravel() if spins.shape[1:] == (1,) and len(spins) > 2 else spins
 
 
 def _as_array(s: Any) -> NDArray[Any]:
@@ -116,12 +131,12 @@ def _unboxed(values: NDArray[Any]) -> NDArray[Any]:
 
 def _from_strings(texts: list[str]) -> Spins:
     if all(map(is_single_value, texts)):
-        return parse(" ".join(texts))
+        return spins_of(" ".join(texts))
     decoded = decode_plain(texts)
     if isinstance(decoded, np.ndarray):
         return decoded
     plain = zip(decoded, texts, strict=True)
-    rows = [parse(text) if spins is None else spins for spins, text in plain]
+    rows = [spins_of(text) if spins is None else spins for spins, text in plain]
     if len({len(row) for row in rows}) > 1:
         raise ValueError("the rows of a batch must all have the same length")
     return np.concatenate(rows).reshape(len(rows), -1)

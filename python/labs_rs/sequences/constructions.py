@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterable
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..basics import brief, integer, real
+from ..basics import integer, real
 from .parsing import parse
-from .spins import MAX_LENGTH, Spins, check_length, from_bits
+from .registers import MAX_DEGREE, MIN_DEGREE, Polynomial, register_spins
+from .spins import MAX_LENGTH, Vector, check_length, widened
 
 _BARKER = {
     1: "+",
@@ -21,17 +21,8 @@ _BARKER = {
     13: "+++++--++-+-+",
 }
 
-# The exponents between 0 and the degree of one primitive polynomial over GF(2) for each degree.
-_DELAYS = {
-    2: (1,), 3: (2,), 4: (3,), 5: (3,), 6: (5,), 7: (6,), 8: (6, 5, 4), 9: (5,), 10: (7,),
-    11: (9,), 12: (6, 4, 1), 13: (4, 3, 1), 14: (5, 3, 1), 15: (14,), 16: (15, 13, 4),
-    17: (14,), 18: (11,), 19: (6, 2, 1), 20: (17,), 21: (19,), 22: (21,), 23: (18,),
-    24: (23, 22, 17),
-}  # fmt: skip
-MAX_DEGREE = max(_DELAYS)
 
-
-def barker(n: int) -> Spins:
+def barker(n: int) -> Vector:
     """The Barker code of length 1, 2, 3, 4, 5, 7, 11 or 13: no sidelobe exceeds 1.
 
     >>> barker(5).tolist()
@@ -44,12 +35,11 @@ def barker(n: int) -> Spins:
     return parse(_BARKER[n])
 
 
-def legendre(n: int, *, rotation: float = 0.0, append: float = 0.0) -> Spins:
+def legendre(n: int, *, rotation: float = 0.0, append: float = 0.0) -> Vector:
     """The Legendre sequence of an odd prime `n`: s_j = +1 if j is a square modulo n, or is 0.
 
     It is rotated left by `rotation` (-1 to 1), and its first `append` (0 to 1) is then repeated
     at the end. Both are fractions of n, rounded to whole spins. Up to 20 million spins in all.
-    Cast the int8 result before `np.correlate`, which overflows from N = 128 on.
 
     >>> legendre(7).tolist()
     [1, 1, 1, -1, 1, -1, -1]
@@ -63,7 +53,7 @@ def legendre(n: int, *, rotation: float = 0.0, append: float = 0.0) -> Spins:
     check_length(length)
     spins = np.full(n, -1, np.int8)
     spins[np.arange(n // 2 + 1, dtype=np.int64) ** 2 % n] = 1
-    return np.resize(np.roll(spins, -shift), length)
+    return widened(np.resize(np.roll(spins, -shift), length))
 
 
 def _whole_spins(name: str, value: float, low: int, n: int) -> int:
@@ -73,45 +63,25 @@ def _whole_spins(name: str, value: float, low: int, n: int) -> int:
     return round(fraction * n)
 
 
-def m_sequence(degree: int, *, taps: Iterable[int] | None = None) -> Spins:
-    """A shift-register sequence of 2^degree - 1 spins, for a degree from 2 to 24.
+def m_sequence(
+    degree: int, *, taps: Iterable[int] | None = None, polynomial: Polynomial | None = None
+) -> Vector:
+    """A shift-register sequence of 2^degree - 1 spins, all of whose periodic sidelobes are -1.
 
-    Every periodic sidelobe is -1. With `taps`, the bits are those of
-    `scipy.signal.max_len_seq(degree, taps=taps)`. The default taps are not SciPy's.
-    Cast the int8 result before `np.correlate`, which overflows from N = 128 on.
+    The register starts with ones. Give `taps`, `polynomial` or neither.
+
+    Args:
+        degree: From 2 to 24.
+        taps: The bits are those of `scipy.signal.max_len_seq(degree, taps=taps)`: bit k + degree is
+            the sum of bit k and of each bit k + tap. The default taps are not SciPy's.
+        polynomial: The feedback polynomial, as GPS has ``"1 + x^3 + x^10"``, or its exponents. An
+            exponent is the number of a stage that is fed back: each bit is the sum of those that
+            many places before it.
 
     >>> m_sequence(3).tolist()
     [-1, -1, -1, 1, 1, -1, 1]
-    >>> m_sequence(3, taps=[2]).tolist()
-    [-1, -1, -1, 1, -1, 1, 1]
+    >>> m_sequence(3, taps=[2]).tolist() == m_sequence(3, polynomial="1 + x + x^3").tolist()
+    True
     """
-    degree = integer("degree", degree, min(_DELAYS), MAX_DEGREE)
-    if taps is not None and not isinstance(taps, Iterable):
-        raise TypeError(f"taps must be a list of integers, not {brief(taps)}")
-    delays = set(_DELAYS[degree])
-    if taps is not None:
-        delays = {degree - integer("a tap", tap, 1, degree - 1) for tap in taps}
-    period = 2**degree - 1
-    bits = _shift_register(degree, {degree, *delays}, period + degree)
-    if bits.tobytes().find(b"\1" * degree, 1) != period:
-        raise ValueError(
-            f"the taps {sorted(degree - delay for delay in delays)} do not give the full period of "
-            f"{period}, because their polynomial is not primitive"
-        )
-    return from_bits(bits[:period])
-
-
-def _shift_register(degree: int, delays: set[int], length: int) -> NDArray[np.uint8]:
-    """Bits that start with ones, and are then each the sum of those `delays` places before."""
-    bits = np.zeros(length, np.uint8)
-    bits[:degree] = 1
-    known = degree
-    while known < len(bits):
-        # Over GF(2), p(x)² = p(x²). So the recurrence holds with its delays stretched by any
-        # power of two, and then yields a whole block at once.
-        stretch = 1 << ((known // degree).bit_length() - 1)
-        block = bits[known : known + stretch * min(delays)]
-        for delay in delays:
-            block ^= bits[known - stretch * delay :][: len(block)]
-        known += len(block)
-    return bits
+    degree = integer("degree", degree, MIN_DEGREE, MAX_DEGREE)
+    return widened(register_spins(degree, taps, polynomial))

@@ -4,15 +4,16 @@ Both multiply an m-sequence u of n = 2^degree - 1 spins by each delay of a secon
 product of spins is the XOR of their bits.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..basics import brief, integer
-from .constructions import MAX_DEGREE, m_sequence
 from .cross import cross_correlation
-from .spins import Spins
+from .registers import MAX_DEGREE, Polynomial, register_spins
+from .spins import Matrix, Spins
 
 # So many spins take 1 GiB as int64.
 _MOST_SPINS = 1 << 27
@@ -29,9 +30,14 @@ def kasami_size(degree: int) -> int:
 
 
 def gold(
-    degree: int, *, count: int | None = None, taps: Iterable[Iterable[int]] | None = None
-) -> NDArray[np.int64]:
-    """The n + 2 Gold codes of n = 2^degree - 1 spins, as int64 with a code a row.
+    degree: int,
+    *,
+    count: int | None = None,
+    taps: Iterable[Iterable[int]] | None = None,
+    polynomials: Iterable[Polynomial] | None = None,
+    delays: Iterable[int] | None = None,
+) -> Matrix:
+    """The n + 2 Gold codes of n = 2^degree - 1 spins, a code a row.
 
     Rows 0 and 1 are two m-sequences u and v, and row 2 + d is ``u * np.roll(v, d)``. Every
     periodic sidelobe and cross-correlation is -1, -t or t - 2, with t = 1 + 2^(degree // 2 + 1).
@@ -39,15 +45,16 @@ def gold(
     Args:
         degree: From 3 to 23, and no multiple of 4.
         count: Build only the first so many rows. They may hold 2^27 spins in all.
-        taps: Those of u and of v, each as in `m_sequence`. They must be a preferred pair, which
-            means that u and v have only the three cross-correlations. By default u is
+        taps, polynomials: Those of u and of v, each as in `m_sequence`. They must be a preferred
+            pair, which means that u and v have only the three cross-correlations. By default u is
             ``m_sequence(degree)``, and v takes every third spin of it, or at an even degree every
             fifth.
+        delays: In place of `count`, build only the code of each of these d.
 
     >>> gold(5).shape
     (33, 31)
-    >>> gps = gold(10, taps=([7], [8, 7, 4, 2, 1]))
-    >>> gps[2 + 5, :10].tolist()  # PRN 1 has the delay 5
+    >>> g1, g2 = "1 + x^3 + x^10", "1 + x^2 + x^3 + x^6 + x^8 + x^9 + x^10"
+    >>> gold(10, polynomials=(g1, g2), delays=[5])[0, :10].tolist()  # PRN 1 of GPS
     [-1, -1, 1, 1, -1, 1, 1, 1, 1, 1]
     """
     degree = integer("degree", degree, 3, MAX_DEGREE)
@@ -56,17 +63,23 @@ def gold(
             f"there are no Gold codes of degree {degree}, because a multiple of 4 has no "
             "preferred pair of m-sequences; `kasami` serves every even degree"
         )
-    count = _checked_count(count, gold_size(degree), degree)
-    if taps is None:
-        u = m_sequence(degree)
-        v = _decimated(u, 3 if degree % 2 else 5)
-    else:
-        u, v = _preferred_pair(degree, taps)
-    return _family([u, v], u, v, count)
+    u, v = _preferred_pair(degree, taps, polynomials)
+    if delays is None:
+        return _stacked(_family([u, v], u, v), _checked_count(count, gold_size(degree)), len(u))
+    if count is not None or not isinstance(delays, Iterable):
+        raise TypeError(f"delays must be a list of integers, with no count, not {brief(delays)}")
+    chosen = [integer("a delay", delay, 0, len(u) - 1) for delay in delays]
+    return _stacked((u * np.roll(v, delay) for delay in chosen), len(chosen), len(u))
 
 
-def kasami(degree: int, *, count: int | None = None) -> NDArray[np.int64]:
-    """The small Kasami set: 2^(degree/2) codes of 2^degree - 1 spins, as int64 with a code a row.
+def gold_codes(degree: int) -> Iterator[Spins]:
+    """The rows of ``gold(degree)``, one at a time."""
+    u, v = _preferred_pair(degree, None, None)
+    return _family([u, v], u, v)
+
+
+def kasami(degree: int, *, count: int | None = None) -> Matrix:
+    """The small Kasami set: 2^(degree/2) codes of 2^degree - 1 spins, a code a row.
 
     With t = 1 + 2^(degree/2), every periodic sidelobe and cross-correlation is -1, -t or t - 2.
     Row 0 is ``u = m_sequence(degree)``, and row 1 + d is ``u * np.roll(w, d)``, where w takes
@@ -82,35 +95,59 @@ def kasami(degree: int, *, count: int | None = None) -> NDArray[np.int64]:
     degree = integer("degree", degree, 4, MAX_DEGREE)
     if not (size := kasami_size(degree)):
         raise ValueError(f"Kasami codes need an even degree, not {degree}; `gold` serves odd ones")
-    count = _checked_count(count, size, degree)
-    u = m_sequence(degree)
+    return _stacked(kasami_codes(degree), _checked_count(count, size), 2**degree - 1)
+
+
+def kasami_codes(degree: int) -> Iterator[Spins]:
+    """The rows of ``kasami(degree)``, one at a time."""
+    u, size = register_spins(degree), kasami_size(degree)
     # At some phases of u, w would be all +1. Not at this one, since both begin with -1.
-    return _family([u], u, _decimated(u, size + 1), count)
+    return islice(_family([u], u, _decimated(u, size + 1)), size)
 
 
-def _checked_count(count: int | None, size: int, degree: int) -> int:
+def _checked_count(count: int | None, size: int) -> int:
     name = f"count, in a family of {size:,} codes,"
-    count = size if count is None else integer(name, count, 1, size)
-    n = 2**degree - 1
+    return size if count is None else integer(name, count, 1, size)
+
+
+def _stacked(codes: Iterator[Spins], count: int, n: int) -> Matrix:
+    """The first `count` codes."""
     if count * n > _MOST_SPINS:
         raise ValueError(
             f"{count:,} codes of {n:,} spins would take {count * n / _MOST_SPINS:,.1f} GiB of "
             f"memory, and the limit is 1 GiB; pass a count of at most {_MOST_SPINS // n:,}"
         )
-    return count
+    rows = np.empty((count, n), np.int64)
+    for row, code in zip(rows, codes, strict=False):
+        row[:] = code
+    return rows
 
 
-def _preferred_pair(degree: int, taps: Iterable[Iterable[int]]) -> tuple[Spins, Spins]:
-    pair = list(taps) if isinstance(taps, Iterable) else []
+def _two(name: str, example: str, given: object) -> list[Any]:
+    if given is None:
+        return [None, None]
+    pair = list(given) if isinstance(given, Iterable) else []
     if len(pair) != 2 or not all(isinstance(part, Iterable) for part in pair):
-        raise TypeError(f"taps must be two lists, such as ([2], [4, 3, 2]), not {brief(taps)}")
-    u, v = (m_sequence(degree, taps=part) for part in pair)
+        raise TypeError(f"{name} must be two {example}, not {brief(given)}")
+    return pair
+
+
+def _preferred_pair(degree: int, taps: object, polynomials: object) -> tuple[Spins, Spins]:
+    if taps is None and polynomials is None:
+        u = register_spins(degree)
+        return u, _decimated(u, 3 if degree % 2 else 5)
+    registers = zip(
+        _two("taps", "lists, such as ([2], [4, 3, 2])", taps),
+        _two("polynomials", "texts, or two lists of exponents", polynomials),
+        strict=True,
+    )
+    u, v = (register_spins(degree, *register) for register in registers)
     t = 1 + 2 ** (degree // 2 + 1)
     values = cross_correlation(u, v, periodic=True)
     strays = values[~np.isin(values, (-1, -t, t - 2))]
     if len(strays):
         raise ValueError(
-            f"the taps are no preferred pair: their m-sequences have a cross-correlation of "
+            f"the registers are no preferred pair: their m-sequences have a cross-correlation of "
             f"{strays[np.abs(strays).argmax()]}, where only -1, {-t} and {t - 2} may occur"
         )
     return u, v
@@ -121,10 +158,7 @@ def _decimated(spins: Spins, step: int) -> Spins:
     return spins[np.arange(len(spins), dtype=np.int64) * step % len(spins)]
 
 
-def _family(first: list[Spins], u: Spins, v: Spins, count: int) -> NDArray[np.int64]:
-    """`count` rows: those of `first`, and then u times v delayed by 0, 1, 2 and so on."""
-    rows = np.empty((count, len(u)), np.int64)
-    for index in range(count):
-        delay = index - len(first)
-        rows[index] = first[index] if delay < 0 else u * np.roll(v, delay)
-    return rows
+def _family(first: list[Spins], u: Spins, v: Spins) -> Iterator[Spins]:
+    """The codes of `first`, and then u times v delayed by 0, 1, 2 and so on."""
+    n, twice = len(v), np.tile(v, 2)
+    return chain(first, (u * twice[n - delay :][:n] for delay in range(n)))

@@ -3,11 +3,14 @@
 import re
 import string
 from collections.abc import Callable
+from typing import Literal
 
 import numpy as np
 
 from ..basics import brief
 from .spins import MAX_LENGTH, Spins, check_length, from_bits
+
+Format = Literal["signs", "spins", "bits", "run-length", "hex", "hex-right", "hex-skew", "qoblib"]
 
 RUN_DIGITS = string.digits + string.ascii_lowercase
 LONGEST_COMPACT_RUN = len(RUN_DIGITS) - 1

@@ -8,14 +8,14 @@ Long ones go through an FFT, whose error at that limit is far below the 1/2 that
 import math
 from functools import reduce
 from operator import iadd
-from typing import Any, cast
+from typing import Any, cast, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from ..basics import flag, warn
-from .arguments import SequenceLike, as_spins_or_batch
+from ..basics import flag
+from .arguments import Batch, OneSequence, SequenceLike, as_spins_or_batch, without_column
 from .spins import Spins
 
 _LONGEST_FOR_CORE = 4096
@@ -39,6 +39,12 @@ def autocorrelation(s: SequenceLike, *, periodic: bool = False) -> NDArray[np.in
     return _correlations(np.atleast_2d(spins), periodic).reshape(spins.shape)
 
 
+@overload
+def energy(s: OneSequence, *, periodic: bool = False) -> int: ...
+@overload
+def energy(s: Batch, *, periodic: bool = False) -> NDArray[np.int64]: ...
+@overload
+def energy(s: SequenceLike, *, periodic: bool = False) -> Any: ...
 def energy(s: SequenceLike, *, periodic: bool = False) -> Any:
     """E = Σ C_k² over k ≥ 1, as an exact `int`, for up to 20 million spins.
 
@@ -59,6 +65,12 @@ def energy(s: SequenceLike, *, periodic: bool = False) -> Any:
     return _shaped(_energies(np.atleast_2d(spins), periodic), spins)
 
 
+@overload
+def merit_factor(s: OneSequence, *, periodic: bool = False) -> float: ...
+@overload
+def merit_factor(s: Batch, *, periodic: bool = False) -> NDArray[np.float64]: ...
+@overload
+def merit_factor(s: SequenceLike, *, periodic: bool = False) -> Any: ...
 def merit_factor(s: SequenceLike, *, periodic: bool = False) -> Any:
     """F = n²/2E, as a `float`, for up to 20 million spins. A batch gives an array.
 
@@ -75,6 +87,12 @@ def merit_factor(s: SequenceLike, *, periodic: bool = False) -> Any:
         return _shaped(merit_of(spins.shape[-1], 1, periodic) / energies, spins)
 
 
+@overload
+def peak_sidelobe(s: OneSequence, *, periodic: bool = False) -> int: ...
+@overload
+def peak_sidelobe(s: Batch, *, periodic: bool = False) -> NDArray[np.int64]: ...
+@overload
+def peak_sidelobe(s: SequenceLike, *, periodic: bool = False) -> Any: ...
 def peak_sidelobe(s: SequenceLike, *, periodic: bool = False) -> Any:
     """The greatest |C_k| for k ≥ 1, as an `int`, for up to 20 million spins.
 
@@ -101,16 +119,7 @@ def energies_and_peaks(
 
 
 def _measured(s: SequenceLike) -> Spins:
-    spins = as_spins_or_batch(s)
-    # Only two sequences of one spin exist, so a taller column is most likely a single sequence.
-    if spins.shape[1:] == (1,) and len(spins) > 2:
-        warn(
-            f"a column is read as {len(spins)} sequences of one spin; "
-            "if it is one sequence, flatten it with numpy.ravel",
-            UserWarning,
-            stacklevel=3,
-        )
-    return spins
+    return without_column(as_spins_or_batch(s))
 
 
 def _shaped(values: NDArray[Any], spins: Spins) -> Any:

@@ -7,16 +7,13 @@ import numpy as np
 
 from ..basics import choice
 from .arguments import SequenceLike, as_spins
-from .formats import LONGEST_COMPACT_RUN, RUN_DIGITS
+from .formats import LONGEST_COMPACT_RUN, RUN_DIGITS, Format
 from .measures import energy
-from .parsing import FORMATS, parse
 from .spins import Spins
 from .symmetry import is_skew_symmetric
 
-__all__ = ["FORMATS", "parse", "run_lengths", "runs_of", "sign_texts", "to_text"]
 
-
-def to_text(s: SequenceLike, format: str = "run-length") -> str:
+def to_text(s: SequenceLike, format: Format = "run-length") -> str:
     """A sequence of up to 20 million spins in one of the formats of `parse`.
 
     `parse(text, n=n, format=format)` gives it back, except that a run-length starts with +.

@@ -5,9 +5,9 @@ from contextlib import suppress
 from itertools import pairwise
 
 from ..basics import brief, choice, integer
-from .formats import DECODERS, LONGEST_COMPACT_RUN, from_runs, value_of
+from .formats import DECODERS, LONGEST_COMPACT_RUN, Format, from_runs, value_of
 from .hex_words import from_hex_words, hex_word_bits
-from .spins import MAX_LENGTH, Spins, check_length
+from .spins import MAX_LENGTH, Spins, Vector, check_length, widened
 from .tokens import tokens_of
 
 FORMATS = tuple(DECODERS)
@@ -25,24 +25,33 @@ _ROUNDED_NUMBER = re.compile(r"[1-9]{14}[0-9]0+")
 class AmbiguousError(ValueError):
     """A text that has several readings, which `readings` holds by format."""
 
+    __module__ = "labs_rs"
+
     def __init__(self, message: str, readings: dict[str, Spins] | None = None) -> None:
         super().__init__(message)
-        self.readings = readings or {}
+        self.readings: dict[str, Vector] = {
+            name: widened(s) for name, s in (readings or {}).items()
+        }
 
 
-def parse(text: str, *, n: int | None = None, format: str | None = None) -> Spins:
+def parse(text: str, *, n: int | None = None, format: Format | None = None) -> Vector:
     """The sequence that `text` spells, of up to 20 million spins and 100 million characters.
 
     `format` is "signs", "spins", "bits", "run-length", "hex", "hex-right", "hex-skew" or
     "qoblib", and is detected if left out. `n` is the length: hex needs it, and the others are
-    checked against it. Text with no reading, or with two, raises `ValueError`.
-    Cast the int8 result before `np.correlate`, which overflows from N = 128 on.
+    checked against it. Text with no reading raises `ValueError`, and text with two its subclass
+    `AmbiguousError`.
 
     >>> parse("311").tolist()
     [1, 1, 1, -1, 1]
     >>> parse("0x02", n=5).tolist()
     [1, 1, 1, -1, 1]
     """
+    return widened(spins_of(text, n=n, format=format))
+
+
+def spins_of(text: str, *, n: int | None = None, format: str | None = None) -> Spins:
+    """`parse`, in bytes."""
     if not isinstance(text, str):
         raise TypeError(f"text must be a string, not {brief(text)}")
     n, format = checked_options(n, format)
@@ -149,7 +158,7 @@ def _check_groups(text: str, tokens: list[str], format: str | None) -> None:
     if may_be_runs and _has_thousands(tokens) and not any(t[0] == "0" for t in tokens):
         readings = {"runs": from_runs(list(map(int, tokens)))}
         with suppress(ValueError):
-            readings["one word"] = parse("".join(tokens), format=format)
+            readings["one word"] = spins_of("".join(tokens), format=format)
         raise AmbiguousError(
             f"{brief(text.strip())} may be {len(tokens)} long runs, or one word with thousands "
             "separators; give n (--n), or drop the separators",
@@ -159,7 +168,7 @@ def _check_groups(text: str, tokens: list[str], format: str | None) -> None:
         raise AmbiguousError(
             f"{brief(text.strip())} may be one sequence in groups, or {len(tokens)} sequences; "
             "give n (--n) or format (--format) for one, or a list or a line each for several",
-            {"one sequence": parse("".join(tokens))},
+            {"one sequence": spins_of("".join(tokens))},
         )
 
 

@@ -10,10 +10,18 @@ from numpy.typing import NDArray
 from .. import _core
 
 Spins: TypeAlias = NDArray[np.int8]
+"""Inside the package a spin is a byte."""
+Vector: TypeAlias = np.ndarray[tuple[int], np.dtype[np.int64]]
+Matrix: TypeAlias = np.ndarray[tuple[int, int], np.dtype[np.int64]]
 
 MAX_LENGTH = 20_000_000
 
 _CELLS_A_SLICE = 1 << 18
+
+
+def widened(spins: NDArray[np.integer]) -> NDArray[np.int64]:
+    """A new `Vector` or `Matrix`, as users get spins. Bytes would overflow in their ``s @ s``."""
+    return spins.astype(np.int64)
 
 
 def check_length(length: int) -> None:

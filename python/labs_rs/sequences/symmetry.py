@@ -10,18 +10,17 @@ from numpy.typing import NDArray
 from .. import _core
 from ..basics import flag, integer
 from .arguments import SequenceLike, as_spins
-from .spins import MAX_LENGTH, Spins
+from .spins import MAX_LENGTH, Matrix, Spins, Vector, widened
 
 MAX_BORDER = 12
 MAX_BORDER_CELLS = 2**28
 
 
-def orbit(s: SequenceLike, *, periodic: bool = False) -> Spins:
+def orbit(s: SequenceLike, *, periodic: bool = False) -> Matrix:
     """The distinct members of the symmetry class of `s`: at most 8 rows, in descending order.
 
     Up to 20 million spins. With `periodic` the class also holds all rotations and decimations,
     and `s` may have 512 spins.
-    Cast the int8 rows before `np.correlate`, which overflows from N = 128 on.
 
     >>> orbit("++-").tolist()
     [[1, 1, -1], [1, -1, -1], [-1, 1, 1], [-1, -1, 1]]
@@ -29,19 +28,18 @@ def orbit(s: SequenceLike, *, periodic: bool = False) -> Spins:
     spins, periodic = as_spins(s), flag("periodic", periodic)
     if periodic:
         _check_ring("orbit", len(spins), _core.MAX_RING_ORBIT_LENGTH)
-    return _core.orbit(spins, periodic)
+    return widened(_core.orbit(spins, periodic))
 
 
-def canonical(s: SequenceLike, *, periodic: bool = False) -> Spins:
+def canonical(s: SequenceLike, *, periodic: bool = False) -> Vector:
     """The lexicographically greatest member of the class of `s`.
 
     Up to 20 million spins, or 8,192 with `periodic`.
-    Cast the int8 result before `np.correlate`, which overflows from N = 128 on.
 
     >>> canonical("-++").tolist()
     [1, 1, -1]
     """
-    return canonical_rows(as_spins(s)[None], flag("periodic", periodic)).ravel()
+    return widened(canonical_rows(as_spins(s)[None], flag("periodic", periodic)).ravel())
 
 
 def canonical_rows(rows: Spins, periodic: bool = False) -> Spins:
@@ -85,12 +83,11 @@ def skew_symmetric_rows(rows: Spins) -> NDArray[np.bool_]:
     return np.asarray((products == 1).all(axis=1))
 
 
-def border_classes(n: int, m: int) -> Spins:
+def border_classes(n: int, m: int) -> Matrix:
     """A row for each symmetry class of the `m` outermost spins at both ends of `n` spins.
 
     The free spins between them are 0. It needs 2m ≤ n and m ≤ 12, and the result may have
-    2^28 entries at most.
-    Cast the int8 rows before `np.correlate`, which overflows from N = 128 on.
+    2^28 entries at most, which take 2 GiB.
 
     >>> border_classes(9, 3).shape
     (12, 9)
@@ -99,4 +96,4 @@ def border_classes(n: int, m: int) -> Spins:
     m = integer("m", m, 1, min(n // 2, MAX_BORDER))
     if n * 4**m // 8 > MAX_BORDER_CELLS:
         raise ValueError(f"the border classes for n = {n} and m = {m} exceed 2^28 entries")
-    return _core.border_classes(n, m)
+    return widened(_core.border_classes(n, m))

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::runs::with_short_runs;
 use crate::{Error, Result};
 
 #[derive(Clone)]
@@ -15,10 +16,6 @@ pub struct Constraints {
     /// Whether a run goes on around the ring.
     pub periodic: bool,
 }
-
-/// The least and the greatest of some sums of spins. It is empty if the first is the greater.
-type Sums = (i32, i32);
-const NO_SUMS: Sums = (i32::MAX / 2, i32::MIN / 2);
 
 pub fn sum(code: &[i8]) -> i32 {
     code.iter().map(|&s| i32::from(s)).sum()
@@ -85,7 +82,7 @@ impl Constraints {
             return self.is_balanced(total).then_some(code);
         }
         if !self.periodic {
-            return self.with_short_runs(&code, &self.fixed);
+            return with_short_runs(self, &code, &self.fixed);
         }
         // Cut the ring open between two runs, and repair it as a line. Any valid ring has such a
         // boundary among any `max_run` places in a row. Begin at one where `code` has a boundary
@@ -100,56 +97,14 @@ impl Constraints {
                 [wish[0], -wish[0]].into_iter().filter(|&s| fixed[0] != -s && fixed[n - 1] != s)
             {
                 let with_ends = [&[spin], &fixed[1..n - 1], &[-spin]].concat();
-                if let Some(mut ring) = self.with_short_runs(&wish, &with_ends) {
+                if let Some(mut ring) = with_short_runs(self, &wish, &with_ends) {
                     ring.rotate_right(cut);
                     return Some(ring);
                 }
             }
             // If not even the open line can be repaired, no other cut will help.
-            self.with_short_runs(&wish, &fixed)?;
+            with_short_runs(self, &wish, &fixed)?;
         }
         None
-    }
-
-    /// As `repair`, for an open line with these fixed spins. It lays one run after another, and
-    /// ends each as near to where the wish does as leaves a way to complete the code.
-    ///
-    /// Every constraint bounds a sum of consecutive spins. So the sums that the rest of a code can
-    /// have leave no gaps, but for their parity, and two numbers describe them.
-    fn with_short_runs(&self, wish: &[i8], fixed: &[i8]) -> Option<Vec<i8>> {
-        let (n, bound) = (wish.len(), self.max_imbalance.min(wish.len()) as i32);
-        let side = |spin: i8| usize::from(spin < 0);
-        // The lengths that a run can have, from a position on.
-        let lengths = |start: usize, spin: i8| {
-            1..=fixed[start..].iter().take(self.max_run).take_while(|&&f| f != -spin).count()
-        };
-        // The sums of the spins from a position on, if a run of each sign begins there.
-        let mut rests = vec![[(0, 0); 2]; n + 1];
-        let with_run = |rests: &[[Sums; 2]], start: usize, spin: i8, len: usize| {
-            let ((least, most), run) =
-                (rests[start + len][side(-spin)], i32::from(spin) * len as i32);
-            if least > most { NO_SUMS } else { (least + run, most + run) }
-        };
-        for (start, spin) in (0..n).rev().flat_map(|start| [(start, 1), (start, -1)]) {
-            rests[start][side(spin)] = lengths(start, spin)
-                .map(|len| with_run(&rests, start, spin, len))
-                .fold(NO_SUMS, |a, b| (a.0.min(b.0), a.1.max(b.1)));
-        }
-        let can_balance =
-            |total, (least, most): Sums| total + least <= bound && total + most >= -bound;
-
-        let mut spin =
-            [wish[0], -wish[0]].into_iter().find(|&s| can_balance(0, rests[0][side(s)]))?;
-        let (mut code, mut total) = (Vec::with_capacity(n), 0);
-        while code.len() < n {
-            let start = code.len();
-            let wished = wish[start..].iter().take_while(|&&s| s == spin).count();
-            let len = lengths(start, spin)
-                .filter(|&len| can_balance(total, with_run(&rests, start, spin, len)))
-                .min_by_key(|len| len.abs_diff(wished))?;
-            code.resize(start + len, spin);
-            (total, spin) = (total + i32::from(spin) * len as i32, -spin);
-        }
-        Some(code)
     }
 }

@@ -134,8 +134,8 @@ impl<V: Lanes> Codes<V> {
         Some((best?, lowest))
     }
 
-    /// If every code had to flip at every turn, a family would wander far above its minima. So the
-    /// bar settles where two turns are passed for each flip.
+    /// If every code had to flip at every turn, a family would wander far above its minima. So a code
+    /// passes when its best flip costs more than `bar`, which is steered to pass two turns in three.
     #[inline(always)]
     fn passes(&mut self, change: i32) -> bool {
         let passes =

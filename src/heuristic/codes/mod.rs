@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | `specification` | which correlations count, and the limits of size |
 //! | `constraints` | fixed spins, balance and runs, and the repair of a code that breaks them |
+//! | `runs` | the part of that repair which keeps runs short, and random codes with short runs |
 //! | `family` | the codes with their correlations, and a flip |
 //! | `costs`, `ranking` | what one correlation costs, and what every flip of a code does |
 //! | `landscape` | the choice of a flip |
@@ -15,6 +16,7 @@ mod family;
 mod free_walks;
 mod landscape;
 mod ranking;
+mod runs;
 mod specification;
 #[cfg(test)]
 mod tests;

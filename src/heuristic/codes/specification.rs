@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::Constraints;
+use super::{Constraints, runs};
 use crate::error::check_length;
 use crate::problem::{Kind, Problem};
 use crate::sequence::spin;
@@ -92,6 +92,18 @@ impl Specification {
     }
 
     pub(super) fn random(&self, rng: &mut Rng) -> Result<Vec<i8>> {
-        self.repaired(&Vec::from_iter((0..self.spins()).map(|_| spin(rng.bool()))), rng)
+        let (n, max_run) = (self.n(), self.constraints.max_run);
+        // Runs of at most `r` leave correlations of about `n / 2^r` at the lags up to a few times
+        // `r`. They matter where they are not small beside `√n`, the size of the others.
+        let wish = if max_run <= n.ilog2() as usize / 2 + 1 {
+            let counts = |&lag: &usize| self.lags[0].contains(&(lag as isize));
+            let lags = Vec::from_iter((1..4 * max_run).filter(counts));
+            (0..self.count)
+                .flat_map(|_| runs::random(n, max_run, &lags, self.is_energy, rng))
+                .collect()
+        } else {
+            Vec::from_iter((0..self.spins()).map(|_| spin(rng.bool())))
+        };
+        self.repaired(&wish, rng)
     }
 }

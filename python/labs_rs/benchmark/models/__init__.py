@@ -7,6 +7,7 @@ one as lines of text.
 import os
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Literal
 
 from ...basics import brief, choice, integer, output_file
 from . import lp, mps
@@ -17,10 +18,11 @@ from .qubo import Qubo
 
 __all__ = ["FORMS", "write_model"]
 
+Form = Literal["linear", "quadratic", "qubo"]
 FORMS: dict[str, type[Program]] = {"linear": Linear, "quadratic": Quadratic, "qubo": Qubo}
 
 
-def write_model(n: int, path: str | os.PathLike[str], *, form: str = "linear") -> None:
+def write_model(n: int, path: str | os.PathLike[str], *, form: Form = "linear") -> None:
     """Write a model for other solvers, whose objective is the energy of `n` spins.
 
     `form` is "linear" (n up to 500), "quadratic" (2000) or "qubo" (300). The path ends in .lp, or

@@ -6,9 +6,8 @@ import sys
 
 from ...basics import Reporter, printable
 from ...problems import Kind
-from ...sequences import FORMATS
 from .._inputs import Source, add_inputs, read_inputs, warn
-from .._searching import Subparsers, add_json_option, add_progress_option
+from .._options import Subparsers, add_json_option, add_progress_option
 from . import energies, family, reports, summaries
 from .measured import Row, measure_all
 
@@ -26,8 +25,6 @@ def register(subparsers: Subparsers) -> None:
     add("--strict", action="store_true", help="exit with 1 if a file states a wrong figure")
     add("--summary", action="store_true", help="print only the summary of each length")
     add("--family", action="store_true", help="print only the figures of all as one set of codes")
-    # Keeps --f working as short for --format. With --family, argparse would call it ambiguous.
-    add("--f", dest="format", choices=FORMATS, help=argparse.SUPPRESS)
     add_progress_option(parser)
     add_json_option(parser)
     parser.set_defaults(run=run)

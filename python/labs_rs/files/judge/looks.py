@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...sequences import is_single_value, merit_factor, parse, parse_plain, runs_of
+from ...sequences import is_single_value, merit_factor, parse_plain, runs_of, spins_of
 from ..containers.cells import is_numbering
 from ..containers.table import Cell, Number
 from .thresholds import FEWEST_BITS, GOOD_MERIT, MANY_RUNS, SHORTEST_GOOD
@@ -43,7 +43,7 @@ def is_evident(cell: Cell) -> bool:
     if len(text) > 2000 or not re.fullmatch(r"[\[(]?[\da-z ,]{5,}[\])]?", text):
         return bool(re.fullmatch(rf"(?:{_SIGNS} +){{2,}}{_SIGNS}", text[:9999].strip()))
     try:
-        spins = parse(text)
+        spins = spins_of(text)
     except ValueError:
         return False
     runs = runs_of(spins)

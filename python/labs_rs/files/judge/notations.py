@@ -13,9 +13,9 @@ from ...sequences import (
     checked_options,
     hex_word_bits,
     one_register,
-    parse,
     parse_any_hex,
     parse_plain,
+    spins_of,
     with_length,
 )
 from .. import limits
@@ -126,7 +126,7 @@ def _row(draft: Draft, place: int, n: int | None, context: Context) -> list[Spin
         return [_spins(cell, n, draft.notation, context.format)]
     except (ValueError, TypeError) as error:
         fault = error
-    row, rivals = draft.rows([place]), list(getattr(fault, "readings", {}).values())
+    row, rivals = draft.rows([place]), map(as_spins, getattr(fault, "readings", {}).values())
     readings = [row.reading([spins]) for spins in (*rivals, *_repairs(cell, n))]
     if reading := confirmed(readings, context.notes):
         return reading.sequences
@@ -137,7 +137,9 @@ def _row(draft: Draft, place: int, n: int | None, context: Context) -> list[Spin
         # itself.
         is_hex = context.format == "hex-skew" or hex_word_bits(words) >= n
         with suppress(ValueError):
-            if len(words) > 1 and (is_hex or all(len(w) > 2 and len(parse(w)) == n for w in words)):
+            if len(words) > 1 and (
+                is_hex or all(len(w) > 2 and len(spins_of(w)) == n for w in words)
+            ):
                 return [_spins(word, n, draft.notation, context.format) for word in words]
     message = str(at_line(draft.lines[place], fault))
     raise (AmbiguousError if isinstance(fault, AmbiguousError) else ValueError)(message)
@@ -160,8 +162,8 @@ def _spins(cell: Cell, n: int | None, notation: str | None, format: str | None) 
     if notation == "outcome":
         if format is None and not re.fullmatch(r"0x\w+|[-+01,.\s()\[\]]+", text):
             raise ValueError(f"the key {brief(text)} is not bits or signs; give format (--format)")
-        return parse(text, n=n, format=format or ("hex" if text[:2] == "0x" else None))
-    return parse(text, n=n, format=format or notation)
+        return spins_of(text, n=n, format=format or ("hex" if text[:2] == "0x" else None))
+    return spins_of(text, n=n, format=format or notation)
 
 
 def _number(text: str, n: int | None, notation: str) -> Spins:
@@ -175,7 +177,7 @@ def _number(text: str, n: int | None, notation: str) -> Spins:
         raise ValueError(f"{notation} does not show its length; give n (--n)")
     if value.bit_length() > n:
         raise ValueError(f"the {notation} number has {value.bit_length()} bits, but n is {n}")
-    return parse(hex(value), n=n, format="hex")
+    return spins_of(hex(value), n=n, format="hex")
 
 
 def _repairs(cell: Cell, n: int | None) -> Iterator[Spins]:
@@ -187,7 +189,7 @@ def _repairs(cell: Cell, n: int | None) -> Iterator[Spins]:
     if n is None or not isinstance(cell, str):
         return
     if re.fullmatch("1[01]*", cell.strip()) and len(cell.strip()) < n:
-        yield parse(cell.strip().zfill(n), format="bits")
+        yield spins_of(cell.strip().zfill(n), format="bits")
     if (spins := parse_plain([cell])[0]) is not None and len(spins) > n:
         yield spins[:n]
 

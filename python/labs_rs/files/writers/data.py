@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from ...basics import optional_import
-from ...sequences import Spins
+from ...sequences import Spins, to_text
 
 
 def signed(spins: Spins, separator: str) -> str:
@@ -45,6 +45,10 @@ def table(rows: list[Spins], separator: str) -> bytes:
 def json_object(rows: list[Spins]) -> bytes:
     lines = ",\n".join(f"  {row.tolist()}" for row in rows)
     return f'{{"n": {_lengths(rows)}, "sequences": [\n{lines}\n]}}\n'.encode()
+
+
+def qoblib_solution(rows: list[Spins]) -> bytes:
+    return f"{to_text(rows[0], 'qoblib')}\n".encode()
 
 
 def numpy_array(rows: list[Spins]) -> bytes:

@@ -110,7 +110,7 @@ fn slow_a_device_that_goes_wrong_in_mid_search_keeps_only_its_checked_work() {
     let (finds, workers) = (Arc::new(up_to(37, 150).unwrap()), Arc::clone(&fleet.fold) as _);
     let ranges = finished.into_iter().map(|batch| batch.units).collect();
     let workers = crate::run::on_processor(&workers, 1);
-    Run::start(&*fleet.fold, Arc::clone(&finds), ranges, workers).unwrap().crew.join().unwrap();
+    Sweep::start(&*fleet.fold, Arc::clone(&finds), ranges, workers).unwrap().crew.join().unwrap();
     assert!(finds.rows().unwrap().0.chunks(37).all(|row| rows.chunks(37).any(|it| it == row)));
 }
 

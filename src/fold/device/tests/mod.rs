@@ -9,7 +9,7 @@ use super::programs::{Room, sources};
 use super::*;
 use crate::brute_force::{Classes, Rows, found, problem};
 use crate::problem::Kind::Energy;
-use crate::run::{Finds, Finished, Performer, Run, Search};
+use crate::run::{Finds, Finished, Performer, Search, Sweep};
 
 fn fold(n: usize) -> Fold {
     Fold::new(problem(Energy, n), Backend::widest())
@@ -36,7 +36,7 @@ fn on_the_processor(n: usize, threshold: u64) -> Rows {
 /// What a whole search ends with, what it has found by then, and the batches that it finished.
 fn search(fleet: &Fleet, finds: Result<Finds>) -> (Result, Rows, Vec<Finished>) {
     let (finds, all) = (Arc::new(finds.unwrap()), 0..fleet.fold.units());
-    let run = Run::start(&*fleet.fold, Arc::clone(&finds), vec![all], fleet.workers(2)).unwrap();
+    let run = Sweep::start(&*fleet.fold, Arc::clone(&finds), vec![all], fleet.workers(2)).unwrap();
     (run.crew.join(), finds.rows().unwrap().0, run.take_finished())
 }
 

@@ -11,13 +11,13 @@ _stop_flag: ContextVar[threading.Event | None] = ContextVar("stop_flag", default
 
 
 def is_called_off() -> bool:
-    """Whether this thread is one of some `Workers` that were told to stop."""
+    """Whether this thread is one of some `SolverThreads` that were told to stop."""
     flag = _stop_flag.get()
     return flag is not None and flag.is_set()
 
 
-class Workers:
-    """A `Job` that calls the tasks in order. The first exception stops it, and stays in `error`.
+class SolverThreads:
+    """Calls the tasks in order. The first exception stops it, and stays in `error`.
 
     Python would wait for the threads of an executor before it exits, so these are daemons.
     """

@@ -1,0 +1,89 @@
+"""Printing and saving what a search has found, also when a signal stops it."""
+
+import errno
+import sys
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from ..files import HasSequences, check_destination, write
+from ..problems import Codes, Estimate, Interrupted, Result, States
+from ..runs import Terminated
+from ..searches import OnBest
+from ..sequences import SequenceLike
+from ._output import json_line, tell
+
+_SHORT_OF_THE_GOAL = 3
+
+_Outcome = TypeVar("_Outcome")
+
+
+def save(output: Path | None, sequences: SequenceLike | HasSequences) -> None:
+    """Write the file of -o, if there is one."""
+    if output is not None:
+        write(output, sequences)
+        tell(f"wrote {output}")
+
+
+def keeping(output: Path | None) -> OnBest:
+    """An `on_best` that keeps the file of -o up to date. A pipe gets only the final result."""
+    if output is None or (output.exists() and not output.is_file()):
+        return None
+    return partial(write, output)
+
+
+def show(result: Result | States | Codes | Estimate, as_json: bool) -> None:
+    if isinstance(result, Estimate | Codes):
+        text = result.describe() if isinstance(result, Codes) else str(result)
+        sys.stdout.writelines(json_line(result.to_dict()) if as_json else [text, "\n"])
+    elif as_json:
+        sys.stdout.writelines(json_line(result.json_fields()))
+    else:
+        sys.stdout.writelines(result.describe_in_parts())
+        print()
+    sys.stdout.flush()
+
+
+def search_and_deliver(
+    search: Callable[[], _Outcome], deliver: Callable[[_Outcome], None]
+) -> _Outcome:
+    """Deliver the result of a search, or what it has when a signal stops it."""
+    try:
+        result = search()
+    except (Interrupted, Terminated) as stop:
+        try:
+            deliver(stop.result)
+        except OSError as error:
+            if error.errno != errno.EIO:  # That is from printing on a terminal that has closed.
+                raise
+        raise
+    deliver(result)
+    return result
+
+
+def run_and_show(
+    search: Callable[[], Result | States | Codes],
+    as_json: bool,
+    checkpoint: str | None = None,
+    output: Path | None = None,
+    count: int = 1,
+) -> int:
+    """Print what a search finds, write it to the file of -o, and return the exit status.
+
+    A file that cannot take `count` sequences is refused before the search.
+    """
+
+    def deliver(found: Result | States | Codes) -> None:
+        try:
+            show(found, as_json)
+        finally:  # Save even if printing fails, as into a pipe that `head` has closed.
+            save(output, found)
+
+    if output is not None:
+        check_destination(output, count)
+    result = search_and_deliver(search, deliver)
+    if getattr(result, "unsaved", False):
+        raise OSError(f"the latest work is not saved in {checkpoint}")
+    has_missed = getattr(result, "reached", None) is False
+    return 0 if result.complete and not has_missed else _SHORT_OF_THE_GOAL
