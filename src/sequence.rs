@@ -9,8 +9,8 @@ use crate::{Error, Result};
 /// Refuses values other than ±1, such as bits. The message begins with `what`.
 #[inline(always)]
 pub fn check_spins(values: &[i8], what: &str) -> Result {
-    // With no early exit, the loop is vectorised.
-    if values.iter().fold(true, |all, s| all & (s.unsigned_abs() == 1)) {
+    // Only ±1 give 0 or 2 when 1 is added. With no early exit, the loop is vectorised.
+    if values.iter().fold(0, |bits, s| bits | s.wrapping_add(1)) & !2 == 0 {
         return Ok(());
     }
     Err(Error::Invalid(format!("{what} has values other than +1 and -1")))

@@ -10,8 +10,8 @@ pytestmark = pytest.mark.slow
 
 BAR_OF_FIFTY_STEPS = """
 import multiprocessing, threading
-from labs_rs.basics import progress
-labs_rs.basics.bar._DELAY_SECONDS = progress._REPORT_SECONDS = 0
+from labs_rs.basics import bar, progress
+bar._DELAY_SECONDS = progress._REPORT_SECONDS = 0
 with progress.Reporter(True, "bar") as reporter:
     for step in range(50):
         reporter.update(step // 10 / 5)

@@ -29,7 +29,7 @@ def test_shots_are_decoded_as_one_batch(path, monkeypatch, form):
     path.write_text("\n".join(lines))
     calls = []
     monkeypatch.setattr(
-        notations, "parse", lambda *a, **k: calls.append(a) or sequences.parse(*a, **k)
+        notations, "spins_of", lambda *a, **k: calls.append(a) or sequences.spins_of(*a, **k)
     )
     assert np.array_equal(read(path), 1 - 2 * bits)
     assert len(calls) < 500

@@ -319,8 +319,8 @@ def test_an_asynchronous_client_is_refused():
     distributed = pytest.importorskip("distributed")
 
     async def search():
-        options = {"host": "127.0.0.1", "n_workers": 1, "dashboard_address": None}
-        async with distributed.Client(processes=False, asynchronous=True, **options) as client:
+        options = {"host": "127.0.0.1", "n_workers": 0, "dashboard_address": None}
+        async with distributed.Client(set_as_default=False, asynchronous=True, **options) as client:
             ground_state(30, executor=client, time_limit=1)
 
     with pytest.raises(TypeError, match="asynchronous"):

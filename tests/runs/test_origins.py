@@ -62,7 +62,7 @@ def test_each_stretch_of_work_keeps_its_own_build(path, monkeypatch, brisk_progr
 def test_a_thousand_resumes_leave_the_file_small(path):
     request = Request.checked(ENERGY, 48)
     state = State.fresh(request, WHOLE)
-    state.finds.add(labs_rs.best_known(48).sequences)
+    state.finds.add(labs_rs.best_known(48).sequences.astype("int8"))
     for resume in range(1000):
         state.finish(state.remaining().first(1), replace(Origin.here(), processor="ab"[resume % 2]))
         path.write_bytes(b"".join(encode(state)))

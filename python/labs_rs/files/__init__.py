@@ -12,6 +12,8 @@ from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
+import numpy as np
+
 from ..basics import ProgressOption, Reporter, brief, integer, warn
 from ..sequences import Format, Vector, checked_options, widened
 from . import limits
@@ -59,7 +61,11 @@ def read(
     sequences = contents.required_sequences(name)
     for line, fault in contents.listed_faults():
         warn(f"{name}: {at_line(line, fault)}", UserWarning, stacklevel=2)
-    return list(map(widened, sequences))
+    if len(set(map(len, sequences))) > 1:
+        return list(map(widened, sequences))
+    # For many short rows, this takes less than half as long.
+    spins = np.frombuffer(b"".join(row.tobytes() for row in sequences), np.int8)
+    return list(widened(spins).reshape(len(sequences), -1))
 
 
 def read_contents(

@@ -17,8 +17,8 @@ def check_text(text: str) -> None:
     A piece is a list, object, string or tag, and takes some 100 bytes once parsed. Their number is
     estimated from the brackets and quotes.
     """
-    nests = sum(map(text.count, "[{<"))
+    nests = sum(text.count(bracket) for bracket in "[{<" if bracket in text)
     # Keys are left out: the parser keeps one copy of each.
     strings = sum(text.count(q) // 2 - text.count(f"{q}:") for q in "\"'") if nests else 0
-    rows = max(map(text.count, ("\n", "],[", "], [")))
+    rows = max(map(text.count, ("\n", "],[", "], [") if nests else "\n"))
     check(lines=rows, pieces=nests + max(strings, 0))

@@ -202,8 +202,10 @@ def _whole_outcomes(draft: Draft, context: Context) -> Draft:
     """
     if draft.notation not in (None, "outcome") or context.format not in (None, "bits"):
         return draft
-    cells = [cell for cell in draft.cells if isinstance(cell, str)]
-    if not draft.column(Role.COUNT) or len(cells) < len(draft.cells):
+    cells = (
+        [cell for cell in draft.cells if isinstance(cell, str)] if draft.column(Role.COUNT) else []
+    )
+    if len(cells) < len(draft.cells) or not cells:
         return draft
     if "".join(cells).strip("01 "):
         # Cirq and Qiskit also give outcomes as integers.
