@@ -227,7 +227,7 @@ def test_a_length_with_few_hits_has_less_weight_and_is_named():
     assert "N = 13 had fewer hits" in repr(scaling)
 
 
-@pytest.mark.parametrize("shots", [2**20, 1.0])
+@pytest.mark.parametrize("shots", [2**20, 1.0, 100.0])
 def test_scores_are_fitted_and_drawn(shots):
     def sampler(n):
         hits = type(shots)(shots / 2**n)

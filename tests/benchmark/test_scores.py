@@ -270,7 +270,7 @@ def test_a_vector_of_probabilities_is_in_the_order_of_the_energy_table(n):
     chances = np.random.default_rng(1).dirichlet(np.ones(512))
     named = score({f"{index:09b}"[::-1]: chance for index, chance in enumerate(chances)})
     assert score(chances, n=n).to_dict() == pytest.approx(named.to_dict())
-    assert score(chances.tolist(), n=n) == score(chances, n=n)
+    assert score(chances.tolist(), n=n) == score(chances[:, None], n=n) == score(chances, n=n)
 
 
 def test_a_vector_of_whole_numbers_needs_its_length():
@@ -278,6 +278,8 @@ def test_a_vector_of_whole_numbers_needs_its_length():
     assert score(certain, n=5).optimal_share == 1
     with pytest.raises(ValueError, match="flat list"):
         score(certain)
+    with pytest.raises(ValueError, match="flat list"):
+        score(np.full(32, 8), n=5)  # These may be the outcomes of 32 shots.
 
 
 @pytest.mark.parametrize(
@@ -287,7 +289,7 @@ def test_a_vector_of_whole_numbers_needs_its_length():
         (np.full(512, 0.1j), "amplitudes"),
         (np.linspace(-0.1, 1, 512), "count of 0 must be finite and not negative"),
         (np.full(512, np.nan), "NaN"),
-        (np.zeros(512), "no shots"),
+        (np.zeros(512), "flat list"),
     ],
 )
 def test_a_faulty_vector_is_refused(vector, cause):

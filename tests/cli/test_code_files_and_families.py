@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from labs_rs import best_known, gold, heuristic_search, read, to_text, write
-from labs_rs.cli import _delivery, heuristic
+from labs_rs.cli import _best_file, _delivery, heuristic
 from labs_rs.cli.check import family
 
 
@@ -65,7 +65,7 @@ def test_a_failure_of_one_output_leaves_the_other(run, monkeypatch):
 
     line = "heuristic", "13", "--target", "6", "-o", "a.txt"
     with monkeypatch.context() as patch:
-        patch.setattr(_delivery, "write", fail)
+        patch.setattr(_best_file, "write", fail)
         assert "energy 6" in run(*line, status=2).out
     monkeypatch.setattr(_delivery, "show", fail)
     run(*line, status=2)

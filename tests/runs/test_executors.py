@@ -315,13 +315,14 @@ def test_the_tasks_in_flight_grow_to_fill_a_large_executor():
     assert max(most) > 90
 
 
-def test_an_asynchronous_client_is_refused():
+@pytest.mark.parametrize("given", [lambda client: client, lambda client: client.get_executor()])
+def test_an_asynchronous_client_is_refused(given):
     distributed = pytest.importorskip("distributed")
 
     async def search():
         options = {"host": "127.0.0.1", "n_workers": 0, "dashboard_address": None}
         async with distributed.Client(set_as_default=False, asynchronous=True, **options) as client:
-            ground_state(30, executor=client, time_limit=1)
+            ground_state(30, executor=given(client), time_limit=1)
 
     with pytest.raises(TypeError, match="asynchronous"):
         asyncio.run(search())

@@ -6,11 +6,12 @@ import pickle
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import labs_rs
 import pytest
 from labs_rs import best_known, heuristic_search
-from labs_rs.cli import _delivery
+from labs_rs.cli._best_file import BestFile
 from labs_rs.problems import ENERGY
 from labs_rs.records import tables
 from labs_rs.searches import following
@@ -114,7 +115,33 @@ def test_a_failed_save_is_repeated_though_nothing_has_improved(eager):
 @posix_only
 def test_a_pipe_gets_only_the_final_result(tmp_path):
     os.mkfifo(tmp_path / "pipe.txt")
-    assert _delivery.keeping(tmp_path / "pipe.txt") is None
+    reader = os.open(tmp_path / "pipe.txt", os.O_RDONLY | os.O_NONBLOCK)
+    file, result = BestFile(tmp_path / "pipe.txt", len), heuristic_search(3, target=1)
+    file.on_best(result.sequences)
+    file.save(result)
+    assert os.read(reader, 99) == b"+1 +1 -1\n"
+    os.close(reader)
+
+
+@pytest.mark.parametrize("command", ["heuristic 301", "design 301 --objective energy --max-run 40"])
+def test_a_repeated_hunt_keeps_a_better_file_and_replaces_any_other(run, eager, command):
+    line = [*command.split(), "--time-limit", "0.1", "-o", "a.txt"]
+    record = best_known(301)
+    labs_rs.write("a.txt", record)
+    assert run(*line).err == f"kept a.txt, which holds a better result: {record.energy}\n"
+    assert labs_rs.energy(*labs_rs.read("a.txt")) == record.energy
+    for other in ("+" * 20 + "+-" * 140 + "+", "+-" * 150, "no sequence", ""):
+        Path("a.txt").write_text(other)
+        printed = run(*line)
+        assert printed.err == "wrote a.txt\n"
+        assert run("convert", "a.txt") == run("convert", stdin=printed.out)
+
+
+@pytest.mark.parametrize("search", [heuristic_search, labs_rs.design])
+def test_an_error_of_on_best_has_the_best_so_far(eager, search):
+    with pytest.raises(ValueError, match="ending") as failure:
+        search(101, time_limit=None, on_best=lambda rows: labs_rs.write("a.foo", rows))
+    assert (failure.value.result.n, failure.value.result.complete) == (101, False)
 
 
 @pytest.mark.parametrize(

@@ -71,7 +71,7 @@ class Point(NamedTuple):
     mean: float
     median: float
     hits: float
-    """Infinite for exact probabilities."""
+    """Infinite for probabilities, which are any weights but integers."""
     spent: float
     """All the evaluations or shots."""
     has_exhausted_runs: bool
@@ -96,7 +96,6 @@ def _point_of_score(score: Score) -> Point:
     if (share := score.optimal_share) is None:
         raise ValueError(f"the score of N = {score.n} has no record to count its hits by")
     mean, median = 1 / share if share else math.inf, shots_for(share, 0.5)
-    are_counts = score.shots > 1 and score.shots % 1 == 0
-    hits = round(share * score.shots) if are_counts else math.inf
+    hits = round(share * score.shots) if isinstance(score.shots, int) else math.inf
     cells = {"optimal share": f"{share:.3e}", "mean": f"{mean:.3e}", "median": f"{median:.3e}"}
     return Point(score.n, mean, median, hits, score.shots, False, {**cells})

@@ -37,19 +37,20 @@ def counted_energies(samples: Samples, n: int | None) -> tuple[int, NDArray[Any]
 
 
 def _distribution(samples: Any, n: int | None) -> NDArray[np.float64] | None:
-    """The weights of all 2^n sequences, if that is what a flat list or array of numbers is."""
-    is_list = isinstance(samples, list | tuple) or getattr(samples, "ndim", None) == 1
-    if not (is_list and len(samples) and isinstance(next(iter(samples)), numbers.Number)):
+    """The probabilities of all 2^n sequences, if that is what a flat list or array holds."""
+    if isinstance(samples, np.ndarray) and samples.ndim == 2 and 1 in samples.shape:
+        samples = samples.ravel()
+    if not (isinstance(samples, list | tuple) or hasattr(samples, "ndim")) or not _is_flat(samples):
         return None
     weights = np.asarray(samples)
     if weights.dtype.kind == "c":
         raise TypeError("these are amplitudes; their probabilities are abs(amplitudes) ** 2")
-    # Whole numbers may as well be one sample, or the outcomes of as many shots.
-    if weights.dtype.kind not in "iuf" or not (n or (weights != weights.round()).any()):
+    has_fractions = weights.dtype.kind == "f" and (weights != weights.round()).any()
+    # Other whole numbers may as well be one sample, or the outcomes of as many shots.
+    is_certain = n is not None and len(weights) == 2**n and weights.sum() == 1
+    if not (has_fractions or is_certain):
         return None
     if len(weights) != 2 ** (n or max(len(weights).bit_length() - 1, 1)):
-        if (weights == weights.round()).all():
-            return None
         raise ValueError(
             f"a flat array needs a probability for each of the 2^{n or 'n'} sequences, "
             f"not {len(weights):,}"
@@ -139,6 +140,12 @@ def _is_collection(samples: object) -> TypeGuard[Collection[Any]]:
     return isinstance(samples, Collection) and getattr(samples, "ndim", 1) == 1
 
 
+def _is_flat(samples: object) -> bool:
+    """Whether it is a list of numbers, and not one of rows or texts."""
+    first = next(iter(samples), None) if _is_collection(samples) else None
+    return isinstance(first, numbers.Number | np.bool_)
+
+
 def _from_texts(texts: list[str], n: int | None) -> Spins:
     """A list may also hold what no sampler prints, such as the run-lengths of a solver's runs."""
     if (rows := decode_texts(texts, n)) is not None:
@@ -147,13 +154,13 @@ def _from_texts(texts: list[str], n: int | None) -> Spins:
 
 
 def _from_array(samples: Any) -> Spins:
+    # A flat list may be one sample, the outcomes of many shots, or their counts.
+    if _is_flat(samples):
+        raise ValueError(
+            "expected a sample a row, not a flat list of whole numbers; put one sample in a list, "
+            "and give outcomes or counts as a mapping, such as collections.Counter(outcomes)"
+        )
     rows = as_spins_or_batch(samples)
     if not len(rows):
         raise ValueError("there are no samples")
-    # A flat list of ones is as likely to be the counts of distinct shots as one sample.
-    if rows.ndim != 2:
-        raise ValueError(
-            "expected a sample a row, not a flat list of numbers; "
-            "put one sample in a list, and give counts as a mapping"
-        )
-    return rows
+    return np.atleast_2d(rows)

@@ -85,8 +85,8 @@ def score(samples: Samples, *, n: int | None = None) -> Score:
             ``0x``, integers or tuples. Or the path of a file that `read` takes, with its counts.
             One string is always a path. Or the probabilities of all 2^n sequences as a flat array,
             in the order of `energy_table`.
-        n: The length, against which all samples are checked. Hex, integers, registers, samples of
-            one spin and a flat array of whole numbers need it. Of registers such as
+        n: The length, against which all samples are checked. Hex, integers, registers and samples
+            of one spin need it, as do probabilities that are all 0 or 1. Of registers such as
             ``"00010 00000"``, it picks all together, or the one of that size that is not always 0.
 
     >>> score({"00010": 3, "00000": 1})

@@ -3,19 +3,18 @@
 import errno
 import sys
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from ..files import HasSequences, check_destination, write
+from ..files import HasSequences, write
 from ..problems import Codes, Estimate, Interrupted, Result, States
 from ..runs import Terminated
-from ..searches import OnBest
 from ..sequences import SequenceLike
 from ._output import json_line, tell
 
 _SHORT_OF_THE_GOAL = 3
 
+_Found = TypeVar("_Found", bound=Result | States | Codes)
 _Outcome = TypeVar("_Outcome")
 
 
@@ -24,13 +23,6 @@ def save(output: Path | None, sequences: SequenceLike | HasSequences) -> None:
     if output is not None:
         write(output, sequences)
         tell(f"wrote {output}")
-
-
-def keeping(output: Path | None) -> OnBest:
-    """An `on_best` that keeps the file of -o up to date. A pipe gets only the final result."""
-    if output is None or (output.exists() and not output.is_file()):
-        return None
-    return partial(write, output)
 
 
 def show(result: Result | States | Codes | Estimate, as_json: bool) -> None:
@@ -63,25 +55,20 @@ def search_and_deliver(
 
 
 def run_and_show(
-    search: Callable[[], Result | States | Codes],
+    search: Callable[[], _Found],
     as_json: bool,
     checkpoint: str | None = None,
-    output: Path | None = None,
-    count: int = 1,
+    keep: Callable[[_Found], None] | None = None,
 ) -> int:
-    """Print what a search finds, write it to the file of -o, and return the exit status.
+    """Print what a search finds, hand it to `keep`, and return the exit status."""
 
-    A file that cannot take `count` sequences is refused before the search.
-    """
-
-    def deliver(found: Result | States | Codes) -> None:
+    def deliver(found: _Found) -> None:
         try:
             show(found, as_json)
         finally:  # Save even if printing fails, as into a pipe that `head` has closed.
-            save(output, found)
+            if keep is not None:
+                keep(found)
 
-    if output is not None:
-        check_destination(output, count)
     result = search_and_deliver(search, deliver)
     if getattr(result, "unsaved", False):
         raise OSError(f"the latest work is not saved in {checkpoint}")

@@ -10,15 +10,14 @@ import numpy as np
 
 from ..basics import brief
 from ..files import Options
-from ..problems import ENERGY, PERIODIC_ENERGY
+from ..problems import ENERGY, PERIODIC_ENERGY, Specification
 from ..searches import design
 from ..sequences import FORMATS
 from . import _delivery, _inputs, _options
+from ._best_file import BestFile
 
-_PASSED_ON = (
-    *("count", "objective", "periodic", "fixed", "max_imbalance", "max_run", "lags"),
-    *("target", "time_limit", "seed", "threads", "progress"),
-)
+_SPECIFYING = ("count", "objective", "periodic", "fixed", "max_imbalance", "max_run", "lags")
+_PASSED_ON = (*_SPECIFYING, "target", "time_limit", "seed", "threads", "progress")
 
 
 def register(subparsers: _options.Subparsers) -> None:
@@ -48,13 +47,16 @@ def register(subparsers: _options.Subparsers) -> None:
 
 def run(args: argparse.Namespace) -> int:
     options = {name: getattr(args, name) for name in _PASSED_ON}
-    options["on_best"] = _delivery.keeping(args.output)
+    specification = Specification.checked(args.n, **{name: options[name] for name in _SPECIFYING})
+    options["lags"] = specification.lags  # The option's iterator is used up.
     if args.start is not None:
         kind = PERIODIC_ENERGY if args.periodic else ENERGY
         options["start"] = np.array(_inputs.starts(args, Options(args.n, args.format, None, kind)))
-    return _delivery.run_and_show(
-        partial(design, args.n, **options), args.json, output=args.output, count=args.count
-    )
+    search = partial(design, args.n, **options)
+    if args.output is None:
+        return _delivery.run_and_show(search, args.json)
+    file = BestFile(args.output, specification.value, args.count)
+    return _delivery.run_and_show(partial(search, on_best=file.on_best), args.json, keep=file.save)
 
 
 def _lags(text: str) -> Iterable[int]:

@@ -9,7 +9,15 @@ import numpy as np
 
 from .. import _core
 from ..basics import brief, checks
-from ..sequences import Spins, as_spins, as_spins_or_batch, balance, longest_run, spins_of
+from ..sequences import (
+    Spins,
+    as_spins,
+    as_spins_or_batch,
+    balance,
+    family_figures,
+    longest_run,
+    spins_of,
+)
 from .frozen import stored_rows
 from .kinds import ENERGY, OBJECTIVES, Kind, Objective
 from .parity import parity_floor
@@ -102,6 +110,12 @@ class Specification:
             if fault := self._fault(code):
                 raise ValueError(f"{f'row {index} of ' if self.count > 1 else ''}start {fault}")
         return rows
+
+    def value(self, codes: Any) -> int:
+        """The objective of some codes, which must meet the constraints."""
+        figures = family_figures(self.checked_start(codes), self.periodic, self.lags)
+        peak = max(figures.peak_sidelobe, figures.peak_cross_correlation or 0)
+        return figures.energy if self.objective == "energy" else peak
 
     def _fault(self, code: Spins) -> str | None:
         if len(wrong := np.flatnonzero(code == -self.fixed)):

@@ -38,7 +38,8 @@ class Cluster:
 
     def __init__(self, executor: Any) -> None:
         self._client = executor if hasattr(executor, "get_executor") else None
-        if getattr(executor, "asynchronous", False):
+        # The executor that a client gives keeps that client.
+        if getattr(getattr(executor, "_client", executor), "asynchronous", False):
             raise TypeError(
                 "an asynchronous Dask Client runs no task while a search waits for it; "
                 "give one that is made without asynchronous=True"

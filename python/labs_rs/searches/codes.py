@@ -84,8 +84,6 @@ def design(
         return stopper.elapsed(), _walk(specification, seed, threads, enough, starts + made)
 
     began, walk = stopper.finish(begin, sigterm=False)
-    with stopper.catching_signals(sigterm=False), reporter:
-        follower.follow(walk, stopper, reporter)
 
     def answer() -> Codes:
         rows = widened(walk.best().reshape(specification.count, -1))
@@ -104,6 +102,7 @@ def design(
         value = codes.energy if specification.objective == "energy" else codes.peak
         return replace(codes, reached=None if target is None else value <= target)
 
+    follower.follow(walk, stopper, reporter, answer)
     return stopper.conclude(answer, sigterm=False)
 
 

@@ -2,9 +2,11 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
 from .. import _core
 from ..basics import Reporter, brief, wait_for, warn
+from ..problems import Codes, Result
 from ..runs import Stopper
 from ..sequences import Matrix, widened
 
@@ -23,9 +25,22 @@ class Follower:
         self._given: int | None = None
         self._due = time.monotonic() + _SECONDS_BETWEEN_CALLS
 
-    def follow(self, walk: _core.Walk, stopper: Stopper, reporter: Reporter) -> None:
-        """Report on a walk until it ends, or has to."""
+    def follow(
+        self,
+        walk: _core.Walk,
+        stopper: Stopper,
+        reporter: Reporter,
+        answer: Callable[[], Result | Codes],
+    ) -> None:
+        """Report on a walk until it ends. An exception gets the answer as its `result`."""
+        try:
+            with stopper.catching_signals(sigterm=False), reporter:
+                self._wait(walk, stopper, reporter)
+        except Exception as error:
+            vars(error).setdefault("result", replace(answer(), complete=False))
+            raise
 
+    def _wait(self, walk: _core.Walk, stopper: Stopper, reporter: Reporter) -> None:
         def fraction() -> float:
             return min(stopper.elapsed() / stopper.limit, 1.0) if stopper.limit else 1.0
 

@@ -54,6 +54,7 @@ def heuristic_search(
             if that has changed, and at most once a second. To keep a file up to date, give
             ``lambda rows: labs_rs.write("best.txt", rows)``, and write the result at the end.
             An `OSError` from it becomes a warning, and the call is repeated a second later.
+            Any other exception ends the search, and has the best so far as its `result`.
 
     Raises:
         Interrupted: On Ctrl-C, with the best so far.
@@ -73,9 +74,6 @@ def heuristic_search(
     reporter, follower = Reporter(progress, f"N = {problem.n}"), Follower(on_best)
 
     walk = _core.Walk(problem, seed, threads, target, None, spins, devices)
-    with stopper.catching_signals(sigterm=False), reporter:
-        follower.follow(walk, stopper, reporter)
-    warn_if_unopened(walk, stopper)
 
     def answer() -> Result:
         from ..records import standing_of  # It would slow `import labs_rs`.
@@ -99,6 +97,8 @@ def heuristic_search(
             reached=None if target is None else value <= target,
         )
 
+    follower.follow(walk, stopper, reporter, answer)
+    warn_if_unopened(walk, stopper)
     return stopper.conclude(answer, sigterm=False)
 
 

@@ -115,7 +115,7 @@ def _stacked(codes: Iterator[Spins], count: int, n: int) -> Matrix:
     if count * n > _MOST_SPINS:
         raise ValueError(
             f"{count:,} codes of {n:,} spins would take {count * n / _MOST_SPINS:,.1f} GiB of "
-            f"memory, and the limit is 1 GiB; pass a count of at most {_MOST_SPINS // n:,}"
+            f"memory, and the limit is 1 GiB; ask for a count of at most {_MOST_SPINS // n:,}"
         )
     rows = np.empty((count, n), np.int64)
     for row, code in zip(rows, codes, strict=False):
