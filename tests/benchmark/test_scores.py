@@ -202,14 +202,14 @@ def test_bad_samples_are_refused(samples, n, error, cause):
 
 
 @pytest.mark.parametrize(
-    ("count", "cause", "shots"), [("-2", "negative", 3), ("nan", "missing", 4), ("", "missing", 4)]
+    ("count", "cause", "status"), [("-2", "negative", 0), ("nan", "missing", 2), ("", "missing", 2)]
 )
-def test_a_bad_count_in_a_file_stops_score_and_makes_check_warn(run, tmp_path, count, cause, shots):
+def test_a_bad_count_in_a_file_is_named(run, tmp_path, count, cause, status):
     (tmp_path / "shots.csv").write_text(f"bitstring,count\n00010,3\n00000,{count}\n")
     with pytest.raises(ValueError, match=f"line 3: .*{cause}"):
         score("shots.csv")
-    printed = run("check", "--summary", "--json", "shots.csv")
-    assert json.loads(printed.out)["shots"] == shots
+    printed = run("check", "--summary", "--json", "shots.csv", status=status)
+    assert [json.loads(line)["shots"] for line in printed.out.splitlines()] == [3] * (not status)
     assert cause in printed.err
 
 

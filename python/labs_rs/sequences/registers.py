@@ -34,20 +34,17 @@ def register_spins(
     if taps is not None:
         numbers = _numbers("taps", taps, degree)
         # To SciPy the taps 0 and `degree` both mean the oldest bit, and each cancels it once.
-        has_oldest = (0 in numbers) == (degree in numbers)
-        delays = {degree - tap for tap in numbers - {0, degree}} | (
-            {degree} if has_oldest else set()
-        )
+        delays = {degree - tap for tap in numbers - {0, degree}}
+        delays |= {degree} if (0 in numbers) == (degree in numbers) else set()
+        given = f"the taps {sorted(numbers)}"
     elif polynomial is not None:
         delays = _exponents(polynomial, degree) - {0}
+        given = f"the exponents {sorted(delays)}"
     else:
-        delays = {degree, *_DELAYS[degree]}
+        delays, given = {degree, *_DELAYS[degree]}, "the default taps"
     period = 2**degree - 1
     bits = _shift_register(degree, delays, period + degree) if degree in delays else None
     if bits is None or bits.tobytes().find(b"\1" * degree, 1) != period:
-        given = (
-            f"the taps {sorted(numbers)}" if taps is not None else f"the exponents {sorted(delays)}"
-        )
         raise ValueError(
             f"{given} do not give the full period of {period}, "
             "because their polynomial is not primitive"

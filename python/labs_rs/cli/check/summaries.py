@@ -21,7 +21,9 @@ def of(sources: list[Source], kind: Kind, *, only_many: bool) -> Iterator[dict[s
     for source in sources:
         if bad_count := count_fault(source.contents):
             line, fault = bad_count
-            warn(source.place(line), f"{fault}; a missing count is taken as 1, a negative one as 0")
+            if None in source.contents.counts:
+                raise ValueError(f"{source.place(line)}: {fault}, so there can be no summary")
+            warn(source.place(line), f"{fault}; it is clipped to 0, as a quasi-probability is")
     sequences = [spins for source in sources for spins in source.contents.sequences]
     counts = np.array([count for source in sources for count in source.contents.counts], object)
     for places, batch in by_length(sequences):
