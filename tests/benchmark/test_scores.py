@@ -290,6 +290,7 @@ def test_a_vector_of_whole_numbers_needs_its_length():
         (np.linspace(-0.1, 1, 512), "count of 0 must be finite and not negative"),
         (np.full(512, np.nan), "NaN"),
         (np.zeros(512), "flat list"),
+        ([np.array(1)] * 9, "flat list"),
     ],
 )
 def test_a_faulty_vector_is_refused(vector, cause):

@@ -155,12 +155,11 @@ def _from_texts(texts: list[str], n: int | None) -> Spins:
 
 def _from_array(samples: Any) -> Spins:
     # A flat list may be one sample, the outcomes of many shots, or their counts.
-    if _is_flat(samples):
+    if _is_flat(samples) or (rows := as_spins_or_batch(samples)).ndim != 2:
         raise ValueError(
             "expected a sample a row, not a flat list of whole numbers; put one sample in a list, "
             "and give outcomes or counts as a mapping, such as collections.Counter(outcomes)"
         )
-    rows = as_spins_or_batch(samples)
     if not len(rows):
         raise ValueError("there are no samples")
-    return np.atleast_2d(rows)
+    return rows
