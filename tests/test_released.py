@@ -3,7 +3,6 @@
 Each folder in `released/` holds files written by the commit that it is named for. Never edit them.
 """
 
-import io
 import json
 import pickle
 import shutil
@@ -34,7 +33,16 @@ class AnswersOnly(pickle.Unpickler):
 
 
 def unpickled(release, prefix=""):
-    return AnswersOnly(io.BytesIO((release / f"{prefix}objects.pickle").read_bytes())).load()
+    with (release / f"{prefix}objects.pickle").open("rb") as stream:
+        return (AnswersOnly if release == FIRST else pickle.Unpickler)(stream).load()
+
+
+@before_origins
+def test_pickled_functions_and_classes(release):
+    names = unpickled(release)["names"]
+    assert len(names) == 31
+    kept = [name for name in names if release != FIRST or name.istitle()]
+    assert all(names[name] is getattr(labs_rs, name) for name in kept)
 
 
 def test_the_first_pickled_results():
@@ -98,6 +106,8 @@ def test_printed_results(release):
     listed = [line.split()[3] for line in lines if line.startswith("  E = ")]
     assert len(listed) >= 10
     assert [labs_rs.to_text(s, "signs") for s in labs_rs.read(release / "results.txt")] == listed
+    energies = [5, 10, 6] if release == THIRD else [5, 10, 10, 6]
+    assert list(map(labs_rs.energy, labs_rs.read(release / "best.txt"))) == energies
     table = [line.split() for line in (release / "best.txt").read_text().splitlines()[1:]]
     assert list(map(labs_rs.to_text, labs_rs.read(release / "best.txt"))) == [
         row[5] for row in table

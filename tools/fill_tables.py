@@ -116,7 +116,7 @@ def end_edits(spins: Vector, n: int) -> Iterator[Vector]:
 
 def is_akin(spins: Vector, start: Vector) -> bool:
     """Whether a result comes from its start, and not from one of the search's own sources."""
-    overlaps = (np.correlate(image, start.astype(int), "same") for image in labs_rs.orbit(spins))
+    overlaps = (np.correlate(image, start, "same") for image in labs_rs.orbit(spins))
     return any(2 * overlap.max() > len(spins) for overlap in overlaps)
 
 

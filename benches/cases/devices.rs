@@ -8,7 +8,7 @@ use labs_rs::fold::Fold;
 use labs_rs::fold::device::Fleet;
 use labs_rs::heuristic::{Options, Walk};
 use labs_rs::problem::{Kind, Problem};
-use labs_rs::run::{Finds, Search, Sweep, Worker, on_processor};
+use labs_rs::run::{Finds, Search, Sweep, Worker, cores, on_processor};
 use labs_rs::simd::Backend;
 
 use super::published::published;
@@ -60,7 +60,7 @@ fn walks(backend: Backend) -> Vec<Case> {
         cases.push(Case::new(format!("device/walk/{n}"), backend, move || -> Work {
             let device = Device::under_test().expect("`matching` has found one");
             let steps = if device.is_gpu { STEPS_FOR_A_GPU } else { STEPS };
-            let threads = std::thread::available_parallelism().map_or(1, usize::from);
+            let threads = cores();
             let options = Options { devices: vec![device], ..options };
             Box::new(move || walk(options.clone(), steps, threads, backend))
         }));

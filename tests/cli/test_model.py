@@ -30,7 +30,9 @@ def test_bad_input_gives_one_line(run, line, cause):
     assert cause in error
 
 
-@pytest.mark.parametrize("line", ["a.lp", "a.MPS", "a.lp.gz", "a.csv", "a.lp --json"])
+@pytest.mark.parametrize(
+    "line", ["a.lp", "a.MPS", "a.qubo", "a.lp.gz", "a.lp.bz2", "a.csv", "a.lp --json"]
+)
 def test_hamiltonian_refuses_an_ending_that_promises_another_format(run, line):
     assert "labs-rs model" in run("hamiltonian", "5", "-o", *line.split(), status=2).err
     assert not list(Path().iterdir())

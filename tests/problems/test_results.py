@@ -77,6 +77,7 @@ def test_printing_says_what_was_proven():
 def test_only_a_saved_shard_is_offered_for_merging(tmp_path):
     saved = ground_state(36, shard=(1, 3), checkpoint=tmp_path / "1.json")
     assert "unproven: shard 1/3 is finished; merge it" in repr(saved)
+    assert saved.unsaved is False
     assert "is finished, but no checkpoint holds it" in repr(
         dataclasses.replace(saved, unsaved=True)
     )

@@ -155,7 +155,6 @@ def test_a_count_just_below_the_cap_is_not_refused():
     assert low_energy_states(27, max_energy, time_limit=0).max_energy == max_energy
 
 
-@pytest.mark.filterwarnings("ignore:this shard has no checkpoint")
 def test_the_cap_on_classes_applies_to_each_shard(path):
     states = low_energy_states(28, 10**6, shard=(0, 8), checkpoint=path, time_limit=0)
     assert states.max_energy == 10**6

@@ -86,9 +86,9 @@ def point_of(row: Row | Score) -> Point:
         raise TypeError(f"each length needs a Row or a Score, not {brief(row)}")
     time = format_duration(row.seconds) if any(row.hits) else "inf"
     cells: dict[str, object] = {"target": row.target, "runs": row.runs, "exhausted": row.exhausted}
-    cells |= {"mean": f"{row.mean:.3e}", "median": f"{row.median:.3e}", "time a hit": time}
-    hits, spent = sum(row.hits), sum(row.evaluations)
-    return Point(row.n, row.mean, row.median, hits, spent, row.exhausted > 0, cells)
+    mean, median, hits, spent = row.mean, row.median, sum(row.hits), sum(row.evaluations)
+    cells |= {"mean": f"{mean:.3e}", "median": f"{median:.3e}", "time a hit": time}
+    return Point(row.n, mean, median, hits, spent, row.exhausted > 0, cells)
 
 
 def _point_of_score(score: Score) -> Point:
@@ -97,5 +97,6 @@ def _point_of_score(score: Score) -> Point:
         raise ValueError(f"the score of N = {score.n} has no record to count its hits by")
     mean, median = 1 / share if share else math.inf, shots_for(share, 0.5)
     hits = round(share * score.shots) if isinstance(score.shots, int) else math.inf
-    cells = {"optimal share": f"{share:.3e}", "mean": f"{mean:.3e}", "median": f"{median:.3e}"}
-    return Point(score.n, mean, median, hits, score.shots, False, {**cells})
+    cells: dict[str, object] = {"optimal share": f"{share:.3e}"}
+    cells |= {"mean": f"{mean:.3e}", "median": f"{median:.3e}"}
+    return Point(score.n, mean, median, hits, score.shots, False, cells)

@@ -62,8 +62,7 @@ class Scaling(Generic[_Row]):
     @property
     def fitted(self) -> dict[int, float]:
         """The statistic at each length where it is finite. Only those lengths enter the fit."""
-        values = {point.n: getattr(point, self.statistic) for point in self._points()}
-        return {n: value for n, value in values.items() if math.isfinite(value)}
+        return {point.n: getattr(point, self.statistic) for point in self._fitted_points()}
 
     @property
     def factor(self) -> float | None:
@@ -86,15 +85,13 @@ class Scaling(Generic[_Row]):
         return self._fit().high
 
     def _fit(self) -> Fit:
-        fitted, weights = self.fitted, list(self._weights().values())
-        return exponential_fit(list(fitted), list(fitted.values()), weights)
+        points = self._fitted_points()
+        values = [getattr(point, self.statistic) for point in points]
+        return exponential_fit([point.n for point in points], values, list(map(_weight, points)))
 
-    def _points(self) -> list[Point]:
-        return list(map(point_of, self.rows))
-
-    def _weights(self) -> dict[int, float]:
-        fitted = self.fitted
-        return {p.n: min(p.hits, _ENOUGH_HITS) for p in self._points() if p.n in fitted}
+    def _fitted_points(self) -> list[Point]:
+        points = map(point_of, self.rows)
+        return [point for point in points if math.isfinite(getattr(point, self.statistic))]
 
     def to_dict(self) -> dict[str, Any]:
         """The attributes as values of strict JSON. `fitted` is a list of the lengths."""
@@ -104,13 +101,14 @@ class Scaling(Generic[_Row]):
     def __repr__(self) -> str:
         budget = f", at most {self.max_evaluations:,} a run" if self.max_evaluations else ""
         seed = "" if self.seed is None else f", seed {self.seed}"
-        points, weights = self._points(), self._weights()
+        points = list(map(point_of, self.rows))
+        weights = {point.n: _weight(point) for point in self._fitted_points()}
         lines = [f"{printable(self.solver)}: {self.unit} to the first hit{budget}{seed}"]
         lines += [_line("N", {name: name for name in point.cells}) for point in points[:1]]
         lines += [*(_line(point.n, point.cells) for point in points), self.describe_fit()]
         if light := [str(n) for n, weight in weights.items() if weight < max(weights.values())]:
             lines.append(f"N = {', '.join(light)} had fewer hits, and so less weight in the fit")
-        if left_out := sorted({row.n for row in self.rows} - self.fitted.keys()):
+        if left_out := sorted({row.n for row in self.rows} - weights.keys()):
             lines.append(
                 f"too few hits for a {self.statistic} at N = {', '.join(map(str, left_out))}; "
                 "a fit without those lengths may be too low"
@@ -131,6 +129,10 @@ class Scaling(Generic[_Row]):
             f"fit of the {self.statistic} at {len(lengths)} lengths, N = {min(lengths)} to "
             f"{max(lengths)}: base {fit.base:.3f} ({interval})"
         )
+
+
+def _weight(point: Point) -> float:
+    return min(point.hits, _ENOUGH_HITS)
 
 
 def _line(n: object, cells: dict[str, object]) -> str:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..basics import format_duration
-from ..sequences import Matrix, sign_texts
+from ..sequences import FamilyFigures, Matrix, sign_texts
 from .frozen import WIDENING, Frozen, stored_rows
 from .kinds import Objective
 from .results import MISSED
@@ -49,7 +49,7 @@ class Codes(Frozen):
     @property
     def peak(self) -> int:
         """The greater of the two peaks, which is what the objective ``"peak_sidelobe"`` lowers."""
-        return max(self.peak_sidelobe, self.peak_cross_correlation or 0)
+        return FamilyFigures(self.peak_sidelobe, self.peak_cross_correlation, self.energy).peak
 
     def __repr__(self) -> str:
         return self.describe(_PRINTED_CODES)

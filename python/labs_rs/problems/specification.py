@@ -114,8 +114,7 @@ class Specification:
     def value(self, codes: Any) -> int:
         """The objective of some codes, which must meet the constraints."""
         figures = family_figures(self.checked_start(codes), self.periodic, self.lags)
-        peak = max(figures.peak_sidelobe, figures.peak_cross_correlation or 0)
-        return figures.energy if self.objective == "energy" else peak
+        return figures.value(self.objective)
 
     def _fault(self, code: Spins) -> str | None:
         if len(wrong := np.flatnonzero(code == -self.fixed)):

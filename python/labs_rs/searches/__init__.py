@@ -3,11 +3,9 @@
 from .codes import design
 from .estimation import estimate
 from .exact import backend, ground_state, low_energy_states, minimize_peak_sidelobe
-from .following import OnBest
 from .heuristic import checked_seed, heuristic_search
 
 __all__ = [
-    "OnBest",
     "backend",
     "checked_seed",
     "design",

@@ -1,7 +1,6 @@
 """Codes to an engineer's specification: families, constraints and zones of lags."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 
 from .. import _core
 from ..basics import ProgressOption, Reporter, checks
@@ -87,20 +86,20 @@ def design(
 
     def answer() -> Codes:
         rows = widened(walk.best().reshape(specification.count, -1))
-        codes = Codes(
+        # They are measured anew, by other code than the walk's.
+        figures = family_figures(rows, specification.periodic, specification.lags)
+        return Codes(
             n=specification.n,
             objective=specification.objective,
             periodic=specification.periodic,
             lags=specification.lags,
-            # They are measured anew, by other code than the walk's.
-            **family_figures(rows, specification.periodic, specification.lags)._asdict(),
+            **figures._asdict(),
             sequences=rows,
             complete=stopper.signal is None,
             seconds=stopper.elapsed(),
             history=tuple((began + seconds, value) for seconds, value in walk.history()),
+            reached=None if target is None else figures.value(specification.objective) <= target,
         )
-        value = codes.energy if specification.objective == "energy" else codes.peak
-        return replace(codes, reached=None if target is None else value <= target)
 
     follower.follow(walk, stopper, reporter, answer)
     return stopper.conclude(answer, sigterm=False)

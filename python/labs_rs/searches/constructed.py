@@ -23,8 +23,9 @@ def constructed_families(specification: Specification, stopper: Stopper) -> list
     for family, size in ((gold_codes, gold_size(degree)), (kasami_codes, kasami_size(degree))):
         if n == 2**degree - 1 and count <= size:
             # A repair would cost a ring the family's bound. An open code has no bound to lose.
-            fitting = _fitting_rings(family(degree), specification, stopper)
-            codes = list(islice(fitting, count if specification.periodic else 0))
+            codes: list[Spins] = []
+            if specification.periodic:
+                codes += islice(_fitting_rings(family(degree), specification, stopper), count)
             if len(codes) < count:
                 codes = list(islice(family(degree), max(count, _SPINS_TO_PICK_FROM // n)))
             rows = _aligned(np.array(codes, np.int64), specification.fixed)

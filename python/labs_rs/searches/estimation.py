@@ -94,11 +94,13 @@ def estimate(
 
 
 def _better_start(request: Request, threshold: int) -> str | None:
+    if request.max_energy is not None:
+        return None
     from ..records import best_record  # It would slow `import labs_rs`.
 
     with suppress(LookupError):
         record = best_record(request.kind, request.n)
-        if request.max_energy is None and request.kind.value(record.sequence) < threshold:
+        if request.kind.value(record.sequence) < threshold:
             return record.run_length
     return None
 

@@ -79,7 +79,8 @@ def heuristic_search(
         from ..records import standing_of  # It would slow `import labs_rs`.
 
         rows = kind.representatives(walk.best()[None])
-        energies, value = kind.energy(rows), int(kind.value(rows[0]))
+        energies = kind.energy(rows)
+        value = int(energies[0] if kind.objective == "energy" else kind.value(rows[0]))
         return Result(
             n=problem.n,
             **kind.to_flags(),

@@ -80,8 +80,10 @@ def m_sequence(
 
     >>> m_sequence(3).tolist()
     [-1, -1, -1, 1, 1, -1, 1]
-    >>> m_sequence(3, taps=[2]).tolist() == m_sequence(3, polynomial="1 + x + x^3").tolist()
-    True
+    >>> m_sequence(3, taps=[2]).tolist()
+    [-1, -1, -1, 1, -1, 1, 1]
+    >>> m_sequence(3, polynomial="1 + x + x^3").tolist()
+    [-1, -1, -1, 1, -1, 1, 1]
     """
     degree = integer("degree", degree, MIN_DEGREE, MAX_DEGREE)
     return widened(register_spins(degree, taps, polynomial))

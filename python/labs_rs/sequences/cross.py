@@ -24,6 +24,15 @@ class FamilyFigures(NamedTuple):
     peak_cross_correlation: int | None
     energy: int
 
+    @property
+    def peak(self) -> int:
+        """The greater of the two peaks."""
+        return max(self.peak_sidelobe, self.peak_cross_correlation or 0)
+
+    def value(self, objective: str) -> int:
+        """What `design` lowers under that objective."""
+        return self.energy if objective == "energy" else self.peak
+
 
 def cross_correlation(
     a: SequenceLike, b: SequenceLike, *, periodic: bool = False

@@ -69,7 +69,7 @@ def gold(
     if count is not None or not isinstance(delays, Iterable):
         raise TypeError(f"delays must be a list of integers, with no count, not {brief(delays)}")
     chosen = [integer("a delay", delay, 0, len(u) - 1) for delay in delays]
-    return _stacked((u * np.roll(v, delay) for delay in chosen), len(chosen), len(u))
+    return _stacked(_products(u, v, chosen), len(chosen), len(u))
 
 
 def gold_codes(degree: int) -> Iterator[Spins]:
@@ -160,5 +160,10 @@ def _decimated(spins: Spins, step: int) -> Spins:
 
 def _family(first: list[Spins], u: Spins, v: Spins) -> Iterator[Spins]:
     """The codes of `first`, and then u times v delayed by 0, 1, 2 and so on."""
+    return chain(first, _products(u, v, range(len(v))))
+
+
+def _products(u: Spins, v: Spins, delays: Iterable[int]) -> Iterator[Spins]:
+    """``u * np.roll(v, delay)`` for each delay."""
     n, twice = len(v), np.tile(v, 2)
-    return chain(first, (u * twice[n - delay :][:n] for delay in range(n)))
+    return (u * twice[n - delay :][:n] for delay in delays)
