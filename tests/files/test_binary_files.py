@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 import scipy.sparse
 from labs_rs.files import limits
-from labs_rs.files.containers import matlab
+from labs_rs.files.grammars import matlab
 from saved import mat, npy
 
 pytestmark = pytest.mark.filterwarnings("error")

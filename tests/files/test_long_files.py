@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from labs_rs import read, sequences
 from labs_rs.files import limits
-from labs_rs.files.containers.table import Table
+from labs_rs.files.grammars.table import Table
 from labs_rs.files.judge import notations, spans
 from labs_rs.sequences import formats
 

@@ -13,7 +13,7 @@ import pytest
 import scipy.io
 from labs_rs import best_known, energy, merit_factor, orbit, peak_sidelobe, to_text
 from labs_rs.files import Options, read_contents
-from labs_rs.files.containers import matlab
+from labs_rs.files.grammars import matlab
 
 LABELS = {
     "sequence": ["sequence", "Best sequence", "seq", "solution", "Code", "bestSeq", "word", "cfg"],

@@ -9,8 +9,8 @@ import labs_rs
 import numpy as np
 import pytest
 from labs_rs import read, to_text, write
-from labs_rs.files import ENDINGS, vocabulary
-from labs_rs.files.containers import matlab
+from labs_rs.files import ENDINGS
+from labs_rs.files.grammars import matlab
 from scipy.io import loadmat
 
 pytestmark = pytest.mark.filterwarnings("error")

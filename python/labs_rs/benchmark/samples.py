@@ -14,8 +14,15 @@ from numpy.typing import ArrayLike, NDArray
 from ..basics import brief, real, warn
 from ..files import Contents, Options, read_contents
 from ..problems import ENERGY
-from ..sequences import Spins, as_spins_or_batch, energy_table, spins_of
-from .outcomes import decode_keys, decode_texts, stacked
+from ..sequences import (
+    Spins,
+    as_spins_or_batch,
+    decode_keys,
+    decode_texts,
+    energy_table,
+    spins_of,
+    stacked,
+)
 
 Samples: TypeAlias = ArrayLike | Collection[str] | Mapping[Any, Any] | str | os.PathLike[str]
 Counts: TypeAlias = list[int | float]

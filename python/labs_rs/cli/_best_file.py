@@ -24,7 +24,7 @@ class BestFile:
         if path.is_file():
             with suppress(ValueError, OSError), path.open("rb") as stream:
                 self._earlier = value(
-                    read_contents(stream, path.name, Options(None, None, None)).sequences
+                    list(read_contents(stream, path.name, Options(None, None, None)).sequences)
                 )
 
     def on_best(self, rows: Matrix) -> None:

@@ -25,7 +25,9 @@ class Source(NamedTuple):
 
     def names(self) -> list[str]:
         """A name for each sequence: its file and line, or the argument as typed."""
-        return [self.name] if self.is_typed else list(map(self.place, self.contents.lines))
+        if self.is_typed or not any(self.contents.lines):
+            return [self.name] * len(self.contents.lines)
+        return [f"{self.name}:{line}" for line in self.contents.lines]
 
     def place(self, line: int) -> str:
         """`name:line`, or the name alone for line 0, which XML and .mat files give."""
@@ -33,7 +35,7 @@ class Source(NamedTuple):
 
     def sequences(self) -> list[Spins]:
         """The sequences, or an error for a file that has none."""
-        return self.contents.required_sequences(self.name)
+        return list(self.contents.required_sequences(self.name))
 
 
 def add_inputs(parser: argparse.ArgumentParser) -> None:
@@ -70,6 +72,12 @@ def read_inputs(
     for source in sources:
         for line, fault in source.contents.listed_faults():
             warn(source.place(line), fault)
+        if source.contents.is_tall:
+            count, n = len(source.contents.lines), len(source.contents.sequences[0])
+            tell(
+                f"labs-rs: note: {source.name}: read by rows, as {count:,} sequences of {n:,} "
+                f"spins; if each column is a code, give --n {count}"
+            )
     return sources
 
 

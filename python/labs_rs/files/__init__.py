@@ -1,14 +1,11 @@
-"""Reads sequences from files, in three steps.
+"""Reads sequences from files, and writes them.
 
-1. `containers` turns the bytes into tables of labelled cells.
-2. `vocabulary` says what each label claims.
-3. `judge` keeps the readings that fit the whole file, and takes the one that is left.
-
-`writers` goes the other way, and is no part of the reader.
+One of the `grammars` turns a file into `blocks` of cells. Where values have labels, `columns` picks
+the sequences by the list of `names`. Then `cells` and `shapes` make spins of each block, and
+`contents` checks the stated `figures`. Every row is read, or the file is refused with its line.
 """
 
 import os
-from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
@@ -17,10 +14,9 @@ import numpy as np
 from ..basics import ProgressOption, Reporter, brief, integer, warn
 from ..sequences import Format, Vector, checked_options, widened
 from . import limits
-from .containers import tables_of
-from .containers.table import Hooks, at_line
-from .judge import Contents, Options, Reported, judge
-from .vocabulary import is_label, same_label
+from .blocks import Options, at_line
+from .contents import Contents, contents_of
+from .grammars import blocks_of
 from .writers import ENDINGS, HasSequences, check_destination, write
 
 __all__ = [
@@ -28,7 +24,6 @@ __all__ = [
     "Contents",
     "HasSequences",
     "Options",
-    "Reported",
     "check_destination",
     "read",
     "read_contents",
@@ -46,7 +41,7 @@ def read(
 ) -> list[Vector]:
     """The sequences in a file of up to 100 MB, 2 million lines and 200 million spins.
 
-    It reads text, tables, logs, solvers' solutions, JSON, printed dictionaries, XML, source
+    It reads lines of text, tables, solvers' solutions, JSON, printed dictionaries, XML, source
     code, .npy and .mat. `n` and `format` are as for `parse`. `column` is the label, or the index
     from 0, of the column with the sequences. `progress` is as for `ground_state`.
 
@@ -61,11 +56,8 @@ def read(
     sequences = contents.required_sequences(name)
     for line, fault in contents.listed_faults():
         warn(f"{name}: {at_line(line, fault)}", UserWarning, stacklevel=2)
-    if len(set(map(len, sequences))) > 1:
-        return list(map(widened, sequences))
-    # For many short rows, this takes less than half as long.
-    spins = np.frombuffer(b"".join(row.tobytes() for row in sequences), np.int8)
-    return list(widened(spins).reshape(len(sequences), -1))
+    is_batch = isinstance(sequences, np.ndarray)
+    return list(widened(np.asarray(sequences)) if is_batch else map(widened, sequences))
 
 
 def read_contents(
@@ -77,18 +69,11 @@ def read_contents(
         column = integer("column", column, 0, 100_000)
     options = Options(*checked_options(options.n, options.format), column, options.kind)
     data = stream.read(limits.MOST["bytes"] + 1)
-    lines, reached = data.count(b"\n") + 1, 0.0
-
-    def advance(step: int, line: int) -> None:
-        # The judge may go over some lines again, to try another reading.
-        nonlocal reached
-        reached = max(reached, (step + min(line / lines, 1)) / 2)
-        reporter.update(reached)
-
-    hooks = Hooks(lambda text: is_label(text) or same_label(text, column), partial(advance, 0))
+    lines = data.count(b"\n") + 1
     with Reporter(progress, "reading") as reporter:
         try:
-            contents = judge(tables_of(data, hooks), options, partial(advance, 1))
+            blocks = blocks_of(data, options)
+            contents = contents_of(blocks, options, lambda at: reporter.update(min(at / lines, 1)))
         except ValueError as error:
             raise ValueError(f"{name}: {error}") from None
         except RecursionError:

@@ -19,6 +19,7 @@ def check_text(text: str) -> None:
     """
     nests = sum(text.count(bracket) for bracket in "[{<" if bracket in text)
     # Keys are left out: the parser keeps one copy of each.
-    strings = sum(text.count(q) // 2 - text.count(f"{q}:") for q in "\"'") if nests else 0
-    rows = max(map(text.count, ("\n", "],[", "], [") if nests else ("\n",)))
+    quotes = [quote for quote in "\"'" if nests and quote in text]
+    strings = sum(text.count(quote) // 2 - text.count(f"{quote}:") for quote in quotes)
+    rows = max(map(text.count, ("\n", "],[", "], [") if nests > MOST["lines"] else ("\n",)))
     check(lines=rows, pieces=nests + max(strings, 0))

@@ -3,13 +3,12 @@
 from . import measures, spectrum
 from .arguments import SequenceLike, as_spins, as_spins_or_batch, without_column
 from .balance import balance, longest_run, longest_runs
-from .batches import by_length, decode_plain, one_register, parse_plain
+from .batches import by_length, concatenated, decode_plain
 from .constructions import barker, legendre, m_sequence
 from .cross import FamilyFigures, cross_correlation, family_figures
 from .doppler import ambiguity
 from .families import gold, gold_codes, gold_size, kasami, kasami_codes, kasami_size
-from .formats import Format, value_of
-from .hex_words import hex_word_bits
+from .formats import Format
 from .ising import MAX_HAMILTONIAN_LENGTH, Term, hamiltonian, lazy_hamiltonian
 from .measures import (
     autocorrelation,
@@ -19,6 +18,7 @@ from .measures import (
     peak_sidelobe,
 )
 from .notation import run_lengths, runs_of, sign_texts, to_text
+from .outcomes import decode_keys, decode_texts, stacked
 from .parsing import (
     FORMATS,
     AmbiguousError,
@@ -26,6 +26,7 @@ from .parsing import (
     is_single_value,
     parse,
     parse_any_hex,
+    plain_spins,
     spins_of,
     with_length,
 )
@@ -39,10 +40,9 @@ from .symmetry import (
     representatives,
     skew_symmetric_rows,
 )
-from .tokens import COMMENT, INVISIBLE, as_real, check_size, without_latex_breaks
+from .tokens import INVISIBLE
 
 __all__ = [
-    "COMMENT",
     "FORMATS",
     "INVISIBLE",
     "MAX_HAMILTONIAN_LENGTH",
@@ -56,7 +56,6 @@ __all__ = [
     "Term",
     "Vector",
     "ambiguity",
-    "as_real",
     "as_spins",
     "as_spins_or_batch",
     "autocorrelation",
@@ -66,10 +65,12 @@ __all__ = [
     "by_length",
     "canonical",
     "check_length",
-    "check_size",
     "checked_options",
+    "concatenated",
     "cross_correlation",
+    "decode_keys",
     "decode_plain",
+    "decode_texts",
     "density_of_states",
     "energies_and_peaks",
     "energy",
@@ -80,7 +81,6 @@ __all__ = [
     "gold_codes",
     "gold_size",
     "hamiltonian",
-    "hex_word_bits",
     "is_single_value",
     "is_skew_symmetric",
     "kasami",
@@ -93,12 +93,11 @@ __all__ = [
     "m_sequence",
     "measures",
     "merit_factor",
-    "one_register",
     "orbit",
     "parse",
     "parse_any_hex",
-    "parse_plain",
     "peak_sidelobe",
+    "plain_spins",
     "representatives",
     "run_lengths",
     "runs_of",
@@ -107,10 +106,9 @@ __all__ = [
     "slices",
     "spectrum",
     "spins_of",
+    "stacked",
     "to_text",
-    "value_of",
     "widened",
     "with_length",
     "without_column",
-    "without_latex_breaks",
 ]

@@ -19,20 +19,15 @@ _NOTATIONS: dict[str | None, tuple[int, ...]] = {
 _IS_TAKEN = {format: np.isin(range(_ONES + 1), taken) for format, taken in _NOTATIONS.items()}
 
 
-def parse_plain(texts: list[str], format: str | None = None) -> list[Spins | None]:
+def decode_plain(texts: list[str], format: str | None = None) -> Spins | list[Spins | None]:
     """What `parse` gives for each text of plain signs, bits or ±1, and None for any other text.
 
-    A row such as `1 1 1` is read like the rest of the batch, as spins or as bits.
+    If all are plain and of one length, that is one 2-D array. A row such as `1 1 1` is read like
+    the rest of the batch, as spins or as bits.
 
-    >>> [None if s is None else s.tolist() for s in parse_plain(["1 -1", "1 1", "21"])]
+    >>> [None if s is None else s.tolist() for s in decode_plain(["1 -1", "1 1", "21"])]
     [[1, -1], [1, 1], None]
     """
-    rows = decode_plain(texts, format)
-    return list(rows) if isinstance(rows, np.ndarray) else rows
-
-
-def decode_plain(texts: list[str], format: str | None = None) -> Spins | list[Spins | None]:
-    """As `parse_plain`, but one 2-D array if all the texts are plain and of one length."""
     if format not in _NOTATIONS or max(map(len, texts), default=0) > MAX_LENGTH:
         return [None] * len(texts)
     try:
@@ -52,30 +47,20 @@ def decode_plain(texts: list[str], format: str | None = None) -> Spins | list[Sp
     return [spins[end - length : end] if is_taken else None for end, length, is_taken in rows]
 
 
-def one_register(outcomes: list[str], n: int | None) -> list[str]:
-    """The bits that count, where Qiskit has put a space between the registers of a circuit.
-
-    They are all the registers together if those have n bits, or else the used one that has n bits.
-    A register that was never measured holds only 0. Outcomes of mixed layouts stay as they are.
-    """
-    rows = [outcome.split() for outcome in outcomes]
-    widths = list(map(len, rows[0]))
-    if n == sum(widths) or any(list(map(len, row)) != widths for row in rows):
-        return outcomes
-    used = [place for place in range(len(widths)) if any("1" in row[place] for row in rows)]
-    fitting = [place for place in used or [0] if widths[place] == n]
-    if len(fitting) != 1:
-        raise ValueError(
-            f"the outcomes have registers of {' and '.join(map(str, widths))} bits; give n (--n) "
-            "as the size of the one that was used or of all together, or save the counts of one "
-            "register, as qiskit.result.marginal_counts gives them"
-        )
-    return [row[fitting[0]] for row in rows]
+def concatenated(batches: Sequence[Spins | list[Spins]]) -> Spins | list[Spins]:
+    """The rows of all the batches: one 2-D array if they have one length, and otherwise a list."""
+    if len(batches) == 1 and isinstance(batches[0], np.ndarray):
+        return batches[0]
+    rows = [row for batch in batches for row in batch]
+    return np.concatenate(rows).reshape(len(rows), -1) if len(set(map(len, rows))) == 1 else rows
 
 
-def by_length(sequences: Sequence[Spins]) -> Iterator[tuple[NDArray[np.intp], Spins]]:
+def by_length(sequences: Spins | Sequence[Spins]) -> Iterator[tuple[NDArray[np.intp], Spins]]:
     """For each length in ascending order, where its sequences stand, and their 2-D array."""
-    if not sequences:
+    if len(sequences) == 0:
+        return
+    if isinstance(sequences, np.ndarray):
+        yield np.arange(len(sequences)), sequences
         return
     lengths = np.fromiter(map(len, sequences), np.intp, len(sequences))
     order = np.argsort(lengths, kind="stable")

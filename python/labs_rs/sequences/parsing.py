@@ -8,7 +8,7 @@ from ..basics import brief, choice, integer
 from .formats import DECODERS, LONGEST_COMPACT_RUN, Format, from_runs, value_of
 from .hex_words import from_hex_words, hex_word_bits
 from .spins import MAX_LENGTH, Spins, Vector, check_length, widened
-from .tokens import tokens_of
+from .tokens import as_real, tokens_of
 
 FORMATS = tuple(DECODERS)
 
@@ -72,6 +72,19 @@ def spins_of(text: str, *, n: int | None = None, format: str | None = None) -> S
     return _decode(tokens, n, format or _detect(tokens, n))
 
 
+def plain_spins(text: str, n: int | None) -> Spins | None:
+    """`spins_of` for signs, bits and ±1, and None for any other text.
+
+    Bits in groups need `n`, since the last group may be a count.
+    """
+    tokens = _checked_tokens(text, n)
+    distinct = set(tokens)
+    if all(not token.strip("+-") or value_of(token) is not None for token in distinct):
+        return spins_of(text, n=n)
+    is_bits = not "".join(distinct).strip("01") and (len(tokens) == 1 or n is not None)
+    return spins_of(text, n=n, format="bits") if is_bits else None
+
+
 def parse_any_hex(text: str, n: int | None) -> Spins:
     """A text that is known to be hex, in whichever of the three paddings fits."""
     tokens = ["".join(_checked_tokens(text, n))]
@@ -88,7 +101,9 @@ def checked_options(n: object, format: object) -> tuple[int | None, str | None]:
 
 def is_single_value(text: str) -> bool:
     """Whether the text is one spin or one bit, as on a line of a file with a value a line."""
-    token = text.strip(" \t\xa0,;\"'").lower().replace("\u2212", "-").replace("\u2013", "-")
+    token = (
+        as_real(text).strip(" \t\xa0,;\"'").lower().replace("\u2212", "-").replace("\u2013", "-")
+    )
     return value_of(token) is not None
 
 

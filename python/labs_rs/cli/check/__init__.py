@@ -3,17 +3,16 @@
 import argparse
 import json
 import sys
+from itertools import count, takewhile
 
 from ...basics import Reporter, printable
 from ...problems import Kind
 from .._inputs import Source, add_inputs, read_inputs, warn
 from .._options import Subparsers, add_json_option, add_progress_option
 from . import energies, family, reports, summaries
-from .measured import Row, measure_all
+from .measured import measure_all
 
 WRONG_FIGURE = 1
-
-_ROWS_AT_A_TIME = 1000
 
 
 def register(subparsers: Subparsers) -> None:
@@ -37,7 +36,7 @@ def run(args: argparse.Namespace) -> int:
         report = family.report(sources, args.periodic)
         print(json.dumps(report) if args.json else family.describe(report))
     elif not args.summary:
-        _print_reports(measure_all(sources, kind), args)
+        _print_reports(sources, kind, args)
     if args.summary or not (args.json or args.family):
         for summary in summaries.of(sources, kind, only_many=not args.summary):
             print(json.dumps(summary) if args.json else summaries.describe(summary))
@@ -45,14 +44,21 @@ def run(args: argparse.Namespace) -> int:
     return WRONG_FIGURE if faults and args.strict else 0
 
 
-def _print_reports(rows: list[Row], args: argparse.Namespace) -> None:
+def _print_reports(sources: list[Source], kind: Kind, args: argparse.Namespace) -> None:
+    """In the order of the input, so a report waits for those of other lengths before it."""
     # A bar would break up the reports on a terminal that shows both.
     progress = False if args.progress is None and sys.stdout.isatty() else args.progress
-    text_of = reports.as_json if args.json else reports.describe
+    texts_of = reports.as_json if args.json else reports.describe
+    total, printed = sum(len(source.contents.lines) for source in sources), 0
+    waiting: dict[int, str] = {}
     with Reporter(progress, "checking") as reporter:
-        for start in range(0, len(rows), _ROWS_AT_A_TIME):
-            print("\n".join(map(text_of, rows[start : start + _ROWS_AT_A_TIME])))
-            reporter.update(start / len(rows))
+        for places, batch in measure_all(sources, kind):
+            waiting.update(zip(places, texts_of(batch), strict=True))
+            ready = list(map(waiting.pop, takewhile(waiting.__contains__, count(printed))))
+            if ready:
+                print("\n".join(ready))
+            printed += len(ready)
+            reporter.update((printed + len(waiting)) / total)
 
 
 def _print_energies(source: Source, args: argparse.Namespace) -> int:

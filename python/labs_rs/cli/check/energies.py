@@ -7,13 +7,8 @@ from ...records import Stated
 from .measured import record_of
 from .reports import comparison
 
-# A solver that computes in floating point may state a whole energy so far off.
-_SOLVER_ERROR = 1e-4
-
 
 def report(name: str, n: int, energy: int | float, kind: Kind) -> dict[str, Any]:
-    if abs(energy - round(energy)) <= _SOLVER_ERROR:
-        energy = round(energy)
     record, fault = record_of(n, kind), _fault(n, energy, kind)
     standing = None
     if record is not None:

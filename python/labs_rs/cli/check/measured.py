@@ -1,12 +1,27 @@
 """Measures all the sequences of the arguments, with those of one length as one batch."""
 
-from functools import cache
-from typing import NamedTuple
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from itertools import repeat
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
 
 from ...problems import Kind
 from ...records import Record, best_record, standing
-from ...sequences import Spins, by_length, longest_runs, run_lengths, skew_symmetric_rows
+from ...sequences import (
+    Spins,
+    by_length,
+    concatenated,
+    longest_runs,
+    run_lengths,
+    skew_symmetric_rows,
+)
 from .._inputs import Source
+
+Number: TypeAlias = int | float | None
+
+_ROWS_AT_A_TIME = 1000
 
 
 class Facts(NamedTuple):
@@ -21,16 +36,19 @@ class Facts(NamedTuple):
     skew_standing: str | None
 
 
-class Row(NamedTuple):
-    name: str
+class Batch(NamedTuple):
+    """Some sequences of one length. Each list has an entry for each."""
+
     spins: Spins
-    run_length: str
-    facts: Facts
-    stated_energy: int | float | None
-    shots: int | float | None
-    same_class_as: str | None
-    balance: int
-    longest_run: int
+    names: list[str]
+    run_lengths: list[str]
+    facts: list[Facts]
+    stated_energies: list[Number]
+    counts: list[Number]
+    twins: list[str | None]
+    """The name of an earlier sequence of the same class."""
+    balances: list[int]
+    longest_runs: list[int]
 
 
 @cache
@@ -41,50 +59,54 @@ def record_of(n: int, kind: Kind | None) -> Record | None:
         return None
 
 
-def measure_all(sources: list[Source], kind: Kind) -> list[Row]:
-    """The rows in the order of the input."""
+def measure_all(sources: list[Source], kind: Kind) -> Iterator[tuple[list[int], Batch]]:
+    """Small batches, each with the places of its rows in the input."""
     names = [name for source in sources for name in source.names()]
-    sequences = [spins for source in sources for spins in source.contents.sequences]
     stated = [energy for source in sources for energy in source.contents.energies]
     counts = [count for source in sources for count in source.contents.counts]
-    rows: dict[int, Row] = {}
-    for places, batch in by_length(sequences):
-        n = batch.shape[1]
-        classes = kind.representatives(batch).tobytes()
+    for all_places, rows in by_length(concatenated([s.contents.sequences for s in sources])):
         firsts: dict[bytes, int] = {}
-        sums, runs = batch.sum(axis=1).tolist(), longest_runs(batch, kind.flags.periodic).tolist()
-        columns = zip(places.tolist(), run_lengths(batch), _facts(batch, kind), strict=True)
-        for index, (at, text, facts) in enumerate(columns):
-            first = firsts.setdefault(classes[index * n : (index + 1) * n], at)
-            twin = None if first == at else names[first]
-            stating = stated[at], counts[at]
-            rows[at] = Row(
-                names[at], sequences[at], text, facts, *stating, twin, sums[index], runs[index]
+        for start in range(0, len(rows), _ROWS_AT_A_TIME):
+            part = slice(start, start + _ROWS_AT_A_TIME)
+            spins, places = rows[part], all_places[part].tolist()
+            classes = np.ascontiguousarray(np.packbits(kind.representatives(spins) < 0, axis=1))
+            keys = classes.view(f"V{classes.shape[1]}").ravel().tolist()
+            earliest = zip(map(firsts.setdefault, keys, places), places, strict=True)
+            batch = Batch(
+                spins,
+                [names[place] for place in places],
+                run_lengths(spins),
+                _facts(spins, kind),
+                [stated[place] for place in places],
+                [counts[place] for place in places],
+                [None if first == place else names[first] for first, place in earliest],
+                spins.sum(axis=1).tolist(),
+                longest_runs(spins, kind.flags.periodic).tolist(),
             )
-    return [rows[place] for place in range(len(rows))]
+            yield places, batch
 
 
 def _facts(batch: Spins, kind: Kind) -> list[Facts]:
     n = batch.shape[1]
-    energies, peaks = (column.tolist() for column in kind.energies_and_peaks(batch))
-    record, skew_record = record_of(n, kind), record_of(n, kind.varied(skew=True))
-    bar = None if record is None else record.energy
-    skew_bar = None if skew_record is None else skew_record.energy
+    energies, peaks = kind.energies_and_peaks(batch)
+    record, skews = record_of(n, kind), skew_symmetric_rows(batch)
+    skew_record = record_of(n, kind.varied(skew=True)) if skews.any() else None
+    worse = repeat(record and "worse")
+    facts = list(map(_ordinary, repeat(n), energies.tolist(), peaks.tolist(), repeat(kind), worse))
+    known: dict[bytes, Facts] = {}
+    for place in np.flatnonzero(skews | (energies <= (record.energy if record else -1))).tolist():
+        spins, skew = batch[place], bool(skews[place])
+        if (key := spins.tobytes()) not in known:  # A good sampler repeats itself.
+            known[key] = facts[place]._replace(
+                skew=skew,
+                standing=standing(spins, record) if record else None,
+                skew_standing=standing(spins, skew_record) if skew and skew_record else None,
+            )
+        facts[place] = known[key]
+    return facts
 
-    def against(record: Record | None, bar: int | None, place: int) -> str | None:
-        if record is None or bar is None:
-            return None
-        return "worse" if energies[place] > bar else standing(batch[place], record)
 
-    return [
-        Facts(
-            n,
-            energies[place],
-            peaks[place],
-            skew,
-            kind,
-            against(record, bar, place),
-            against(skew_record, skew_bar, place) if skew else None,
-        )
-        for place, skew in enumerate(skew_symmetric_rows(batch).tolist())
-    ]
+@lru_cache(maxsize=65536)
+def _ordinary(n: int, energy: int, peak: int, kind: Kind, standing: str | None) -> Facts:
+    """Most shots are above the record and not skew-symmetric, and many have the same figures."""
+    return Facts(n, energy, peak, False, kind, standing, None)

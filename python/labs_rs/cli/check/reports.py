@@ -6,9 +6,12 @@ from dataclasses import asdict
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
 from ...basics import printable
 from ...records import Record, Stated, best_stated
-from .measured import Facts, Row, record_of
+from ...sequences import Spins
+from .measured import Batch, Facts, record_of
 
 _LONGEST_PRINTED = 300
 _VERDICTS = {
@@ -20,25 +23,49 @@ _VERDICTS = {
 }
 
 
-def as_json(row: Row) -> str:
+def as_json(batch: Batch) -> list[str]:
     # Encoding a whole object for each of a million shots would take most of the command's time.
-    spins = row.spins.tobytes().replace(b"\x01", b"1, ").replace(b"\xff", b"-1, ")[:-2].decode()
-    measures, records = _json_parts(row.facts)
-    return (
-        f'{{"input": {json.dumps(row.name)}, {measures}, "run_length": "{row.run_length}", '
-        f'"stated_energy": {_json(row.stated_energy)}, "count": {_json(row.shots)}, {records}, '
-        f'"same_class_as": {_json(row.same_class_as)}, "sequence": [{spins}], '
-        f'"balance": {row.balance}, "longest_run": {row.longest_run}}}'
+    columns = zip(
+        _json_items(batch.names),
+        map(_json_parts, batch.facts),
+        batch.run_lengths,
+        _json_items(batch.stated_energies),
+        _json_items(batch.counts),
+        _json_items(batch.twins),
+        _json_spins(batch.spins),
+        batch.balances,
+        batch.longest_runs,
+        strict=True,
     )
+    return [
+        f'{{"input": {name}, {measures}, "run_length": "{runs}", "stated_energy": {stated}, '
+        f'"count": {count}, {records}, "same_class_as": {twin}, "sequence": [{spins}], '
+        f'"balance": {balance}, "longest_run": {longest}}}'
+        for name, (measures, records), runs, stated, count, twin, spins, balance, longest in columns
+    ]
 
 
-def _json(value: object) -> str:
-    return "null" if value is None else json.dumps(value)
+def _json_items(values: list[Any]) -> list[str]:
+    return json.dumps(values, separators=("\n", ""))[1:-1].split("\n")
+
+
+def _json_spins(rows: Spins) -> list[str]:
+    """Each spin gets four bytes, and those that it does not need are zeros, which are dropped."""
+    words = np.array([b"1, ", b"-1, ", b"1\n", b"-1\n"], "S4").view(np.uint32)
+    places = (rows < 0).view(np.uint8)
+    places[:, -1] += 2
+    return words.take(places).tobytes().translate(None, b"\0").decode().splitlines()
 
 
 @lru_cache(maxsize=65536)
 def _json_parts(facts: Facts) -> tuple[str, str]:
-    return json.dumps(_measures(facts))[1:-1], json.dumps(_records(facts))[1:-1]
+    # The standing does not depend on the peak, so far fewer texts of it are needed.
+    return json.dumps(_measures(facts))[1:-1], _json_records(facts._replace(peak=0))
+
+
+@lru_cache(maxsize=65536)
+def _json_records(facts: Facts) -> str:
+    return json.dumps(_records(facts))[1:-1]
 
 
 def _measures(facts: Facts) -> dict[str, Any]:
@@ -59,11 +86,10 @@ def _measures(facts: Facts) -> dict[str, Any]:
 def _records(facts: Facts) -> dict[str, Any]:
     n, energy, kind = facts.n, facts.energy, facts.kind
     least_peak = _least_peak(facts)
+    skew_record = record_of(n, kind.varied(skew=True)) if facts.skew else None
     return {
         "best_known": comparison(energy, record_of(n, kind), facts.standing),
-        "best_known_skew": comparison(
-            energy, record_of(n, kind.varied(skew=True)), facts.skew_standing
-        ),
+        "best_known_skew": comparison(energy, skew_record, facts.skew_standing),
         "best_known_peak_sidelobe": least_peak.peak_sidelobe if least_peak else None,
     }
 
@@ -85,17 +111,23 @@ def comparison(energy: float, record: Record | None, standing: str | None) -> di
     }
 
 
-def describe(row: Row) -> str:
-    facts = row.facts
+def describe(batch: Batch) -> list[str]:
+    columns = batch.names, batch.run_lengths, batch.facts, batch.twins
+    return list(map(_described, *columns, batch.balances, batch.longest_runs))
+
+
+def _described(
+    name: str, run_length: str, facts: Facts, twin: str | None, balance: int, longest_run: int
+) -> str:
     lines = [
-        printable(row.name),
+        printable(name),
         labelled("length", f"{facts.n}{', skew-symmetric' if facts.skew else ''}"),
-        labelled("run-length", abridged(row.run_length)),
+        labelled("run-length", abridged(run_length)),
         _described_facts(facts),
     ]
-    if row.same_class_as is not None:
-        lines.append(labelled("same class as", printable(row.same_class_as)))
-    lines += [labelled("balance (sum)", row.balance), labelled("longest run", row.longest_run)]
+    if twin is not None:
+        lines.append(labelled("same class as", printable(twin)))
+    lines += [labelled("balance (sum)", balance), labelled("longest run", longest_run)]
     return "\n".join(lines)
 
 

@@ -10,7 +10,7 @@ from ...benchmark.samples import count_fault
 from ...benchmark.scores import Score, score_energies
 from ...problems import Kind
 from ...records import standing
-from ...sequences import Spins, by_length, run_lengths
+from ...sequences import Spins, by_length, concatenated, run_lengths
 from .._inputs import Source, warn
 from .measured import record_of
 from .reports import abridged, comparison, labelled, record_rows
@@ -24,7 +24,7 @@ def of(sources: list[Source], kind: Kind, *, only_many: bool) -> Iterator[dict[s
             if None in source.contents.counts:
                 raise ValueError(f"{source.place(line)}: {fault}, so there can be no summary")
             warn(source.place(line), f"{fault}; it is clipped to 0, as a quasi-probability is")
-    sequences = [spins for source in sources for spins in source.contents.sequences]
+    sequences = concatenated([source.contents.sequences for source in sources])
     counts = np.array([count for source in sources for count in source.contents.counts], object)
     for places, batch in by_length(sequences):
         if not only_many or len(places) > 1 or counts[places[0]] is not None:

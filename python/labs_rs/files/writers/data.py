@@ -55,31 +55,21 @@ def numpy_array(rows: list[Spins]) -> bytes:
     """A sequence a row, as int64, which does not overflow in `np.correlate`."""
     if not have_one_length(rows):
         raise ValueError("a .npy file needs sequences of one length; any other ending takes these")
-    buffer, n = io.BytesIO(), len(rows[0])
-    if _is_tall(rows) and n == 1:
-        # `read` would take a single column for one sequence. A structured array keeps the sequences
-        # of one spin apart.
-        record = [("sequence", np.int64, (1,)), ("n", np.int64)]
-        np.save(buffer, np.array([(row, n) for row in rows], record))
-    else:
-        np.save(buffer, np.array(rows, np.int64))
-        if _is_tall(rows):
-            # A second array states the length for `read`; `np.load` stops after the first. It has
-            # three fields, since `read` takes a structured array for a table only from three on.
-            fields = [("n", np.int64), ("rows", np.int64), ("columns", np.int64)]
-            np.save(buffer, np.array([(n, len(rows), n)], fields))
+    np.save(buffer := io.BytesIO(), np.array(rows, np.int64))
+    if _is_tall(rows):
+        # A second array states the length for `read`; `np.load` stops after the first.
+        np.save(buffer, np.array([(len(rows[0]),)], [("n", np.int64)]))
     return buffer.getvalue()
 
 
 def matlab_workspace(rows: list[Spins]) -> bytes:
     """`n`, and `sequences`: a matrix of doubles, or a cell array if the lengths differ."""
-    if have_one_length(rows) and len(rows[0]) > 1:
+    if have_one_length(rows):
         values = np.array(rows, np.float64)
     else:
         values = np.empty((len(rows), 1), object)
         for index, row in enumerate(rows):
-            # MATLAB cannot tell a row of one spin from a plain number, so it is saved as "[+1]".
-            values[index, 0] = row.astype(np.float64) if len(row) > 1 else f"[{row[0]:+}]"
+            values[index, 0] = row.astype(np.float64)
     savemat = optional_import("scipy.io", "mat").savemat
     savemat(
         buffer := io.BytesIO(), {"sequences": values, "n": np.array(_lengths(rows), np.float64)}

@@ -4,13 +4,20 @@ import re
 import zlib
 
 from ...sequences import Spins, to_text
-from ..vocabulary import claim
 from .data import have_one_length, signed
 
 _SPINS_A_LINE = 16
 # A longer code is a concatenation, since Icarus Verilog takes no literal of 16,384 characters.
 _BITS_A_LITERAL = 64
 _LONGEST_STEM = 64
+# Firmware includes names in which these words of the file's name have "my" before them.
+_MARKED_WORDS = re.compile(
+    "above|after|and|at|average|avg|below|bound|by|cutoff|decimal|delta|density|diff|dual|error|"
+    "exit|expected|for|from|gap|goal|hex|hexadecimal|in|init|initial|integrated|is|known|limit|"
+    "mean|median|normali[sz]ed|oct|octal|of|offset|old|on|outcome|per|periodic|prev|previous|"
+    "ratio|record|ref|relative|return|rle?|runlengths?|start|starting|std|target|threshold|to|"
+    "under|up|with|worst"
+)
 
 
 def c_header(rows: list[Spins], stem: str) -> bytes:
@@ -21,19 +28,14 @@ def c_header(rows: list[Spins], stem: str) -> bytes:
     if have_one_length(rows):
         lines += [
             f"#define {macro}_LENGTH {len(rows[0])}",
-            f"/* N = {len(rows[0])} */",
             f"static const int8_t {name}_codes[{macro}_COUNT][{macro}_LENGTH] = {{",
             *(f"    {_c_values(row)}," for row in rows),
             "};",
         ]
-        if len(rows) == len(rows[0]) == 1:
-            lines.append(_as_signs(f"#define {macro}_CODE_0", rows[0]))
     else:
         for index, row in enumerate(rows):
             lines.append(f"static const int8_t {name}_code_{index}[{len(row)}] =")
             lines.append(f"    {_c_values(row)};")
-            if len(row) == 1:
-                lines.append(_as_signs(f"#define {macro}_CODE_{index}", row))
     body = "\n".join(lines)
     # The include guard has a checksum of the contents. Otherwise the compiler would silently skip a
     # second header with the same file name and other codes.
@@ -56,15 +58,11 @@ def verilog_header(rows: list[Spins], stem: str) -> bytes:
         lines.append(f"localparam {name}_LENGTH = {len(rows[0])};")
     for index, row in enumerate(rows):
         lines.append(f"localparam [{len(row) - 1}:0] {name}_CODE_{index} = {_verilog_bits(row)};")
-        if len(row) == 1:
-            lines.append(_as_signs(f"`define {name}_CODE_{index}", row))
     return "".join(f"{line}\n" for line in lines).encode()
 
 
 def _prefix(stem: str) -> str:
     """The start of each name: the words of the file's name, in ASCII letters and digits.
-
-    A word that would mislead `read` about what the name stands for gets "my" before it.
 
     >>> _prefix("Gold-10"), _prefix("2 target codes"), _prefix("码")
     ('labs_gold_10', 'labs_2_mytarget_codes', 'labs_u7801')
@@ -73,7 +71,7 @@ def _prefix(stem: str) -> str:
     prefix = "labs"
     for gap, word in re.findall("([^a-z0-9]*)([a-z]+|[0-9]+)", f" {text}"):
         prefix += "_" if gap else ""
-        prefix += word if claim(f"{prefix}{word}_code") == claim("labs_code") else f"my{word}"
+        prefix += f"my{word}" if _MARKED_WORDS.fullmatch(word) else word
     return prefix
 
 
@@ -83,14 +81,6 @@ def _c_values(spins: Spins) -> str:
 
 
 def _verilog_bits(spins: Spins) -> str:
-    # `read` skips a literal such as 5'b11111 as a mask. So a code whose spins are all equal is
-    # written as a concatenation of single bits.
-    width = 1 if (spins == spins[0]).all() else _BITS_A_LITERAL
-    parts = re.findall(f".{{1,{width}}}", to_text(spins, "bits"))
+    parts = re.findall(f".{{1,{_BITS_A_LITERAL}}}", to_text(spins, "bits"))
     literals = [f"{len(part)}'b{part}" for part in parts]
     return literals[0] if len(parts) == 1 else "{\n    " + ",\n    ".join(literals) + "\n}"
-
-
-def _as_signs(definition: str, spins: Spins) -> str:
-    """A macro that spells a code of one spin, since `read` skips a lone value."""
-    return f'{definition}_SIGNS "{to_text(spins, "signs")}"'
