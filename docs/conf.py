@@ -42,7 +42,7 @@ html_copy_source = html_show_copyright = False
 
 CONTENTS = {
     "Guides": "guides/radar guides/optimiser guides/bernasconi guides/new-length guides/record",
-    "Manual": "python command codes notations long-runs devices baselines models",
+    "Manual": "python command codes notations files writing long-runs devices baselines models",
     "Reference": "functions options",
     "Evidence": "records audit algorithms performance paper ../proofs/README "
     "../python/labs_rs/records/data/README",

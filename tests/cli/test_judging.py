@@ -67,7 +67,7 @@ def test_a_summary_agrees_with_the_reports_but_makes_none(run, monkeypatch, flag
     shots = "".join(f"{shot:09b}\n" for shot in range(2, 500))
     reports = objects(run("check", "--json", *flags, stdin=shots))
     hits = [report for report in reports if report["best_known"]["standing"] != "worse"]
-    monkeypatch.delattr(measured, "Row")
+    monkeypatch.delattr(measured, "Batch")
     (summary,) = objects(run("check", "--summary", "--json", *flags, stdin=shots))
     for name in ("energy", "run_length"):
         assert summary[f"best_{name}"] == hits[0][name]
@@ -77,7 +77,7 @@ def test_a_summary_agrees_with_the_reports_but_makes_none(run, monkeypatch, flag
 
 
 def test_each_length_has_its_summary(run):
-    runs = f"5221111\n311\n41\n32\n41\n{'21' * 300}\n"
+    runs = f"run length\n5221111\n311\n41\n32\n41\n{'21' * 300}\n"
     summaries = objects(run("check", "--summary", "--json", stdin=runs))
     assert [(s["n"], s["optimal_share"]) for s in summaries] == [(5, 0.25), (13, 1), (900, None)]
     assert run("check", stdin=runs).out.count("summary of") == 1
@@ -94,7 +94,7 @@ def test_energies_alone_are_compared_with_the_records(run):
     standings = [report["best_known"] and report["best_known"]["standing"] for report in reports]
     assert standings == ["equal", "worse", "better", None]
     assert "4 above the proven optimum, 15" in run("check", stdin=table).out
-    assert len(run("check", stdin="11 5\n12 10\n13 6\n").out.splitlines()) == 3
+    assert len(run("check", stdin="N E\n11 5\n12 10\n13 6\n").out.splitlines()) == 3
     assert "no sequence" in run("convert", stdin=table, status=2).err
 
 
@@ -123,10 +123,11 @@ def test_nothing_is_called_the_best_known_where_a_better_figure_is_stated(run):
 
 def test_strict_does_not_pass_a_solution_whose_spins_it_overlooked(run):
     spins = "".join(f"up_{letter} 1\n" for letter in "pqrst")
-    printed = run("check", "--strict", "--n", "10", stdin=f"objective: 13\n{spins}", status=1)
-    assert "no sequence was checked" in printed.out
-    assert "not found" in printed.err
-    assert not run("check", "--strict", "--n", "10", stdin="objective: 13\n").err
+    objective = "objective value:        13\n"
+    printed = run("check", "--strict", "--n", "10", stdin=f"objective: 13\n{spins}", status=2)
+    assert "no sequence" in printed.err
+    assert "equals the proven optimum" in run("check", "--n", "10", stdin=objective).out
+    run("check", "--strict", "--n", "10", stdin=objective + spins, status=2)
 
 
 @pytest.mark.parametrize("table", ["N,E\n40,{}\n", "sequence,E\n44412112131121313131,{}\n"])

@@ -96,7 +96,7 @@ def test_a_workspace_may_not_unpack_past_the_cap(signs):
 def test_the_bound_holds_within_a_struct(signs, monkeypatch, limit, shape):
     monkeypatch.setitem(limits.MOST, limit, 20)
     with pytest.raises(ValueError, match=f"20 {limit}"):
-        signs(mat({"sequence": SPINS, "run": {"trace": np.ones(shape)}}))
+        signs(mat({"run": {"sequence": np.ones(shape)}}))
 
 
 @pytest.mark.slow

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from labs_rs import best_known, files, ground_state, to_text
+from labs_rs import best_known, energy, files, ground_state, to_text
 from saved import npy
 
 FIVE, THIRTEEN = "+++-+", "+++++--++-+-+"
@@ -15,25 +15,19 @@ TABLE = "n,energy,sequence,remark\n5,2,311,Göttingen\n13,6,0000011001010,\n"
 
 
 BOTH = {
-    "lines": "# two codes\n311\n\n+++++--++-+-+  # Barker\n",
-    "title": "Barker codes\n\n311\n5221111\n",
+    "lines": "# two codes\n00010\n\n+++++--++-+-+  # Barker\n",
+    "title": "Barker codes\n\n+++-+\n+++++--++-+-+\n",
     "csv": TABLE,
     "upper case": TABLE.upper(),
     "semicolons": "sep=;\nBest sequence list;;\n;;\nN;F;Sequence\n"
     "5;6,25;311\n;;\n13;14,08;5221111\n",
     "tabs": "n\tenergy\trun_length\n5\t2\t311\n13\t6\t5 2 2 1 1 1 1\n",
     "quotes": '"n","spins","E"\n"5","1,1,1,-1,1","2"\n"13","5221111","6"\n',
-    "unquoted": "n,sequence\n5,1,1,1,-1,1\n13,5221111\n",
     "aligned": "Best sequence table\nL  F  E  sequence\n"
     "5  6.25  2  00010\n13 14.083  6  0000011001010\n",
-    "spaced runs": "N sequence E\n5 3 1 1 2\n13 5 2 2 1 1 1 1 6\n",
-    "two words": "N  Merit factor  Run length  Source\n-  ---  ---  ---\n"
-    "5 6.25 311 R. Barker\n13 14 5221111 -\n",
     "commented header": "# n E sequence\n5 2 311\n13 6 5221111\n",
     "repeated header": "n,sequence\n5,311\nn,sequence\n13,5221111\n",
     "markdown": "| n | hex |\n| --- | --- |\n| 5 | 02 |\n| 13 | CA |\n",
-    "latex": "$N$ & $E_{\\rm min}$ & sequence \\\\[1ex]\n\\hline\n"
-    "5 & 2 & 311\\\\\n13 & 6 & 5221111\n",
     "one column": "Sequence\n311\n5221111\n",
     "qoblib": f"{to_text(FIVE, 'qoblib')}\n{to_text(THIRTEEN, 'qoblib')}\n",
     "json lines": "".join(json.dumps(best_known(n).to_dict()) + "\n" for n in (5, 13)),
@@ -63,7 +57,7 @@ def test_encodings_and_line_ends(signs, encoding, end):
         ("\x1b[32m+++-+\x1b[0m", "utf-8"),
         ("+ + + \u2212 +", "utf-16"),
         ("+\xa0+\xa0+\xa0\u2013\xa0+", "cp1252"),
-        ("# \u7b26\u53f7\u8868\u3001\n311", "shift-jis"),
+        ("# \u7b26\u53f7\u8868\u3001\n+++-+", "shift-jis"),
     ],
 )
 def test_short_texts_that_look_like_no_language(signs, text, encoding):
@@ -75,11 +69,8 @@ def test_short_texts_that_look_like_no_language(signs, text, encoding):
     ("content", "options"),
     [
         ("# Energy: 2\n# Consecutive entries: 311\n0\n0\n0\n1\n0\n", {}),
-        ("1\n1\n1\n\n-1\n1\n", {}),
         ("spin\n+1\n+1\n+1\n-1\n+1\n", {}),
         ("".join(f"{value:.18e}\n" for value in (1, 1, 1, -1, 1)), {}),
-        ("3\n1\n1\n", {"n": 5}),
-        ("i,bit\n0,0\n1,0\n2,0\n3,1\n4,0\n", {}),
         ('```csv\nn,sequence,remark\n5e+00,311,"two\nlines"\n```\n', {}),
         (
             "# Objective value = 2\nc#1 -1\nx#2 -0\nx#1 0\nx#3 1e-9\n"
@@ -109,13 +100,16 @@ def test_the_name_of_a_column_tells_the_format(signs):
     assert signs("n,hex\n8,11\n") == ["+++-+++-"]
 
 
-def test_a_stated_energy_settles_the_padding(signs):
-    text = "0CF30C003783CBCC8DA92AAD4"
-    assert signs(f"n,E,hex\n99,553,{text}\n") == signs(text, n=99, format="hex-right")
+def test_a_doubtful_padding_needs_the_format(signs):
+    table = "n,E,hex\n99,553,0CF30C003783CBCC8DA92AAD4\n"
+    with pytest.raises(ValueError, match=r"line 2: .*as hex and as hex-right"):
+        signs(table)
+    assert energy(*signs(table, format="hex-right")) == 553
 
 
 @pytest.mark.parametrize(
-    "content", ["n,E,sequence\n5,3,311\n", "# Energy: 3\n311\n", '\n{"sequence":"311","energy":3}']
+    "content",
+    ["n,E,sequence\n5,3,311\n", "# Energy: 3\n00010\n", '\n{"sequence":"311","energy":3}'],
 )
 def test_a_wrong_stated_energy_warns(signs, content):
     with pytest.warns(UserWarning, match="line 2: the stated energy is 3.*energy 2"):
@@ -127,12 +121,11 @@ def test_a_wrong_stated_energy_warns(signs, content):
     [
         ("", {}, "no sequence"),
         ("n,sequence\n", {}, "no sequence"),
-        ("311\n\n1F35\n", {}, "line 3: .*--format"),
+        ("+++-+\n\n1F35\n", {}, "line 3: .*--format"),
         ("1\n-1\n2\n1\n", {}, "line 3: '2' is not a spin"),
         ("spin\n#DIV/0!\n1\n-1\n1\n", {}, "line 2: "),
         ("spin\nNaN\n1\n-1\n1\n", {}, "line 2: "),
-        ("n,sequence\n#N/A,311\n", {}, "line 2: the length"),
-        ("3\n1\n1\n", {}, "line 1: .*--n"),
+        ("3\n1\n1\n", {}, "line 1: '3' is not a spin"),
         ("n,sequence\n5,311\n13,11001010\n", {}, "line 3: .*leading zeros"),
         ("n;sequence\n41;3,43111E+20\n", {}, "line 2: .*spreadsheet"),
         ("n,sequence\n5,311\n", {"n": 6}, "line 2: the stated length is 5"),
@@ -183,7 +176,7 @@ def test_any_content_gives_sequences_or_a_value_error(content, column):
         contents = files.read_contents(io.BytesIO(content), "", files.Options(None, None, column))
     except ValueError:
         return
-    assert contents.sequences or contents.reported
+    assert contents.lines or contents.reported
     assert all(len(spins) and (np.abs(spins) == 1).all() for spins in contents.sequences)
 
 

@@ -6,9 +6,7 @@ import json
 import numpy as np
 import pytest
 from labs_rs import read, sequences
-from labs_rs.files import limits
-from labs_rs.files.grammars.table import Table
-from labs_rs.files.judge import notations, spans
+from labs_rs.files import blocks, cells, limits
 from labs_rs.sequences import formats
 
 pytestmark = pytest.mark.slow
@@ -19,20 +17,24 @@ def path(tmp_path):
     return tmp_path / "long"
 
 
-@pytest.mark.parametrize("form", ["{bits}", "{spins}", "{bits} {count}", "{count},{spins}"])
-def test_shots_are_decoded_as_one_batch(path, monkeypatch, form):
+@pytest.mark.parametrize(
+    ("header", "form"),
+    [
+        ("", "{bits}"),
+        ("", "{spins}"),
+        ("bits count\n", "{bits} {count}"),
+        ("shots;spins\n", "{count};{spins}"),
+    ],
+)
+def test_shots_are_decoded_as_one_batch(path, monkeypatch, header, form):
     bits = np.random.default_rng(0).integers(2, size=(5000, 40))
     lines = (
         form.format(bits="".join(map(str, row)), spins=",".join(map(str, 1 - 2 * row)), count=i + 2)
         for i, row in enumerate(bits)
     )
-    path.write_text("\n".join(lines))
-    calls = []
-    monkeypatch.setattr(
-        notations, "spins_of", lambda *a, **k: calls.append(a) or sequences.spins_of(*a, **k)
-    )
+    path.write_text(header + "\n".join(lines))
+    monkeypatch.delattr(cells, "_spins")
     assert np.array_equal(read(path), 1 - 2 * bits)
-    assert len(calls) < 500
 
 
 def test_progress_rises_to_one(path, brisk_progress):
@@ -53,7 +55,7 @@ def test_many_wrong_figures_are_counted(path):
     assert "200 more" in str(caught[-1].message)
 
 
-@pytest.mark.parametrize(("start", "unit"), [("best: ", "+-"), ("", "1 2 ")])
+@pytest.mark.parametrize(("start", "unit"), [("", "+-"), ("", "1 2 ")])
 def test_too_many_spins_are_refused_by_their_count(path, start, unit):
     path.write_text(start + unit * 10_000_002)
     with pytest.raises(ValueError, match=r"line 1: .* 20,000,000 spins at most, and this has more"):
@@ -66,18 +68,18 @@ def test_too_many_spins_are_refused_by_their_count(path, start, unit):
         ("bytes", "+-" * 30),
         ("lines", "\n" * 30),
         ("lines", json.dumps({"sequences": [[1, -1]] * 30})),
-        ("lines", "s = [" + "1 1;" * 30 + "1 1];"),
+        ("pieces", "s = [" + "1 1;" * 30 + "1 1];"),
         ("pieces", "<a>" + "<b/>" * 30 + "</a>"),
         ("pieces", json.dumps({"sequence": [{}] * 30})),
         ("pieces", json.dumps({"sequence": ["a:"] * 30})),
         ("pieces", "int code[] = {" + "1," * 30 + "};"),
-        ("pieces", "a=1 " * 30),
+        ("pieces", "a=(1) " * 30),
     ],
     ids=lambda value: value[:20],
 )
-def test_the_bound_is_checked_before_any_table_is_made(path, monkeypatch, limit, content):
+def test_the_bound_is_checked_before_any_block_is_made(path, monkeypatch, limit, content):
     monkeypatch.setitem(limits.MOST, limit, 20)
-    monkeypatch.delattr(Table, "__init__")
+    monkeypatch.delattr(blocks.Block, "__init__")
     path.write_text(content)
     with pytest.raises(ValueError, match=r"a file may have 20 [a-z, ]+ at most"):
         read(path)
@@ -98,7 +100,6 @@ def test_the_bound_on_spins_and_on_printed_values(path, monkeypatch, limit, cont
 LINEAR = {
     "open quotes": ("{a: " + '\\"' * 300_000 + "}", None),
     "empty columns": ("N,E,a" + "," * 10_000 + "b\n5,2,311\n", 1),
-    "fields of one line": (" ".join(["sequence=+++-+"] * 5000), 1),
     "named sequences": (json.dumps({f"code{i}": "+++-+" for i in range(5000)}), 5000),
     "a long word": ("# " + "a" * 900_000 + "\n+++-+\n", 1),
 }
@@ -127,13 +128,6 @@ def test_lines_that_are_nearly_json_are_decoded_one_by_one(path, monkeypatch):
     path.write_text('{"sequence": "+++-+", "ok": True}\n' * 1000)
     assert len(read(path)) == 1000
     assert max(sizes[1:]) <= 10_000
-
-
-def test_a_large_number_is_not_tried_as_the_length_of_a_short_word(path, monkeypatch):
-    monkeypatch.delattr(spans, "measures_of")
-    path.write_text("18001009 800001010\n")
-    with pytest.raises(ValueError, match="give n"):
-        read(path, column=1)
 
 
 def test_each_spaced_run_is_looked_at_once(monkeypatch):

@@ -1,4 +1,4 @@
-"""Random sequences in random containers, notations and labels are read rightly or refused."""
+"""Random files. An ordinary one is read, one with no sequence is refused, and none is misread."""
 
 import csv
 import io
@@ -16,7 +16,7 @@ from labs_rs.files import Options, read_contents
 from labs_rs.files.grammars import matlab
 
 LABELS = {
-    "sequence": ["sequence", "Best sequence", "seq", "solution", "Code", "bestSeq", "word", "cfg"],
+    "sequence": ["sequence", "Best sequence", "seq", "solution", "Code", "bestSeq"],
     "length": ["N", "n", "L", "length", "Length (N)", "sequence_length"],
     "energy": ["E", "energy", "E(s)", "best_energy", "Objective value", "Emin", "cost"],
     "merit": ["F", "MF", "merit factor", "meritFactor"],
@@ -24,6 +24,7 @@ LABELS = {
     "count": ["count", "shots", "num_occurrences"],
     "other": ["time", "seed", "nodes", "score"],
     "name": ["method", "solver", "who"],
+    "unknown": ["word", "cfg", "job", "flags"],
 }
 NOTATIONS = {
     "signs": lambda s: to_text(s, "signs"),
@@ -36,7 +37,9 @@ NOTATIONS = {
     "spaced runs": lambda s: " ".join(str(int(run, 36)) for run in to_text(s)),
     "hex": lambda s: to_text(s, "hex"),
 }
+PLAIN = ("signs", "spaced signs", "bits", "spaced bits", "spins", "list")
 UNBROKEN = ("signs", "bits", "list", "run-length", "hex")
+ENCODINGS = ["utf-8", "utf-8", "utf-8-sig", "utf-16", "cp1252"]
 TITLES = ["", "", "", "Results\n", "Best codes\n----------\n\n", "# seed 12\n", "Table 2: optima\n"]
 
 
@@ -45,15 +48,14 @@ def random_sequence(rng, n, is_good):
         return rng.choice(orbit(rng.choice(best_known(n).sequences)))
     while True:
         spins = np.array([rng.choice((1, -1)) for _ in range(n)], np.int8)
-        if abs(spins.sum()) < n:
+        # Runs that are all 1 look like bits, and one such as a231 looks like hex.
+        if to_text(spins).isdigit() and to_text(spins).strip("1") and abs(spins.sum()) < n:
             return spins
 
 
-def random_records(rng, sequences, container):
+def random_records(rng, sequences, notations, names="sequence"):
     """A dictionary for each sequence, with some of its figures under random labels."""
-    # Nothing tells a small number from a run, or a 1 from a spin, if only a space parts them.
-    is_spaced = container == "spaced, no header"
-    notation = NOTATIONS[rng.choice([n for n in NOTATIONS if not is_spaced or n in UNBROKEN])]
+    notation = NOTATIONS[rng.choice(notations)]
     values = {
         "sequence": notation,
         "length": len,
@@ -62,12 +64,13 @@ def random_records(rng, sequences, container):
         "peak": peak_sidelobe,
         "count": lambda _: rng.choice([1, 1, 2, 10, 11, rng.randrange(1, 900)]),
         "other": lambda _: rng.choice([rng.randrange(2, 100_000), round(rng.random(), 2)]),
-        "name": lambda _: rng.choice(["tabu", "exact", "qaoa"]),
+        "name": lambda _: rng.choice(["tabu", "exact", "qaoa", "average", "total", "Gödel"]),
     }
     kinds = ["sequence", *rng.sample(list(values)[1:], rng.randrange(5))]
     rng.shuffle(kinds)
     case = rng.choice([str, str, str.lower, str.upper])
     labels = {kind: case(rng.choice(LABELS[kind])) for kind in kinds}
+    labels["sequence"] = case(rng.choice(LABELS[names]))
     return [{labels[kind]: values[kind](s) for kind in kinds} for s in sequences]
 
 
@@ -76,9 +79,12 @@ def rows_of(records):
 
 
 def delimited(rng, records, first=0):
-    stream = io.StringIO()
-    csv.writer(stream, delimiter=rng.choice(",;\t")).writerows(rows_of(records)[first:])
-    return rng.choice(TITLES) + stream.getvalue()
+    stream, rows = io.StringIO(), rows_of(records)[first:]
+    for _ in range(rng.choice([0, 0, 2])):
+        rows.insert(rng.randrange(len(rows) + 1), rng.choice([[], [""] * len(records[0])]))
+    quoting = rng.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
+    csv.writer(stream, delimiter=rng.choice(",;\t"), quoting=quoting).writerows(rows)
+    return rng.choice(TITLES) + stream.getvalue().replace("\r", "")
 
 
 def aligned(rng, records):
@@ -126,19 +132,24 @@ def xml(_, records):
     return ElementTree.tostring(root)
 
 
-def solutions(rng, sequences):
+def lines(rng, sequences):
+    notation = NOTATIONS[rng.choice(PLAIN)]
+    form = rng.choice(["{text}\n", "{text}\n\n", "L: {n} E: {e}\n{text}\n", "{text}  # E = {e}\n"])
+    rows = (form.format(text=notation(s), n=len(s), e=energy(s)) for s in sequences)
+    return rng.choice(TITLES) + "".join(rows)
+
+
+def solution(rng, sequences, has_zeros=True):
     form, first = rng.choice(["x#{} {}", "x_{} {}", "s[{}] = {}", "x{},{}"]), rng.randrange(2)
-    has_zeros, has_objective = rng.random() < 0.5, len(sequences) > 1 or rng.random() < 0.5
     lines = []
     for spins in sequences:
-        lines += [f"# Objective value = {energy(spins)}"] * has_objective
+        lines += [f"# Objective value = {energy(spins)}"] * rng.randrange(2)
         bits = enumerate(to_text(spins, "bits"), first)
         lines += [form.format(i, bit) for i, bit in bits if has_zeros or bit == "1"]
     return "\n".join(lines)
 
 
-def values(rng, sequences):
-    forms = ["# Energy: {e}\n{values}\n", "{values}\n\n", "# N = {n}\n{values}\n"]
+def values(rng, sequences, forms=("# Energy: {e}\n{values}\n", "# N = {n}\n{values}\n")):
     form = rng.choice(forms)
     return "".join(
         form.format(e=energy(s), n=len(s), values="\n".join(map(str, s))) for s in sequences
@@ -181,33 +192,79 @@ def source_code(rng, sequences):
     return "\n".join(declarations)
 
 
-OF_RECORDS = {
-    "delimited": delimited,
-    "no header": lambda rng, records: delimited(rng, records, 1),
-    "spaced, no header": lambda _, records: "\n".join(map(" ".join, rows_of(records)[1:])),
-    "aligned": aligned,
-    "markdown": markdown,
-    "latex": latex,
-    "labelled lines": labelled_lines,
-    "documents": documents,
-    "xml": xml,
+def of_records(container, notations=(*PLAIN, "run-length", "spaced runs"), names="sequence"):
+    return lambda rng, rows: container(rng, random_records(rng, rows, notations, names))
+
+
+ORDINARY = {
+    "lines": lines,
+    "values": values,
+    "delimited": of_records(delimited),
+    "aligned": of_records(aligned),
+    "markdown": of_records(markdown),
+    "documents": of_records(documents),
+    "xml": of_records(xml),
+    "solution": solution,
+    "binary": binary,
+    "source": source_code,
 }
-OF_SEQUENCES = {"solutions": solutions, "values": values, "binary": binary, "source": source_code}
+# Nothing tells a small number from a run, or a 1 from a spin, if only a space parts them.
+IRREGULAR = {
+    "no header": of_records(lambda rng, records: delimited(rng, records, 1), UNBROKEN),
+    "spaced, no header": of_records(
+        lambda _, records: "\n".join(map(" ".join, rows_of(records)[1:])), UNBROKEN
+    ),
+    "table of other names": of_records(delimited, [*NOTATIONS], "unknown"),
+    "documents of other names": of_records(documents, [*NOTATIONS], "unknown"),
+    "hex": of_records(delimited, ["hex"]),
+    "latex": of_records(latex, [*NOTATIONS]),
+    "labelled lines": of_records(labelled_lines, [*NOTATIONS]),
+    "sparse solution": lambda rng, sequences: solution(rng, sequences, has_zeros=False),
+    "paragraphs": lambda rng, sequences: values(rng, sequences, ["{values}\n\n"]),
+}
 
 
-def random_file(container, seed):
+def random_file(kind, seed):
     """The content of a file, its sequences, and the n that its owner gives, if any."""
-    rng = random.Random(f"{container} {seed}")
-    count, is_good = rng.choice([1, 2, 3, 8]), rng.random() < 0.5
+    rng = random.Random(f"{kind} {seed}")
+    count, is_good = 1 if "solution" in kind else rng.choice([1, 2, 3, 8]), rng.random() < 0.5
     lengths = [rng.randrange(7, 60) for _ in range(count)]
     lengths = lengths[:1] * count if rng.random() < 0.5 else lengths
     sequences = [random_sequence(rng, n, is_good) for n in lengths]
-    if container in OF_RECORDS:
-        content = OF_RECORDS[container](rng, random_records(rng, sequences, container))
-    else:
-        content = OF_SEQUENCES[container](rng, sequences)
+    content = (ORDINARY | IRREGULAR)[kind](rng, sequences)
     n = lengths[0] if len(set(lengths)) == 1 and rng.random() < 0.3 else None
-    return content.encode() if isinstance(content, str) else content, sequences, n
+    return saved(rng, content), sequences, n
+
+
+def saved(rng, content):
+    if isinstance(content, bytes):
+        return content
+    return content.replace("\n", rng.choice(["\n", "\r\n", "\r"])).encode(rng.choice(ENCODINGS))
+
+
+NUMBERS = {
+    "job": lambda rng: rng.randrange(10**5, 10**9),
+    "seed": lambda rng: 2 * rng.randrange(1, 500),
+    "seconds": lambda rng: round(100 * rng.random(), 3),
+    "converged": lambda rng: rng.randrange(2),
+    "solver": lambda rng: rng.choice(["tabu", "exact"]),
+    "best energy": lambda rng: rng.randrange(20, 400),
+}
+
+
+def file_with_no_sequence(seed):
+    rng = random.Random(seed)
+    labels, count = rng.sample(sorted(NUMBERS), rng.randrange(1, 4)), rng.choice([1, 3, 12])
+    records = [{label: NUMBERS[label](rng) for label in labels} for _ in range(count)]
+    flags = ", ".join(str(rng.randrange(2)) for _ in range(9))
+    numbers = [str(NUMBERS[rng.choice(["job", "seed"])](rng)) for _ in range(count)]
+    writers = [
+        *(lambda w=w: w(rng, records) for w in (delimited, aligned, markdown, documents, xml)),
+        lambda: rng.choice(["\n", ", ", " "]).join(numbers),
+        lambda: f"stage = make_stage({flags})\n",
+        lambda: f"name = 'demo'\nconfigure(\n    taps=[{flags}],\n)\n",
+    ]
+    return saved(rng, rng.choice(writers)())
 
 
 def loaded_in_this_process(data):
@@ -223,7 +280,7 @@ def outcome(content, sequences, n):
             contents = read_contents(io.BytesIO(content), "", Options(n, None, None))
     except ValueError:
         return "refused"
-    if not contents.sequences:
+    if not contents.lines:
         return "refused"
     # A run-length loses the overall sign.
     is_right = list(map(to_text, contents.sequences)) == list(map(to_text, sequences))
@@ -231,16 +288,16 @@ def outcome(content, sequences, n):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("container", [*OF_RECORDS, *OF_SEQUENCES])
-def test_a_file_is_read_rightly_or_refused(container, monkeypatch):
+@pytest.mark.parametrize("kind", ORDINARY | IRREGULAR)
+def test_no_file_is_misread_and_no_ordinary_one_is_refused(kind, monkeypatch):
     monkeypatch.setattr(matlab, "variables_of", loaded_in_this_process)
-    files = [random_file(container, seed) for seed in range(400)]
-    outcomes = [outcome(*file) for file in files]
-    wrong = [
-        f for f, found in zip(files, outcomes, strict=True) if found not in ("right", "refused")
-    ]
-    assert not wrong, wrong[0][0].decode(errors="replace")
-    # Hex with no length and runs under no label must be refused, but little else may be.
-    assert outcomes.count("right") > (
-        0.5 if "no header" in container or container == "solutions" else 0.75
-    ) * len(files)
+    allowed = ("right",) if kind in ORDINARY else ("right", "refused")
+    for seed in range(400):
+        file = random_file(kind, seed)
+        assert outcome(*file) in allowed, file
+
+
+@pytest.mark.slow
+def test_a_file_with_no_sequence_is_refused():
+    for content in map(file_with_no_sequence, range(2000)):
+        assert outcome(content, [], None) == "refused", content

@@ -126,19 +126,12 @@ def test_numpy_json_and_scipy_load_the_files(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("ending", [".h", ".vh"])
 def test_no_file_name_misleads_the_reader(ending, tmp_path):
-    others = [
-        "run_length",
-        "base16",
-        "base-8",
-        "a1target",
-        "1target2",
-        "codes for hex",
-        "besttarget",
-        "n48",
-        "a1" * 100,
+    stems = [
+        *("run_length", "base16", "a1target", "codes for hex", "n48", "a1" * 100),
+        *("energy", "length", "signs", "mask", "parameter", "define"),
     ]
     rows = [[1, 1, -1], [1, 1, 1]]
-    for stem in [*sorted(vocabulary._WORDS | vocabulary._LINKS), *others]:
+    for stem in stems:
         assert read_back(tmp_path / f"{stem}{ending}", rows) == rows, stem
 
 

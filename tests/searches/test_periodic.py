@@ -174,7 +174,7 @@ STATING = {
     "comment": "# periodic: {word}\nE,sequence\n{energy},00010\n",
     "column": "E,periodic,sequence\n{energy},{flag},00010\n",
     "column of bits": "E,is_periodic,sequence\n{energy},{bit},00010\n",
-    "line": "periodic={flag} energy={energy} sequence=+++-+\n",
+    "line": "periodic={flag} energy={energy}\n+++-+\n",
     "JSON": '{{"periodic":{json},"energy":{energy},"sequence":"+++-+"}}',
     "outer JSON": '{{"periodic"\n: {json}, "runs": [{{"energy": {energy}, "sequence": "+++-+"}}]}}',
     "XML": "<r><periodic>{json}</periodic><E>{energy}</E><sequence>+++-+</sequence></r>",
@@ -198,15 +198,11 @@ def test_a_field_says_which_problem_the_figures_are_of(run, form, flag, right, w
 @pytest.mark.parametrize(
     "text",
     [
-        "N = 5, periodic: energy 4, merit factor 6.250, peak sidelobe 1\n+++-+\n",
-        "N=5, periodic: E=4, +++-+\n",
         "[job 7] N = 5, periodic: energy 4, merit factor 6.250\n[job 7]   E = 4  ++++-  41\n",
-        "sequence,energy,aperiodic,periodic\n+++-+,2,1,1\n",
-        "sequence: +++-+\nPSL aperiodic: 1, periodic: 1\nenergy: 2\n",
         '{"use_periodic": true, "energy": 4, "sequence": "+++-+"}',
     ],
 )
-def test_a_headline_says_periodic_and_a_second_figure_does_not(run, text):
+def test_a_headline_or_a_flag_says_periodic(run, text):
     assert not run("check", "--strict", stdin=text).err
 
 

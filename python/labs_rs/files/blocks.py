@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 from ..basics import brief
 from ..problems import ENERGY, Kind
 from ..sequences import MAX_LENGTH, Spins
-from .figures import is_missing, whole_number
+from .figures import is_missing, number
 from .names import PLAIN, Name, Role
 
 NO_LINE = 0
@@ -83,10 +83,10 @@ class Block:
 
 
 def _length(value: Any, line: int, n: int | None) -> int | None:
-    length = whole_number(value)
+    length = number(value)
     if length is None and is_missing(value):
         return n
-    if length is None or not 1 <= length <= MAX_LENGTH:
+    if not isinstance(length, int) or not 1 <= length <= MAX_LENGTH:
         raise at_line(line, f"the length {brief(value)} is no whole number up to {MAX_LENGTH:,}")
     if n not in (None, length):
         raise at_line(line, f"the stated length is {length}, but n is {n}")

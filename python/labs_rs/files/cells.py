@@ -16,7 +16,7 @@ from ..sequences import Spins, check_length, from_numbers, is_single_value, spin
 from . import limits
 from .blocks import Block, Cells, Options, Rows, at_line
 from .figures import is_missing
-from .names import Role
+from .names import Name, Role
 
 _LONGEST_PLACEHOLDER = 3
 _SEPARATOR = re.compile(r"[\s,;]")
@@ -91,7 +91,7 @@ def decoded(block: Block, options: Options, advance: Callable[[int], object] = b
         if rows[place] is None or len(rows[place]) <= _LONGEST_PLACEHOLDER:
             advance(line := block.lines[place])
             try:
-                if not options.format:
+                if notation in (None, "plain"):
                     _check_cell(cell, n, block, are_spins)
                 rows[place] = _spins(cell, n, notation, options.format)
             except ValueError as error:
@@ -103,11 +103,15 @@ def decoded(block: Block, options: Options, advance: Callable[[int], object] = b
 def _check_cell(cell: str, n: int | None, block: Block, are_spins: bool) -> None:
     """Refuse what would pass for a sequence, but is a figure or marks a run that failed."""
     is_alone = len(block.lines) == 1 and (cell[:1] in "+-" or block.note(Role.ENERGY))
-    is_short = is_missing(cell) or is_single_value(cell) or len(cell) == 1
+    # Under a name such as `code` or `solution`, short numbers are as often statuses or energies.
+    firsts = block.cells[:20] if are_texts(block.cells) else []
+    is_weak = block.name == Name(Role.SEQUENCE, None, 3) and max(map(len, firsts)) <= 3
+    most = 3 if is_weak and cell.strip("01") else 1
+    is_short = is_missing(cell) or is_single_value(cell) or (cell.isdigit() and len(cell) <= most)
     if is_short and cell != "+" and not (is_alone or (n and cell.strip("-")) or len(cell) == n):
-        raise ValueError(f"the sequence is missing, or is only {brief(cell)}; delete the row")
-    if are_spins and _SEPARATOR.search(cell) and "0" in re.findall(r"[\d.e+]+", cell):
-        raise ValueError("this row has a 0, but others have -1; correct it, or delete the row")
+        raise ValueError(f"{brief(cell)} is hardly a sequence; delete the row, or give format")
+    if are_spins and _SEPARATOR.search(cell) and re.search(r"(?<![\w.+-])0(?![\w.]*[1-9ij])", cell):
+        raise ValueError("the rows mix 0 and -1; keep only spins, with no index or other column")
 
 
 def _spins(cell: str, n: int | None, notation: str | None, format: str | None) -> Spins:
@@ -125,7 +129,7 @@ def _spins(cell: str, n: int | None, notation: str | None, format: str | None) -
     if n and re.fullmatch(r"[1-9\s,]+", text):
         return spins_of(text, n=n, format="run-length")
     cells = re.split(r"[\s,;|]+", text[:1000].strip(",; "))
-    advice = "if it is a run-length or hex, give format (--format)"
-    if len(cells) > 1:
-        advice = f"if one of {brief(cells)} is the sequence, give its index from 0 (--column)"
-    raise ValueError(f"{brief(text)} is not signs, bits or ±1; {advice}")
+    advice = "for runs or hex, give format (--format)"
+    if strays := [cell for cell in cells if len(cells) > 1 and not is_single_value(cell)]:
+        advice = f"see {brief(strays)}. For one of its cells, give column (--column); {advice}"
+    raise ValueError(f"{brief(text)} is not signs, bits or ±1: {advice}")

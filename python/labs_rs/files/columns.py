@@ -15,12 +15,12 @@ from ..basics import brief
 from ..sequences import is_single_value
 from .blocks import Block, Cells, Note, Options, at_line
 from .cells import are_texts, cells_of, decoded, is_data, is_many
-from .figures import Measures, is_right, numbers, stated_kind
+from .figures import Measures, is_right, number, numbers, stated_kind
 from .names import ANY_NOTATION, PLAIN, VARIABLES, Name, Role, is_column, name_of, numbered
 from .shapes import with_values_joined
 
 # A column of another name is tried on so many rows. If it serves, all its rows must be read.
-_ROWS_TRIED = 20
+_ROWS_TRIED, _COLUMNS_TRIED = 20, 200
 
 
 class Fields(NamedTuple):
@@ -74,9 +74,9 @@ def named_block(fields: Fields, options: Options) -> Block | None:
 def fitting_block(fields: Fields, options: Options) -> Block | None:
     """The sequences under another name, which must have the stated length or energy."""
     places = []
-    for place, label in enumerate(fields.labels):
+    for place, label in enumerate(fields.labels[:_COLUMNS_TRIED]):
         with suppress(ValueError):
-            is_other = name_of(label).role is None and is_data(fields.values[place])
+            is_other = name_of(label).role in (None, Role.FORMAT) and is_data(fields.values[place])
             if is_other and fits(_column_block(fields, place, options), options):
                 places.append(place)
     return _only(places, fields, options)
@@ -103,8 +103,7 @@ def table_block(fields: Fields, options: Options, line: int) -> Block:
 
 
 def no_name_error(labels: list[str], line: int, options: Options) -> ValueError:
-    wanted = "a known name, such as sequence, code or bits"
-    wanted = wanted if options.column is None else f"the column {options.column!r}"
+    wanted = "a known name" if options.column is None else f"the column {options.column!r}"
     advice = f"; if one of {brief(labels)} has the sequences, name it with column (--column)"
     return at_line(line, f"there is no sequence under {wanted}{advice * any(labels)}")
 
@@ -119,12 +118,9 @@ def fits(block: Block, options: Options) -> bool:
 
 
 def _row_fits(row: Block, options: Options) -> bool:
+    (energy,) = row.stated(Role.ENERGY)
     try:
-        n, (energy,), (spins,) = (
-            row.length(options.n),
-            row.stated(Role.ENERGY),
-            decoded(row, options),
-        )
+        n, (spins,) = row.length(options.n), decoded(row, options)
     except ValueError:
         return False
     # Any short number is a sequence of some length, and any number is hex of any greater length.
@@ -133,8 +129,8 @@ def _row_fits(row: Block, options: Options) -> bool:
         return False
     if len(spins) == n and not re.search("[2-9]|0x", text):
         return True
-    if numbers([energy]) == [None]:
-        return sum(map(int, re.findall("[1-9]", text))) == n
+    if number(energy) is None:
+        return bool(re.fullmatch("[1-9 ]+", text)) and sum(map(int, text.replace(" ", ""))) == n
     kind = stated_kind(row.stated(Role.PERIODIC)[0], options.kind)
     actual = Measures(len(spins), int(kind.energy(spins)), None, kind)
     return bool(is_right(Name(Role.ENERGY), energy, actual))
@@ -174,5 +170,6 @@ def _numbered_block(fields: Fields, options: Options) -> Block | None:
     found, columns = zip(*sorted(group, key=lambda pair: pair[0]), strict=True)
     if found[0] > 1 or found != tuple(range(found[0], found[0] + len(found))):
         raise at_line(fields.lines[0], f"the spins must count up from 0 or 1, not {brief(found)}")
-    cells = [",".join(str(value) or "?" for value in row) for row in zip(*columns, strict=True)]
+    texts = (c if type(c[0]) is str and all(c) else [str(v) or "?" for v in c] for c in columns)
+    cells = list(map(",".join, zip(*texts, strict=True)))
     return _block(cells, len(cells), PLAIN, fields)

@@ -8,10 +8,9 @@ import numpy as np
 from ..problems import Kind
 from ..sequences import by_length, concatenated
 from . import limits
-from .blocks import NO_LINE, Block, Note, Options, Rows, at_line
+from .blocks import Block, Note, Options, Rows, at_line
 from .cells import decoded, is_matrix
-from .columns import no_name_error
-from .figures import SOLVER_ERROR, Measures, fault, is_right, numbers, stated_kind
+from .figures import SOLVER_ERROR, Measures, fault, is_right, number, numbers, stated_kind
 from .names import MEASURES, Role
 from .shapes import has_codes_in_columns, with_values_joined
 
@@ -40,11 +39,9 @@ class Contents:
     def required_sequences(self, name: str) -> Rows:
         """The sequences, or an error for a file of lengths and energies alone."""
         if not self.lines:
-            raise ValueError(
-                f"{name}: there is no sequence in the file, only lengths and energies, which "
-                "`labs-rs check` compares with the records; if a column has sequences, name it "
-                "with column (--column)"
-            )
+            cause = "only lengths and energies, which `labs-rs check` compares with the records"
+            advice = "if a column has sequences, name it with column (--column)"
+            raise ValueError(f"{name}: there is no sequence in the file, {cause}; {advice}")
         return self.sequences
 
     def listed_faults(self) -> list[tuple[int, str]]:
@@ -71,7 +68,7 @@ def contents_of(blocks: Iterable[Block], options: Options, advance: Advance) -> 
             total += rows.size if isinstance(rows, np.ndarray) else sum(map(len, rows))
             limits.check(lines=len(contents.lines), spins=total)
     if not (contents.lines or contents.reported):
-        raise no_name_error([], NO_LINE, options)
+        raise ValueError("there is no sequence in the file")
     contents.sequences = concatenated(batches)
     if any(b.column(role) or b.note(role) for b in read for role in MEASURES):
         contents.faults = sorted(_faults(read, contents, options.kind), key=lambda pair: pair[0])
@@ -126,7 +123,7 @@ def _faults(blocks: list[Block], contents: Contents, kind: Kind) -> Iterator[tup
         if True not in verdicts and False in verdicts:
             yield contents.lines[place], fault(note.name, note.value, measures[place])
         if note.name.role is Role.ENERGY and contents.energies[place] is None:
-            (contents.energies[place],) = numbers([note.value])
+            contents.energies[place] = number(note.value)
 
 
 def _add_reported(block: Block, options: Options, contents: Contents) -> None:

@@ -48,8 +48,8 @@ def _meanings(value: Any) -> tuple[tuple[Fraction, Fraction], ...]:
     if match := _NUMBER.match(text):
         sign, whole, decimals, exponent = match.groups("")
         unit = Fraction(10) ** min(int(exponent or 0) - len(decimals), 100)
-        number = int(sign + whole + decimals) * unit
-        meanings.append((number, unit if len(whole + decimals) > 2 else min(unit, Fraction(1))))
+        stated = int(sign + whole + decimals) * unit
+        meanings.append((stated, unit if len(whole + decimals) > 2 else min(unit, Fraction(1))))
     if isinstance(value, str) and (match := _THOUSANDS.match(text)):
         # One separator may be a decimal mark, and any other way of grouping may not.
         meanings = meanings if re.fullmatch(r"\d+[.,]\d+", match[1]) else []
@@ -73,16 +73,14 @@ def numbers(values: Sequence[Any]) -> list[int | float | None]:
     chosen: dict[Any, int | float | None] = dict.fromkeys(meanings)
     for value, found in filter(itemgetter(1), meanings.items()):
         is_decimal = has_decimals or re.fullmatch(r"\d+\.(?:00[01]|999)", str(value).strip())
-        number = found[0 if is_decimal else -1][0]
-        chosen[value] = int(number) if number.denominator == 1 else float(number)
+        meant = found[0 if is_decimal else -1][0]
+        chosen[value] = int(meant) if meant.denominator == 1 else float(meant)
     return list(map(chosen.__getitem__, values))
 
 
 @lru_cache(maxsize=4096, typed=True)
-def whole_number(value: Any) -> int | None:
-    """The whole number of a cell such as "20*", "1,024" or "13.0", or None."""
-    (number,) = numbers([value])
-    return number if isinstance(number, int) else None
+def number(value: Any) -> int | float | None:
+    return numbers([value])[0]
 
 
 @lru_cache(maxsize=65536, typed=True)

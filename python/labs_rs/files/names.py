@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 
-class Role(Enum):
+class Role(str, Enum):
     SEQUENCE = "sequence"
     LENGTH = "length"
     ENERGY = "energy"
@@ -39,8 +39,9 @@ PLAIN = Name(Role.SEQUENCE, "plain")
 _NOUNS = {
     Name(Role.SEQUENCE, rank=0): "sequences",
     Name(Role.SEQUENCE, rank=1): "sequence",
-    Name(Role.SEQUENCE, rank=2): "seq seqs solution solutions code codes codeword codewords",
-    Name(Role.SEQUENCE, "plain", 2): "sample samples outcome outcomes",
+    Name(Role.SEQUENCE, rank=2): "seq seqs",
+    Name(Role.SEQUENCE, rank=3): "solution solutions code codes codeword codewords",
+    Name(Role.SEQUENCE, "plain", 3): "sample samples outcome outcomes",
     Name(Role.LENGTH): "n length lengths len sequencelength seqlen codelength",
     Name(Role.LENGTH, rank=1): "l nspins numspins numberofspins nqubits numqubits nbits",
     Name(Role.ENERGY): "e energy energies objective obj objval cost",
@@ -63,13 +64,12 @@ _UNITS = {
 _QUALIFIER = "best|final|found|lowest|minimum|min|optimal|optimum|opt|groundstate|stated"
 _UNIT = "|".join(_UNITS)
 _PARTS = re.compile(
-    rf"(?P<before>{_QUALIFIER})?(?P<unit>{_UNIT})?(?P<noun>{'|'.join(_NAMES)})?(?P<last_unit>{_UNIT})?"
-    rf"(?:values?|level|strings?|encoding)?(?P<after>{_QUALIFIER})?"
+    rf"(?P<before>{_QUALIFIER})?(?P<unit>{_UNIT})?(?P<noun>{'|'.join(_NAMES)})?"
+    rf"(?P<last_unit>{_UNIT})?(?:values?|level|strings?|encoding)?(?P<after>{_QUALIFIER})?"
 )
 # A symbol in brackets or a subscript, as in "Length (N)", "E(s)" and "F_N", adds nothing.
 _SYMBOL = re.compile(r"(?<=\w) ?[(\[](?:[nlefsx]|mf|psl|\W*1|0/1)[)\]]|(?<=^[ef])_[nl]$")
 _NUMBERED = re.compile(r"([a-z]*)[#_ ]?[\[(]?([0-9]{1,9})[\])]?")
-_LONGEST_LABEL = 100
 
 VARIABLES = ("spin", "x", "s", "sigma", "bit", "b", "q", "qubit", "z", "v", "var", "chip", "c", "")
 """The names of numbered variables that are spins. The first one that a file has is taken."""
@@ -87,16 +87,14 @@ def name_of(label: str) -> Name:
     >>> name_of("Best Objective Value").role, name_of("Code (hex)").unit, name_of("job").role
     (<Role.ENERGY: 'energy'>, 'hex', None)
     """
-    if len(label) > _LONGEST_LABEL:
-        return UNKNOWN
-    key = spelling(_SYMBOL.sub("", label.strip().lower()))
+    key = spelling(_SYMBOL.sub("", label.strip()[:100].lower()))
     if key in _NAMES or not (parts := _PARTS.fullmatch(key)):
         return _NAMES.get(key, UNKNOWN)
     unit = _UNITS.get(parts["last_unit"] or parts["unit"])
     role, implied, rank = _NAMES.get(parts["noun"] or ("seq" if unit else ""), UNKNOWN)
     is_qualified = bool(parts["before"] or parts["after"])
     if role is Role.SEQUENCE and unit != "db":
-        return Name(role, unit or implied, 2)
+        return Name(role, unit or implied, 3 if unit else max(rank, 2))
     if role in MEASURES and unit in (None, "db"):
         return Name(role, unit, rank + is_qualified)
     if role is Role.LENGTH and unit == "plain" and not is_qualified:

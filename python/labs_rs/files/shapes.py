@@ -7,8 +7,7 @@ import numpy as np
 from ..basics import brief
 from ..sequences import energy, is_single_value, plain_spins
 from .blocks import Block, Options, Rows, at_line
-from .cells import are_texts, notation_of
-from .figures import whole_number
+from .cells import are_texts, is_matrix, notation_of
 from .names import PLAIN, Role
 
 _PLAIN_NOTATIONS = (None, "plain", "signs", "spins", "bits", "qoblib")
@@ -49,12 +48,12 @@ def unwrapped(block: Block, options: Options) -> Block:
     cells, mention = block.cells, block.note(Role.MENTION)
     if not are_texts(cells) or len(cells) < 2 or has_a_value_a_row(block, options):
         return block
-    n = block.length(options.n) or (whole_number(mention.value) if mention else None)
+    n = block.length(options.n) or (int(mention.value) if mention else None)
     if n and len(cells) <= n and notation_of(block, options) in _PLAIN_NOTATIONS:
         with suppress(ValueError):
             if (spins := plain_spins(" ".join(cells), n)) is not None:
                 return Block([spins], block.lines[:1], notes=block.notes)
-    width, is_told = len(cells[0]), n or options.format
+    width, is_told = len(cells[0]), n or options.format or is_matrix(cells)
     is_cut = width in _WRAPPING_WIDTHS and len(cells) > 2 and len(cells[-1]) < width
     if is_cut and not is_told and set(map(len, cells[:-1])) == {width}:
         cause = "these may be the wrapped lines of one sequence; give n (--n), or if not, format"

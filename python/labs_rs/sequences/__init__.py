@@ -17,7 +17,7 @@ from .measures import (
     merit_factor,
     peak_sidelobe,
 )
-from .notation import run_lengths, runs_of, sign_texts, to_text
+from .notation import run_lengths, sign_texts, to_text
 from .outcomes import decode_keys, decode_texts, stacked
 from .parsing import (
     FORMATS,
@@ -28,7 +28,6 @@ from .parsing import (
     parse_any_hex,
     plain_spins,
     spins_of,
-    with_length,
 )
 from .spectrum import density_of_states, energy_table
 from .spins import MAX_LENGTH, Matrix, Spins, Vector, check_length, from_numbers, slices, widened
@@ -100,7 +99,6 @@ __all__ = [
     "plain_spins",
     "representatives",
     "run_lengths",
-    "runs_of",
     "sign_texts",
     "skew_symmetric_rows",
     "slices",
@@ -109,6 +107,5 @@ __all__ = [
     "stacked",
     "to_text",
     "widened",
-    "with_length",
     "without_column",
 ]

@@ -34,6 +34,8 @@ def decode_plain(texts: list[str], format: str | None = None) -> Spins | list[Sp
         spins, lengths, notations = _core.decode_rows(texts)
     except UnicodeEncodeError:
         return [None] * len(texts)
+    if len(texts) == 1 and notations.item() in _NOTATIONS[format]:  # As for each record of a file.
+        return spins[None]
     taken = _IS_TAKEN[format][notations]
     if (ones := notations == _ONES).any():
         if _SPINS in notations[taken]:

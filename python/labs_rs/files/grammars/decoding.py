@@ -33,6 +33,5 @@ def decode(data: bytes) -> str:
         raise ValueError(f"the file is neither {kinds}; if it is text, save it as UTF-8")
     for character in f"\0{INVISIBLE}":  # UTF-16 with no mark has a zero beside each letter.
         text = text.replace(character, "")
-    text = _COLOUR.sub("", text) if "\x1b" in text else text
-    text = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
-    return text.replace("\xa0", " ")
+    text = (_COLOUR.sub("", text) if "\x1b" in text else text).replace("\xa0", " ")
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text

@@ -14,7 +14,7 @@ from ..blocks import Block, Options, at_line
 from .text import notes_in
 from .trees import Node, tree_blocks
 
-_COMMENTS = r"(?:\s*(?:#|//)[^\n]*\n)*\s*"
+_COMMENTS = r"(?:\s*(?:#|//|```)[^\n]*(?:\n|\Z))*\s*"
 # What may stand before a document: a name and a constructor, as in `counts = Counter(`.
 _BEFORE = r"(?:[^\W\d][\w ]{0,40}[:=] *(?=\w*\(?\{))?(?:\w{1,20}\((?:<[\w' ]+>, )?)?"
 _MAPPING = r"""\{\s*(?:["'(}]|np\.|[-+\w]+\s*:)"""
@@ -43,10 +43,11 @@ def blocks(text: str, options: Options) -> Iterator[Block] | None:
         return None
     comments = enumerate(match[1].split("\n"), 1)
     notes = [note for number, comment in comments for note in notes_in(comment, number)]
-    documents, line, position, start = [], 1, 0, match.end()
+    documents: list[Node] = []
+    line, position, start = 1, 0, match.end()
     while start < len(text):
         line += text.count("\n", position, start)
-        value, end = _decoded(text, start, line, position == 0)
+        value, end = _decoded(text, start, line, not documents)
         documents.append(Node(value, line, "", notes))
         position, start = start, _BETWEEN.match(text, end).end()  # type: ignore[union-attr]
     return tree_blocks(documents, options)

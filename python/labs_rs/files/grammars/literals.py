@@ -11,21 +11,24 @@ _TOKEN = re.compile(
     rf"""[ \t]*(?:
     (?P<row>\{{[-+0-9, \t\n]+\}}|\[[-+0-9, \t]+\])  # Most of a long table is matched here at once.
     |(?P<define>[#`][ ]*define[ \t]+\w+)
-    |(?P<skipped>/\*[\s\S]*?(?:\*/|\Z)|\"\"\"[\s\S]*?(?:\"\"\"|\Z)|\\\n|\.\.\.[ \t]*(?:%.*)?\n
+    |(?P<skipped>/\*[\s\S]*?(?:\*/|\Z)|\"\"\"[\s\S]*?(?:\"\"\"|\Z)|%\{{[\s\S]*?(?:%\}}|\Z)
+        |\\\n|\.\.\.[ \t]*(?:%.*)?\n|__attribute__\ ?\(\(.*\)\)|\.astype\([\w.'"]+\)|new\ \w+\[\]
         |(?://|%|(?<![^\s;])--|\#(?![(\[]|(?:if|ifn?def|else|elif|endif)\b)).*
-        |\({_TYPE}\)|,?\s*dtype\s*=\s*[\w.'"]+|(?<=[\])])\.?')
-    |(?P<sized>\d+'[sS]?[bBoOdDhH][0-9a-fA-F_]+|[xX]"[0-9a-fA-F_]+")
+        |\({_TYPE}\)|,?\s*dtype\s*=\s*[\w.'"]+|(?<=[\])])\.?'|(?<=array1d\()1\.\.\d+,)
+    |(?P<sized>\d+'[sS]?[bBoOdDhH][0-9a-fA-F_]+|[xX]"[0-9a-fA-F_]+"|B"[01_]+")
     |(?P<string>"(?:[^"\\\n]|\\.)*"|(?<![\w&])'(?!\{{)(?:[^'\\\n]|\\.)*')
     |(?P<number>\([-+]?\d[\w.]*\)(?![ ]*\()|[-+]?\d[\w.]*(?:(?<=e)[-+]\d+)?|(?i:true|false)\b)
     |(?P<word>[A-Za-z_][\w.]*!?)
-    |(?P<mark>[-+*/<>=!|&^~]=|=>|'\{{)
-    |(?P<assign>:?=|<-)
+    |(?P<mark>[-*/<>=!|&^~]=|=>|'\{{)
+    |(?P<assign>[:+]?=|<-)
     |(?P<other>[\s\S]))""",
     re.VERBOSE,
 )
-_WRAPPER = re.compile(r"(?:\w+\.)?(?:(?:as)?array|tensor|bytes|bytearray|vec!|c|u?int\d+|float\d+)")
+_WRAPPER = re.compile(
+    r"(?:\w+\.)?(?:(?:as|byte)?array(?:1d)?|tensor|bytes|vec!|c|(?:u?int|float)\d*)"
+)
 _SUFFIX = re.compile(r"(?<=[\d.])(?:_?[iuf](?:8|16|32|64|size)|[fuUlLF]+)$|(?<=\w)[uUlL]+$")
-_BASES = {"b": 2, "o": 8, "d": 10, "h": 16}
+_BASES = {"b": 2, "o": 8, "d": 10, "h": 16, "x": 16}
 
 
 class Token(NamedTuple):
@@ -75,8 +78,8 @@ def _rows(value: list[Token]) -> list[list[Token]]:
         elif text in (")", "]", "}", ";") or (text == "\n" and is_matlab and previous == "number"):
             rows.append([])
             depth, kind = depth - (text in ")]}"), ")" if text in ")]}" else ","
-        elif text == "," or (text in "+&" and previous == "string"):
-            kind = "," if text == "," else "+"
+        elif text == "," or (text in "+&" and previous == "string") or text + previous == "&sized":
+            kind = "+" if text != "," and previous == "string" else ","
         elif text == "\n" or (not is_after_value and (text == "&" or _WRAPPER.fullmatch(text))):
             continue
         else:
@@ -90,8 +93,8 @@ def _rows(value: list[Token]) -> list[list[Token]]:
 def _cells(row: list[Token], n: int | None) -> list[str]:
     """The cell of a row, or a cell for each of its strings or of its words that hold n bits."""
     kind, texts = row[0].kind, [token.text for token in row]
-    if any(token.kind != kind for token in row):
-        raise ValueError("it mixes literals of several kinds")
+    if any(token.kind != kind for token in row) or re.search(r"\n(?<=\d\n)\s*[-+\d]", texts[0]):
+        raise ValueError("it mixes literals of several kinds, or lacks a comma")
     if kind == "row":
         return [texts[0][1:-1].replace("\n", " ").strip()]
     if kind == "sized":
@@ -114,8 +117,8 @@ def _plain_number(text: str) -> str:
 def _bits(literal: str) -> str:
     """The bits of Verilog's 13'h1F35 or of VHDL's x"1F35"."""
     text = literal.lower().replace("_", "").replace("'s", "'")
-    if text.startswith("x"):
-        text = f"{4 * (len(text) - 3)}'h{text[2:-1]}"
+    if text[0] in "xb":
+        text = f"{(len(text) - 3) * (4 if text[0] == 'x' else 1)}'{text[0]}{text[2:-1]}"
     width, _, digits = text.partition("'")
     limits.check(spins=int(width[:18]))
     if (number := int(digits[1:], _BASES[digits[0]])).bit_length() > int(width):

@@ -1,7 +1,7 @@
 """What our own commands print without --json, perhaps within the log of a job."""
 
 import re
-from collections.abc import Iterator
+from typing import Any
 
 from ..blocks import Block, Options, at_line
 from ..names import PLAIN, Name, Role
@@ -12,6 +12,7 @@ _HEADLINE = re.compile(rf"{_PREFIX}N = [0-9]+(, [-a-z]+)?: (energy|peak sidelobe
 _STATUS = re.compile(r"(?:un)?proven\b")
 _CLASS = re.compile(rf"{_PREFIX}E = ([0-9]{{1,30}})\s+([-+]+)\s+[0-9a-z][0-9a-z ,]*")
 _CODE = re.compile(rf"{_PREFIX}code [0-9]{{1,4}}\s+()([-+]+)\s*")
+_FIGURES = (Name(Role.ENERGY), Name(Role.PERIODIC))
 # `check` gives the run-length of each sequence, and in a summary that of the best.
 _CHECKED = (re.compile(r"  run-length {12}(.+)"), re.compile(r"  best energy {11}\d+ \((.+)\)"))
 
@@ -21,7 +22,7 @@ def blocks(text: str, options: Options) -> list[Block] | None:
     head = head_of(text)
     is_listed = any(_STATUS.match(line) or _CLASS.fullmatch(line) for line in head)
     if is_listed and any(map(_HEADLINE.match, head)):
-        return list(_found(text))
+        return [_found(text)]
     for pattern in (pattern for pattern in _CHECKED if any(map(pattern.fullmatch, head))):
         matches = enumerate(map(pattern.fullmatch, text.split("\n")), 1)
         cells = {number: match[1] for number, match in matches if match}
@@ -29,12 +30,15 @@ def blocks(text: str, options: Options) -> list[Block] | None:
     return None
 
 
-def _found(text: str) -> Iterator[Block]:
-    periodic = Name(Role.PERIODIC), [False]
+def _found(text: str) -> Block:
+    rows: list[Any] = []
+    is_periodic = False
     for number, line in enumerate(text.split("\n"), 1):
         if headline := _HEADLINE.match(line):
-            periodic = Name(Role.PERIODIC), [headline[1] == ", periodic"]
+            is_periodic = headline[1] == ", periodic"
         elif match := _CLASS.fullmatch(line) or _CODE.fullmatch(line):
-            yield Block([match[2]], [number], PLAIN, [(Name(Role.ENERGY), [match[1]]), periodic])
+            rows.append((match[2], number, match[1], is_periodic))
         elif line.lstrip().startswith("E = "):
             raise at_line(number, "expected an energy, signs and a run-length; is it cut short?")
+    cells, lines, *figures = ([row[place] for row in rows] for place in range(4))
+    return Block(cells, lines, PLAIN, [*zip(_FIGURES, figures, strict=True)])

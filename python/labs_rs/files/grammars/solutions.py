@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import NamedTuple
 
 import numpy as np
 
@@ -26,11 +25,8 @@ _HIGHS_TABLE = re.compile(r" +Index +Status +Lower +Upper +Primal")
 _HIGHS_ROW = re.compile(r" +\d+ +(?:[A-Z]{2} +)?\S+ +\S+ +(?P<value>\S+) (?:.* )?(?P<name>\S+) *")
 _CONSTRAINTS = re.compile(r"(?:# )?Rows(?: \d+)?")
 
-
-class Assignment(NamedTuple):
-    name: str
-    value: str
-    line: int
+Assignment = tuple[str, str, int]
+"""The name of a variable, its value, and its line."""
 
 
 def blocks(text: str, options: Options) -> Iterator[Block] | None:
@@ -41,7 +37,7 @@ def blocks(text: str, options: Options) -> Iterator[Block] | None:
     stems = {_stem(row["name"]) for row in rows if _NEAR_A_SPIN.fullmatch(row["value"])}
     # SCIP lists no variable if all are 0.
     is_scip = any(line.startswith("objective value:  ") for line in head[:2])
-    is_solution = is_scip or stems & {*_wanted(options)}
+    is_solution = is_scip or stems & {*_wanted(options)} or (stems and "objective" in text.lower())
     return _blocks(text, _ROW, options) if is_solution else None
 
 
@@ -59,22 +55,24 @@ def _blocks(text: str, pattern: re.Pattern[str], options: Options) -> Iterator[B
     notes: list[Note] = []
     for number, line in enumerate(text.split("\n"), 1):
         if match := pattern.fullmatch(line[:200]):
-            assignments += [Assignment(match["name"], match["value"], number)] * are_variables
+            assignments += [(match["name"], match["value"], number)] * are_variables
         elif "(obj:" not in line:
             notes += notes_in(line, number) if re.match(r"\W*[^\W\d]", line) else ()
             are_variables &= not _CONSTRAINTS.fullmatch(line)
     if block := solution_block(assignments, notes, options):
         yield block
-    elif notes and not assignments:
+    elif notes and not assignments and text.count("\n") < 6:
         yield Block(None, [notes[0].line], notes=notes)
     else:
         raise no_name_error(sorted({_stem(name) for name, *_ in assignments}), NO_LINE, options)
 
 
 def solution_block(found: list[Assignment], notes: list[Note], options: Options) -> Block | None:
-    """The variables that `column` names, or else those of the first known name."""
-    keys = [numbered(assignment.name) or (None, 0) for assignment in found]
-    if not (stem := next((s for s in _wanted(options) if s in dict(keys)), None)):
+    """The variables of `column`, of the first known name, or of the only one."""
+    keys = [numbered(name) or (None, 0) for name, *_ in found]
+    stems = {stem for stem, _ in keys if stem}
+    only = [*stems] if len(stems) == 1 and notes and options.column is None else []
+    if not (stem := next((s for s in (*_wanted(options), *only) if s in stems), None)):
         return None
     values: dict[int, int] = {}
     lines = [line for key, (*_, line) in zip(keys, found, strict=True) if key[0] == stem][:1]

@@ -3,7 +3,6 @@
 import csv
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from ...sequences import is_single_value
 from ..blocks import Block, Note, Options, at_line, under_notes
@@ -15,14 +14,12 @@ from .text import COMMENT, RULE, SEQUENCE_LIKE, head_of, notes_in
 _GAPS = {"  ": re.compile(r"\s{2,}|\t"), " ": re.compile(r"\s+")}
 _SEPARATORS = ("\t", ";", ",", "|", *_GAPS)
 _EMPTY = re.compile(rf"{RULE.pattern}|\s*\+?(?:[-=]{{2,}}\+)+[-=]*\s*")
+_REMARK = re.compile(rf"{COMMENT.pattern}(?: |[^,;\t|]*$)")  # A first cell such as #1 starts none.
 _NUMBERS = re.compile(r"[-+\d\s.,;]+")
+_MOST_LINES_IN_A_CELL = 100
 
-
-class _Header(NamedTuple):
-    number: int
-    """That of its line, or of the line above the first row where there is no header."""
-    labels: list[str]
-    separator: str
+_Header = tuple[int, list[str], str]
+"""The line above the first row, the labels, and the separator."""
 
 
 def blocks(text: str, options: Options) -> Iterator[Block] | None:
@@ -31,24 +28,25 @@ def blocks(text: str, options: Options) -> Iterator[Block] | None:
     for number, line in enumerate(head, 1):
         if not (comment := COMMENT.match(line)) and _EMPTY.fullmatch(line):
             continue
-        row = next((r for r in head[number:] if not (_EMPTY.fullmatch(r) or COMMENT.match(r))), "")
+        row = next((r for r in head[number:] if not (_EMPTY.fullmatch(r) or _REMARK.match(r))), "")
         line = line[comment.end() :] if comment and '"' not in comment[0] else line
         if not comment and SEQUENCE_LIKE.search(line):
             break
-        for separator in _SEPARATORS if re.search(r"[-+\d]|(?i:true|false)", row) else ():
+        has_values = re.search(r"[-+\d]|(?i:true|false)", row)
+        for separator in (s for s in _SEPARATORS if has_values and s in line.strip(" ")):
             labels, cells = _cells(line, separator), _cells(row, separator)
-            if separator in _GAPS and len(cells) == len(labels) + 1 and line[:1] == " ":
+            if separator in _GAPS and len(cells) == len(labels) + 1 and line[:1] in ' "':
                 labels.insert(0, "")  # A printed data frame has no label for its index.
             known = sum(bool(name_of(s).role) or is_column(s, options.column) for s in labels)
             if (known or not comment) and _is_header(labels, cells, separator, known):
                 if known > most:
-                    best, most = _Header(number, labels, separator), known
+                    best, most = (number, labels, separator), known
                 break
     if best is None and isinstance(options.column, int):  # The first row with digits or signs.
         rows = (i for i, r in enumerate(head) if re.search(r"\d|\+", r) and not COMMENT.match(r))
         line = head[number := next(rows, 0)]
         if separator := next((s for s in _SEPARATORS if len(_cells(line, s)) > 1), ""):
-            best = _Header(number, [""] * len(_cells(line, separator)), separator)
+            best = (number, [""] * len(_cells(line, separator)), separator)
     return best and _blocks(text.split("\n"), best, options)
 
 
@@ -70,14 +68,15 @@ def _is_header(labels: list[str], cells: list[str], separator: str, known: int) 
     counted = [key[1] for label in filled if (key := numbered(label))]
     if counted[:3] in ([0, 1, 2], [1, 2, 3]):
         return is_even
-    if len(cells) < 2 or len(filled) < 2 - bool(known) or len(labels) < 2:
+    if len(filled) < 2 - bool(known) or (len(cells) < 2 and separator != "|"):
         return False
     if any(_NUMBERS.fullmatch(label) or re.search("=|:$", label) for label in filled):
         return False
     if separator not in _GAPS:
         return is_even or known > 0
     # Spaces also part the words of a title, which may be as many as the cells below it.
-    if name_of(" ".join(labels)).role or (all(map(is_single_value, cells)) and known < len(labels)):
+    is_sequence = all(map(is_single_value, cells)) and known < len(labels)
+    if is_sequence or name_of(" ".join(labels)).role is Role.SEQUENCE:
         return False
     longest = labels[cells.index(max(cells, key=len))] if is_even else ""
     is_lost = SEQUENCE_LIKE.search(max(cells, key=len)) and not name_of(longest).role
@@ -89,11 +88,16 @@ def _rows(lines: list[str], header: _Header, notes: list[Note]) -> Iterator[tupl
     start, labels, separator = header
     rest = enumerate(lines[start:], start + 1)
     for number, line in rest:
-        if not line[:1].isalnum() and (COMMENT.match(line) or _EMPTY.fullmatch(line)):
-            notes += notes_in(line, number) if COMMENT.match(line) else ()
+        if not line[:1].isalnum() and _EMPTY.fullmatch(line):
+            continue
+        if _REMARK.match(line):
+            notes += notes_in(line, number)
             continue
         while line.count('"') % 2 and re.search(r'(?:^|[,;\t])\s*"', line):
-            line += " " + next(rest, (0, '"'))[1]  # A quoted cell may have line ends in it.
+            end, more = next(rest, (0, ""))  # A quoted cell may have line ends in it.
+            if not number < end < number + _MOST_LINES_IN_A_CELL:
+                raise at_line(number, "a quote is opened here and not closed; close it")
+            line += f" {more}"
         cells = _cells(line, separator)
         if len(cells) != len(labels) and separator.isspace():  # Tabs and spaces may be mixed.
             others = (_cells(line, gap) for gap in _GAPS)
@@ -109,10 +113,11 @@ def _rows(lines: list[str], header: _Header, notes: list[Note]) -> Iterator[tupl
 
 
 def _blocks(lines: list[str], header: _Header, options: Options) -> Iterator[Block]:
+    start, labels, separator = header
     notes: list[Note] = []
-    for number, line in enumerate(lines[: header.number - any(header.labels)], 1):
-        cells = _cells(line, header.separator)
-        is_row = len(cells) == len(header.labels) and all(cells) and header.separator != " "
+    for number, line in enumerate(lines[: start - any(labels)], 1):
+        cells = _cells(line, separator)
+        is_row = len(cells) == len(labels) and all(cells) and separator != " "
         if is_row and _NUMBERS.fullmatch(cells[-1]) and not COMMENT.match(line):
             raise at_line(number, "this row is above the header; move it below")
         notes += () if _EMPTY.fullmatch(line) else notes_in(line, number)
@@ -120,8 +125,8 @@ def _blocks(lines: list[str], header: _Header, options: Options) -> Iterator[Blo
     if not (found := list(_rows(lines, header, notes))):
         return
     numbers, rows = zip(*found, strict=True)
-    fields = Fields(header.labels, list(map(list, zip(*rows, strict=True))), numbers, above)
-    block = table_block(fields, options, header.number)
+    fields = Fields(labels, list(map(list, zip(*rows, strict=True))), numbers, above)
+    block = table_block(fields, options, start)
     if has_a_value_a_row(block, options):
         raise at_line(numbers[0], "each row has one spin; save that column alone, without the rest")
     yield from under_notes(block, notes)

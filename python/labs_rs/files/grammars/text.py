@@ -15,7 +15,7 @@ COMMENT = re.compile(r"[ \t\"]*(?:#(?!N/A|[A-Z/0]{3,6}[!?]|#{4,}[,;\t])|%|//)")
 RULE = re.compile(r"[-=_*~`:|,;\"\s\u2500-\u257f]*")
 """A line with nothing in it but a rule or empty cells. Dashes alone may also be a sequence."""
 
-_VALUE = r"(?:[-+]?[01](?:\.0*)?(?:[fFuUL]|_?[iu]8)?|(?i:true|false)|'[-+]')(?![\w.])"
+_VALUE = r"(?:[-+]?[01](?:\.0*)?(?:e\+0+)?(?:[fFuUL]|_?[iu]8)?|(?i:true|false)|'[-+]')(?![\w.])"
 SEQUENCE_LIKE = re.compile(
     rf"(?=[-+]{{0,99}}(?:\+-|-\+))[-+]{{5}}|(?<![\d.])(?!10+\b)[01]{{7,}}(?!\d)"
     rf"|(?<![\w.])(?:{_VALUE}[\s,;]+){{3}}{_VALUE}"
@@ -29,7 +29,9 @@ FIGURE = re.compile(
 )
 _MENTIONS = {
     Role.FORMAT: re.compile(r"\b(hex|octal)(?:adecimal)?\b"),
-    Role.MENTION: re.compile(r"\b(?:[nl]|length)[ :=]+(\d+)|\b(\d+)[- ](?:bit|chip|spin)"),
+    Role.MENTION: re.compile(
+        r"\b(?:[nl]|length)[ :=]+(\d{1,7})\b|\b(\d{1,7})[- ](?:bit|chip|spin)"
+    ),
 }
 _WORD = re.compile(r"(?<![^\W_])(?![a-f]+\b)[^\W\d_]+(?![^\W_])|^[^\W\d_]{3}", re.IGNORECASE)
 
@@ -44,11 +46,8 @@ def has_words(line: str) -> bool:
 
 
 def prose_error(line: str, number: int) -> ValueError:
-    return at_line(
-        number,
-        f"{brief(line.strip())} is no sequence, header or comment, and logs and prose are not "
-        "read; keep only the sequences, as with grep, or save them as a table with a header",
-    )
+    cause = "is no sequence, header or comment; logs and prose are not read, so keep only the rows"
+    return at_line(number, f"{brief(line.strip())} {cause}, as with grep, or save a table")
 
 
 def notes_in(line: str, number: int) -> Iterator[Note]:

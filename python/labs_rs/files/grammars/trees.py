@@ -35,14 +35,11 @@ class _Walk(NamedTuple):
     options: Options
 
     def items(self, items: list[Node]) -> list[Block]:
-        """The blocks of the items of a list. If some have any, all with an energy must."""
+        """The blocks of the items of a list. If some objects have any, all must."""
         found = list(map(self._blocks, items))
         for item, blocks in zip(items, found, strict=True) if any(found) else ():
-            keys = item.value if isinstance(item.value, dict) and not blocks else ()
-            if any(name_of(str(key)).role is Role.ENERGY for key in keys):
-                raise at_line(
-                    item.line, "one record has an energy alone; complete it, or delete it"
-                )
+            if not blocks and isinstance(item.value, dict):
+                raise at_line(item.line, "one record lacks what the others have; delete it")
         return [block for blocks in found for block in blocks]
 
     def _blocks(self, node: Node) -> list[Block]:
@@ -53,14 +50,14 @@ class _Walk(NamedTuple):
             if is_chosen and _are_counts(value, label):
                 return [_counts(node, self.options)]
             return self._mapping(value, line, notes)
+        if not (is_data(value) or is_many(value)):
+            return []
         if is_data(value):  # Only a whole document has no label. It must be plain, as lines must.
             block = self.pick(Fields([label or "bits"], [value], [line], notes), self.options)
-        elif is_many(value) and is_first and (variables := _variables(value, line)):
+        elif is_first and (variables := _variables(value, line)):
             block = solution_block(variables, notes, self.options)
         else:
-            return (
-                self.items([node._replace(value=item) for item in value]) if is_many(value) else []
-            )
+            return self.items([node._replace(value=item) for item in value])
         return [block] if block else []
 
     def _mapping(self, mapping: dict[Any, Any], line: int, notes: list[Note]) -> list[Block]:
@@ -122,7 +119,7 @@ def _variables(items: Any, line: int) -> list[Assignment]:
     keys = {spelling(str(key)): key for key in items[0]} if isinstance(items[0], dict) else {}
     name, value = keys.get("varname", keys.get("name")), keys.get("x", keys.get("value"))
     pairs = [item for item in items if isinstance(item, dict)] if name and value else []
-    return [Assignment(str(item.get(name)), str(item.get(value, 0)), line) for item in pairs]
+    return [(str(item.get(name)), str(item.get(value, 0)), line) for item in pairs]
 
 
 def _notes(mapping: dict[Any, Any], line: int) -> list[Note]:
