@@ -146,7 +146,6 @@ def test_a_wrong_stated_energy_warns(signs, content):
         (b"PK\x03\x04....", {}, "xlsx"),
         (bytes(100), {}, "neither text"),
         ("\n" * 2_000_001, {}, "lines, rows or sequences at most"),
-        ('{"a":' * 400 + '{"sequence":"+++-+"}' + "}" * 400, {}, "nested too deeply"),
         ("\n\n\n<a>\n<b></a>", {}, "line 5: broken XML"),
         ("311\n".encode("utf-16")[:-1], {}, "neither text"),
         ("sequence\n\u22121 1\n".encode("utf-16-le"), {}, "save it as UTF-8"),

@@ -227,7 +227,7 @@ REFUSED = {
     "notation in a title": (
         "Codes (hex)\nname,code\nbarker,712\n",
         {},
-        "line 3: .*hardly a sequence",
+        "line 3: .*hex does not show",
     ),
     "hex in pieces": ("A1B 2C3\n", {"n": 24}, "line 1: "),
     "energy or sequence": ("6221111\n19\n", {}, "line 1: .*for runs or hex"),
@@ -284,7 +284,7 @@ NOT_READ = {
     "series with its index": (
         (",0\n" + variables("{},{}\n", B14)),
         {},
-        "line 1: .*hardly a sequence",
+        "line 1: .*first cell is empty",
     ),
     "index and value": ((variables("{} {}\n", B14, 1)), {}, "line 2: .*--column"),
     "unknown header over values": (
@@ -391,7 +391,7 @@ NOT_READ = {
     ),
     "lengths and runs": (("14 6 2 2 1 1 1 1\n14 4 1 1 1 2 2 2 1\n"), {}, "line 1: .*--column"),
     "series": ((f"0\n{B14}\n{C14}\n"), {}, "line 1: .*hardly a sequence"),
-    "frame": ((f",0\n0,{B14}\n1,{C14}\n"), {}, "line 1: .*hardly a sequence"),
+    "frame": ((f",0\n0,{B14}\n1,{C14}\n"), {}, "line 1: .*first cell is empty"),
     "tidy table": (
         ("run,i,spin\n" + variables("a,{},{}\n", B14) + variables("b,{},{}\n", C14)),
         {},

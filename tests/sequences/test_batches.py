@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from labs_rs import parse
-from labs_rs.sequences import by_length, parse_plain
+from labs_rs.sequences import by_length, decode_plain
 
 PIECES = ["0", "1", "-1", "+1", "-0", "1.", "0.0", "1e+00", "e-0", "2", *"+-., ;\t[]()"]
 VALUES = st.lists(st.sampled_from(PIECES[:8]), max_size=6)
@@ -21,13 +21,13 @@ TEXTS = st.lists(st.sampled_from(PIECES), max_size=9).map("".join) | st.builds(
 @settings(derandomize=True, database=None, deadline=None, max_examples=3000)
 @given(TEXTS, st.sampled_from([None, "signs", "bits", "spins", "run-length"]))
 def test_a_row_is_declined_or_read_as_parse_reads_it(text, format):
-    (spins,) = parse_plain([text], format)
+    (spins,) = decode_plain([text], format)
     assert spins is None or spins.tolist() == parse(text, format=format).tolist()
 
 
 @pytest.mark.parametrize(("other", "ones"), [("1 -1", [1, 1]), ("1 0", [-1, -1])])
 def test_ones_follow_the_rest_of_the_batch(other, ones):
-    assert parse_plain([other, "1 1"])[1].tolist() == ones
+    assert decode_plain([other, "1 1"])[1].tolist() == ones
 
 
 def test_grouping_by_length():
