@@ -11,12 +11,16 @@ _SPINS_A_LINE = 16
 _BITS_A_LITERAL = 64
 _LONGEST_STEM = 64
 # Firmware includes names in which these words of the file's name have "my" before them.
-_MARKED_WORDS = re.compile(
-    "above|after|and|at|average|avg|below|bound|by|cutoff|decimal|delta|density|diff|dual|error|"
-    "exit|expected|for|from|gap|goal|hex|hexadecimal|in|init|initial|integrated|is|known|limit|"
-    "mean|median|normali[sz]ed|oct|octal|of|offset|old|on|outcome|per|periodic|prev|previous|"
-    "ratio|record|ref|relative|return|rle?|runlengths?|start|starting|std|target|threshold|to|"
-    "under|up|with|worst"
+_MARKED_WORD = re.compile(
+    "average|avg|bound|cutoff|decimal|delta|density|diff|dual|error|exit|expected|gap|goal|hex|"
+    "hexadecimal|init|initial|integrated|known|limit|mean|median|normali[sz]ed|oct|octal|offset|"
+    "old|outcome|per|periodic|prev|previous|ratio|record|ref|relative|return|rle?|runlengths?|"
+    "start|starting|std|target|threshold|worst"
+)
+# So do these, unless one follows a word for the codes, as in "codes_for_gps".
+_LINK = re.compile("above|after|and|at|below|by|for|from|in|is|of|on|to|under|up|with")
+_LINKED_CODES = re.compile(
+    rf"_(?:(?:bit|code|seq|sequence|sign|solution|spin)s?|binary)[\d_]+(?:{_LINK.pattern})(?![a-z])"
 )
 
 
@@ -66,12 +70,15 @@ def _prefix(stem: str) -> str:
 
     >>> _prefix("Gold-10"), _prefix("2 target codes"), _prefix("码")
     ('labs_gold_10', 'labs_2_mytarget_codes', 'labs_u7801')
+    >>> _prefix("gold for gps"), _prefix("codes for gps")
+    ('labs_gold_myfor_gps', 'labs_codes_for_gps')
     """
     text = stem.encode("ascii", "backslashreplace").decode().lower()[:_LONGEST_STEM]
     prefix = "labs"
     for gap, word in re.findall("([^a-z0-9]*)([a-z]+|[0-9]+)", f" {text}"):
         prefix += "_" if gap else ""
-        prefix += f"my{word}" if _MARKED_WORDS.fullmatch(word) else word
+        is_link = _LINK.fullmatch(word) and not _LINKED_CODES.search(prefix + word)
+        prefix += f"my{word}" if is_link or _MARKED_WORD.fullmatch(word) else word
     return prefix
 
 
