@@ -3,12 +3,13 @@
 import json
 import math
 from dataclasses import asdict
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
 
 from ...basics import printable
+from ...problems import Kind
 from ...records import Record, Stated, best_stated
 from ...sequences import Spins
 from .measured import Batch, Facts, record_of
@@ -46,6 +47,8 @@ def as_json(batch: Batch) -> list[str]:
 
 
 def _json_items(values: list[Any]) -> list[str]:
+    if values.count(None) == len(values):
+        return ["null"] * len(values)
     return json.dumps(values, separators=("\n", ""))[1:-1].split("\n")
 
 
@@ -85,25 +88,29 @@ def _measures(facts: Facts) -> dict[str, Any]:
 
 def _records(facts: Facts) -> dict[str, Any]:
     n, energy, kind = facts.n, facts.energy, facts.kind
-    least_peak = _least_peak(facts)
+    least_peak = _least_peak(n, kind)
     skew_record = record_of(n, kind.varied(skew=True)) if facts.skew else None
     return {
         "best_known": comparison(energy, record_of(n, kind), facts.standing),
         "best_known_skew": comparison(energy, skew_record, facts.skew_standing),
-        "best_known_peak_sidelobe": least_peak.peak_sidelobe if least_peak else None,
+        "best_known_peak_sidelobe": least_peak[0] if least_peak else None,
     }
 
 
-def _least_peak(facts: Facts) -> Record | None:
-    return record_of(facts.n, facts.kind.varied(objective="peak_sidelobe"))
+@cache
+def _least_peak(n: int, kind: Kind) -> tuple[int, bool] | None:
+    """The least peak sidelobe on record, and whether it is proven."""
+    record = record_of(n, kind.varied(objective="peak_sidelobe"))
+    return None if record is None else (record.peak_sidelobe, record.proven)
 
 
 def comparison(energy: float, record: Record | None, standing: str | None) -> dict[str, Any] | None:
     if record is None or standing is None:
         return None
+    best = record.energy
     return {
-        "energy": record.energy,
-        "gap": energy - record.energy,
+        "energy": best,
+        "gap": energy - best,
         "standing": standing,
         "proven": record.proven,
         "source": record.source,
@@ -166,7 +173,7 @@ def _described_facts(facts: Facts) -> str:
     report = _measures(facts) | _records(facts)
     rows = [
         (facts.kind.name, str(facts.energy)),
-        *_sidelobe_rows(report, _least_peak(facts)),
+        *_sidelobe_rows(report, _least_peak(facts.n, facts.kind)),
         *_verdict_rows("best known", report["best_known"]),
     ]
     if not report["best_known"] and (stated := best_stated(facts.n, facts.kind)):
@@ -176,14 +183,14 @@ def _described_facts(facts: Facts) -> str:
     return "\n".join(labelled(label, text) for label, text in rows)
 
 
-def _sidelobe_rows(report: dict[str, Any], least: Record | None) -> list[tuple[str, str]]:
+def _sidelobe_rows(report: dict[str, Any], least: tuple[int, bool] | None) -> list[tuple[str, str]]:
     if not report["energy"]:
         cause = "one spin has no sidelobes" if report["n"] == 1 else "every sidelobe is 0"
         return [("merit factor", f"infinite: {cause}")]
     peak = f"{report['peak_sidelobe']} ({report['peak_sidelobe_db']:.2f} dB)"
     if least is not None:
-        scope = "possible" if least.proven else "in the tables"
-        peak += f"; the least {scope} is {least.peak_sidelobe}"
+        level, is_proven = least
+        peak += f"; the least {'possible' if is_proven else 'in the tables'} is {level}"
     return [
         ("merit factor", f"{report['merit_factor']:.4f}"),
         ("peak sidelobe", peak),
