@@ -67,7 +67,8 @@ def named_block(fields: Fields, options: Options) -> Block | None:
         # A number under a name such as `code` or `spins` is a status or a size.
         elif name.role is Role.SEQUENCE and (is_data(value) or name.rank < 2 * np.isscalar(value)):
             ranks[place] = name.rank
-    places = [place for place, rank in ranks.items() if rank == min(ranks.values())]
+    least = min(ranks.values(), default=0)
+    places = [place for place, rank in ranks.items() if rank == least]
     return _only(places, fields, options) or _numbered_block(fields, options)
 
 
@@ -160,7 +161,7 @@ def _column_block(fields: Fields, place: int, options: Options) -> Block:
 def _numbered_block(fields: Fields, options: Options) -> Block | None:
     groups: dict[str, list[tuple[int, list[Any]]]] = {}
     for label, value in zip(fields.labels, fields.values, strict=True):
-        column = list(value) if is_many(value) else [value]
+        column = value if is_many(value) else [value]
         if (key := numbered(label)) and len(column) == len(fields.lines):
             groups.setdefault(key[0], []).append((key[1], column))
     wanted = VARIABLES if options.column is None else [str(options.column).lower()]

@@ -5,7 +5,7 @@ from contextlib import suppress
 import numpy as np
 
 from ..basics import brief
-from ..sequences import energy, is_single_value, plain_spins
+from ..sequences import is_single_value, merit_factor, plain_spins
 from .blocks import Block, Options, Rows, at_line
 from .cells import are_texts, is_matrix, notation_of
 from .names import PLAIN, Role
@@ -66,7 +66,7 @@ def has_codes_in_columns(rows: Rows, n: int | None, line: int) -> bool:
     height, width = rows.shape if isinstance(rows, np.ndarray) else (0, 0)
     if n is not None or width < 2:
         return n == height != width or (n is None and width == 1)
-    merits = (height**2 / 2 / energy(column) for column in np.transpose(rows))
+    merits = map(merit_factor, np.transpose(rows))
     are_good = width < height in _CODE_LENGTHS and all(merit >= _GOOD_MERIT for merit in merits)
     if are_good or (width <= _NARROW and height > _NARROW + 1):
         cause = f"{height} sequences of {width} spins, or one of {height} in each column"

@@ -9,6 +9,7 @@ from .cross import FamilyFigures, cross_correlation, family_figures
 from .doppler import ambiguity
 from .families import gold, gold_codes, gold_size, kasami, kasami_codes, kasami_size
 from .formats import Format
+from .hex_words import hex_word_bits
 from .ising import MAX_HAMILTONIAN_LENGTH, Term, hamiltonian, lazy_hamiltonian
 from .measures import (
     autocorrelation,
@@ -80,6 +81,7 @@ __all__ = [
     "gold_codes",
     "gold_size",
     "hamiltonian",
+    "hex_word_bits",
     "is_single_value",
     "is_skew_symmetric",
     "kasami",

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..basics import brief
 from .arguments import as_spins_or_batch
-from .batches import decode_plain
+from .batches import concatenated, decode_plain
 from .spins import Spins
 
 _HEX = re.compile("0x[0-9a-fA-F]+")
@@ -51,11 +51,10 @@ def decode_texts(texts: list[str], n: int | None) -> Spins | None:
 
 def stacked(sequences: Spins | list[Spins]) -> Spins:
     """Sequences of one length as the rows of an array."""
-    if isinstance(sequences, np.ndarray):
-        return sequences
-    if len(lengths := sorted(set(map(len, sequences)))) > 1:
-        raise ValueError(f"the samples must have one length, but they have {brief(lengths)}")
-    return np.concatenate(sequences).reshape(len(sequences), -1)
+    if isinstance(rows := concatenated([sequences]), np.ndarray):
+        return rows
+    lengths = sorted(set(map(len, rows)))
+    raise ValueError(f"the samples must have one length, but they have {brief(lengths)}")
 
 
 def _from_integers(outcomes: list[int], n: int | None) -> Spins:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...basics import brief
-from ...sequences import energy, spins_of
+from ...sequences import merit_factor, spins_of
 from ..blocks import Block, Note, Options, at_line, under_notes
 from ..cells import are_texts
 from ..columns import fits, no_name_error
@@ -122,6 +122,6 @@ def _are_evident_runs(cells: list[str]) -> bool:
     evident = 0
     for word in words:
         spins = spins_of(word, format="run-length")
-        is_good = len(word) >= 6 and len(spins) ** 2 >= 6 * energy(spins)
+        is_good = len(word) >= 6 and merit_factor(spins) >= 3
         evident += is_good or (len(word) >= 12 and len(spins) <= 2.5 * len(word))
     return 2 * evident > len(words)

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from ...basics import brief
+from ...sequences import hex_word_bits
 from .. import limits
 
 _TYPE = r"(?:(?:const|unsigned|signed)\ )*(?:u?int\d*(?:_t)?|char|short|long|float|double)"
@@ -101,7 +102,7 @@ def _cells(row: list[Token], n: int | None) -> list[str]:
         return ["".join(map(_bits, texts))]
     words = [text[1:-1] if kind == "string" else _plain_number(text) for text in texts]
     if words[0].startswith("0x"):
-        is_each = n is not None and (max(map(len, words)) - 1) // 2 * 8 >= n > len(words)
+        is_each = n is not None and hex_word_bits(words) >= n > len(words)
         return words if is_each else [" ".join(words)]
     return words if kind == "string" and max(map(len, words)) > 2 else [",".join(words)]
 

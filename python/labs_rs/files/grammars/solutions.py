@@ -75,12 +75,12 @@ def solution_block(found: list[Assignment], notes: list[Note], options: Options)
     if not (stem := next((s for s in (*_wanted(options), *only) if s in stems), None)):
         return None
     values: dict[int, int] = {}
-    lines = [line for key, (*_, line) in zip(keys, found, strict=True) if key[0] == stem][:1]
-    for key, (name, text, line) in zip(keys, found, strict=True):
-        if key[0] == stem:
-            if key[1] in values:
-                raise at_line(line, f"{name} has a second value; keep one solution in a file")
-            values[key[1]] = _rounded(text, line)
+    chosen = [(key[1], *row) for key, row in zip(keys, found, strict=True) if key[0] == stem]
+    for index, name, text, line in chosen:
+        if index in values:
+            raise at_line(line, f"{name} has a second value; keep one solution in a file")
+        values[index] = _rounded(text, line)
+    lines = [chosen[0][-1]]
     if set(values.values()) == {1}:
         return _sparse(stem, list(values), Block(None, lines, notes=notes), options)
     if missing := {*range(first := min(*values, 1), first + len(values))} - {*values}:

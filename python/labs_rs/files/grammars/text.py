@@ -27,12 +27,8 @@ FIGURE = re.compile(
     (?![\w.]|,\d|\s*(?:-|\u2013|,|to|and|or)\s*\d)""",
     re.IGNORECASE | re.VERBOSE,
 )
-_MENTIONS = {
-    Role.FORMAT: re.compile(r"\b(hex|octal)(?:adecimal)?\b"),
-    Role.MENTION: re.compile(
-        r"\b(?:[nl]|length)[ :=]+(\d{1,7})\b|\b(\d{1,7})[- ](?:bit|chip|spin)"
-    ),
-}
+_NOTATION = re.compile(r"\b(hex|octal)(?:adecimal)?\b")
+_LENGTH = re.compile(r"\b(?:[nl]|length)[ :=]+(\d{1,7})\b|\b(\d{1,7})[- ](?:bit|chip|spin)")
 _WORD = re.compile(r"(?<![^\W_])(?![a-f]+\b)[^\W\d_]+(?![^\W_])|^[^\W\d_]{3}", re.IGNORECASE)
 
 
@@ -57,6 +53,6 @@ def notes_in(line: str, number: int) -> Iterator[Note]:
     for figure in FIGURE.finditer(line, 0, _LONGEST_TITLE):
         if (name := name_of(figure["label"])).role not in (None, Role.SEQUENCE, Role.GROUP):
             yield Note(name, figure["value"], number)
-    for role, pattern in _MENTIONS.items():
+    for role, pattern in (Role.FORMAT, _NOTATION), (Role.MENTION, _LENGTH):
         if match := pattern.search(line[:_LONGEST_TITLE].lower()):
             yield Note(Name(role), match[match.lastindex or 0], number)
