@@ -129,6 +129,7 @@ def test_a_wrong_stated_energy_warns(signs, content):
         ("n,sequence\n5,311\n13,11001010\n", {}, "line 3: .*leading zeros"),
         ("n;sequence\n41;3,43111E+20\n", {}, "line 2: .*spreadsheet"),
         ("n,sequence\n5,311\n", {"n": 6}, "line 2: the stated length is 5"),
+        ("n,sequence\n#N/A,311\n", {}, "line 2: the length"),
         ("n,sequence\nfive,311\n", {}, "line 2: the length 'five'"),
         ("n E sequence\n5 2 311\n13 5221111\n", {}, "line 3: .*3 columns"),
         ("id,word\n7,311\n", {}, "line 1: .*--column"),

@@ -69,6 +69,7 @@ def test_too_many_spins_are_refused_by_their_count(path, start, unit):
         ("lines", "\n" * 30),
         ("lines", json.dumps({"sequences": [[1, -1]] * 30})),
         ("pieces", "s = [" + "1 1;" * 30 + "1 1];"),
+        ("spins", "N,E,a" + "," * 30 + "b\n5,2,311\n"),
         ("pieces", "<a>" + "<b/>" * 30 + "</a>"),
         ("pieces", json.dumps({"sequence": [{}] * 30})),
         ("pieces", json.dumps({"sequence": ["a:"] * 30})),

@@ -9,7 +9,7 @@ import labs_rs
 import numpy as np
 import pytest
 from labs_rs import read, to_text, write
-from labs_rs.files import ENDINGS
+from labs_rs.files import ENDINGS, names
 from labs_rs.files.grammars import matlab
 from scipy.io import loadmat
 
@@ -127,8 +127,8 @@ def test_numpy_json_and_scipy_load_the_files(tmp_path, monkeypatch):
 @pytest.mark.parametrize("ending", [".h", ".vh"])
 def test_no_file_name_misleads_the_reader(ending, tmp_path):
     stems = [
-        *("run_length", "base16", "a1target", "codes for hex", "n48", "a1" * 100),
-        *("energy", "length", "signs", "mask", "parameter", "define"),
+        *("run_length", "base16", "base-8", "a1target", "1target2", "codes for hex", "besttarget"),
+        *("n48", "a1" * 100, "mask", "parameter", "define", *names._NAMES, *names._UNITS),
     ]
     rows = [[1, 1, -1], [1, 1, 1]]
     for stem in stems:

@@ -199,6 +199,7 @@ def test_a_field_says_which_problem_the_figures_are_of(run, form, flag, right, w
     "text",
     [
         "[job 7] N = 5, periodic: energy 4, merit factor 6.250\n[job 7]   E = 4  ++++-  41\n",
+        "sequence,energy,aperiodic,periodic\n+++-+,2,1,1\n",
         '{"use_periodic": true, "energy": 4, "sequence": "+++-+"}',
     ],
 )

@@ -39,6 +39,8 @@ def figures_of(fields: Fields, suffix: str = "") -> list[tuple[Name, Any]]:
         for name, value in zip(names, fields.values, strict=True)
         if name.role not in (None, Role.SEQUENCE, Role.GROUP) and not isinstance(value, dict)
     ]
+    if "aperiodic" in map(str.lower, fields.labels):  # Then `periodic` heads a figure too.
+        found = [(name, value) for name, value in found if name.role is not Role.PERIODIC]
     least = {name[:2]: name.rank for name, _ in sorted(found, key=lambda pair: -pair[0].rank)}
     return [(name, value) for name, value in found if name.rank == least[name[:2]]]
 

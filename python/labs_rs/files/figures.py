@@ -14,7 +14,7 @@ from .names import Name, Role
 SOLVER_ERROR = 1e-4
 """A solver that computes in floating point may state a whole number so far off."""
 
-_MISSING = {"", "na", "n/a", "#n/a", "nan", "none", "null", "?"}
+_MISSING = {"", "na", "n/a", "nan", "none", "null", "?"}
 _LEAD = r"[\s=~\u2248*(\[]*"
 _NUMBER = re.compile(
     rf"{_LEAD}([-+]?)(?=[.,]?\d)(\d{{0,40}})(?:[.,](\d{{0,40}}))?(?:e([-+]?\d{{1,3}}))?(?![\d/])"

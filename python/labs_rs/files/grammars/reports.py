@@ -1,7 +1,6 @@
 """What our own commands print without --json, perhaps within the log of a job."""
 
 import re
-from typing import Any
 
 from ..blocks import Block, Options, at_line
 from ..names import PLAIN, Name, Role
@@ -31,8 +30,7 @@ def blocks(text: str, options: Options) -> list[Block] | None:
 
 
 def _found(text: str) -> Block:
-    rows: list[Any] = []
-    is_periodic = False
+    rows, is_periodic = [], False
     for number, line in enumerate(text.split("\n"), 1):
         if headline := _HEADLINE.match(line):
             is_periodic = headline[1] == ", periodic"
@@ -40,5 +38,5 @@ def _found(text: str) -> Block:
             rows.append((match[2], number, match[1], is_periodic))
         elif line.lstrip().startswith("E = "):
             raise at_line(number, "expected an energy, signs and a run-length; is it cut short?")
-    cells, lines, *figures = ([row[place] for row in rows] for place in range(4))
-    return Block(cells, lines, PLAIN, [*zip(_FIGURES, figures, strict=True)])
+    cells, lines, *figures = zip(*rows, strict=True) if rows else [()] * 4
+    return Block(list(cells), lines, PLAIN, [*zip(_FIGURES, figures, strict=True)])

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 
 from ...sequences import is_single_value
+from .. import limits
 from ..blocks import Block, Note, Options, at_line, under_notes
 from ..columns import Fields, table_block
 from ..names import Role, is_column, name_of, numbered
@@ -122,6 +123,7 @@ def _blocks(lines: list[str], header: _Header, options: Options) -> Iterator[Blo
             raise at_line(number, "this row is above the header; move it below")
         notes += () if _EMPTY.fullmatch(line) else notes_in(line, number)
     above = list(notes)
+    limits.check(spins=(len(lines) - start) * len(labels))  # Short rows are filled up.
     if not (found := list(_rows(lines, header, notes))):
         return
     numbers, rows = zip(*found, strict=True)
