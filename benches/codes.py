@@ -12,7 +12,7 @@ from typing import Any
 
 import labs_rs
 import numpy as np
-from labs_rs.sequences import family_figures
+from labs_rs.sequences import Counting, family_figures
 
 CASES: list[tuple[int, int, dict[str, Any]]] = [
     (4, 64, {}),
@@ -28,14 +28,20 @@ CASES: list[tuple[int, int, dict[str, Any]]] = [
     (1, 64, {"max_imbalance": 0, "target": 4}),
     (1, 64, {"fixed": "0xEB90"}),
     (1, 128, {"max_imbalance": 0, "max_run": 4, "target": 7}),
+    (1, 22, {"preamble": "0xAAAAAAAA", "max_imbalance": 0, "target": 2}),
+    (1, 28, {"preamble": "0xAAAAAAAA", "target": 2}),
+    (1, 64, {"preamble": "0xAAAAAAAA", "target": 4}),
+    (24, 1000, {"periodic": True, "odd": True}),
+    (24, 10_223, {"periodic": True, "target": 201}),
     (64, 10_230, {}),
+    (210, 10_230, {"periodic": True, "odd": True}),
 ]
 
 
 def random_peak(count: int, n: int, options: dict[str, Any], seed: int) -> int:
-    rows = np.random.default_rng(seed).choice([1, -1], (count, n))
-    own, cross, _ = family_figures(rows, options.get("periodic", False), options.get("lags"))
-    return max(own, cross or 0)
+    rows = np.random.default_rng(seed).choice(np.array([1, -1], np.int8), (count, n))
+    setting = options.get("periodic", False), options.get("odd", False), options.get("preamble")
+    return family_figures(rows, Counting.checked(*setting).with_lags(options.get("lags"), n)).peak
 
 
 def main(seconds: float) -> None:

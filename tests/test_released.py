@@ -5,6 +5,7 @@ Each folder in `released/` holds files written by the commit that it is named fo
 
 import json
 import pickle
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -76,9 +77,11 @@ def test_a_pickled_answer_says_what_it_said_when_it_was_written(release, prefix)
     for name, answer in answers.items():
         fields = answer.to_dict()
         assert fields.pop("reached", None) is None
+        assert (fields.pop("odd", False), fields.pop("preamble", None)) == (False, None)
         for figure in fields.keys() & {"factor", "base", "low", "high"}:  # A fit is computed anew.
             fields[figure] = pytest.approx(fields[figure])
-        assert {"text": str(answer), "fields": fields} == described[name]
+        text = re.sub(r"(?<=  code \d  )0x\w+  ", "", str(answer))  # They printed no hex.
+        assert {"text": text, "fields": fields} == described[name]
         for spins in {"sequence", "sequences"} & {*dir(answer)}:
             assert getattr(answer, spins).dtype == np.int64
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use labs_rs::heuristic::baseline::{self, Baseline};
-use labs_rs::heuristic::codes::{self, Constraints, Options, Specification};
+use labs_rs::heuristic::codes::{self, Constraints, Counted, Options, Specification};
 use labs_rs::heuristic::plain_walk;
 use labs_rs::problem::{Kind, Problem};
 use labs_rs::simd::Backend;
@@ -60,8 +60,9 @@ fn codes_case((count, n, steps): (usize, usize, u64), backend: Backend) -> Case 
     Case::new(format!("walk/codes/{count}x{n}/{steps}-steps"), backend, move || -> Work {
         let constraints =
             Constraints { fixed: vec![0; n], max_imbalance: n, max_run: 6, periodic: false };
-        let lags = Vec::from_iter(1..n);
-        let specification = Arc::new(Specification::new(count, constraints, &lags, false).unwrap());
+        let counted = Counted { lags: Vec::from_iter(1..n), ..Counted::default() };
+        let specification =
+            Arc::new(Specification::new(count, constraints, counted, false).unwrap());
         Box::new(move || {
             let (specification, steps) = (Arc::clone(&specification), Some(steps));
             let options =

@@ -20,6 +20,7 @@ from .searches import (
 )
 from .sequences import (
     AmbiguousError,
+    Filter,
     ambiguity,
     autocorrelation,
     barker,
@@ -29,6 +30,7 @@ from .sequences import (
     density_of_states,
     energy,
     energy_table,
+    golay,
     gold,
     hamiltonian,
     is_skew_symmetric,
@@ -36,10 +38,12 @@ from .sequences import (
     legendre,
     m_sequence,
     merit_factor,
+    mismatched_filter,
     orbit,
     parse,
     peak_sidelobe,
     to_text,
+    weil,
 )
 
 if TYPE_CHECKING:
@@ -52,6 +56,7 @@ __all__ = [
     "Codes",
     "Device",
     "Estimate",
+    "Filter",
     "Interrupted",
     "Origin",
     "Progress",
@@ -76,6 +81,7 @@ __all__ = [
     "energy",
     "energy_table",
     "estimate",
+    "golay",
     "gold",
     "ground_state",
     "hamiltonian",
@@ -88,12 +94,14 @@ __all__ = [
     "merge",
     "merit_factor",
     "minimize_peak_sidelobe",
+    "mismatched_filter",
     "orbit",
     "parse",
     "peak_sidelobe",
     "plot",
     "read",
     "to_text",
+    "weil",
     "write",
 ]
 

@@ -295,6 +295,8 @@ class Specification:
         max_imbalance: int,
         max_run: int,
         lags: list[int],
+        odd: bool,
+        preamble: list[int],
     ) -> Specification: ...
     def walk(self, seed: int, threads: int, target: int, starts: list[NDArray[np.int8]]) -> Walk:
         """Starts a search from the best of `starts`, once each is repaired to the constraints.

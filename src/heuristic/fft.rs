@@ -10,7 +10,10 @@ use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 
 const SIZES_FIT: &str = "the buffers were made for these transforms";
 
-/// For sequences of one length.
+/// Adding this leaves the nearest integer in the low bits of a float, which is quicker than a cast.
+const ROUNDING: f64 = (3u64 << 51) as f64;
+
+/// For sequences of up to one length.
 pub struct Transforms {
     n: usize,
     forwards: Arc<dyn RealToComplex<f64>>,
@@ -52,22 +55,25 @@ impl Transforms {
         self.spectra[0].clone()
     }
 
-    /// `Σ_i a_i b_{i+k}` as a function of the lag `k`, from `−n` to `n`.
+    /// Writes `Σ_i a_i b_{i+k}` for the lags `k` up to −1 to `negative`, and from 0 on to `others`.
+    #[inline(always)]
     pub fn cross_correlations(
         &mut self,
         a: &[Complex64],
         b: &[Complex64],
-    ) -> impl Fn(isize) -> i32 {
+        negative: &mut [i16],
+        others: &mut [i16],
+    ) {
         for (product, (a, b)) in self.spectra[0].iter_mut().zip(a.iter().zip(b)) {
             *product = a.conj() * b;
         }
         let _ = self.transform_back(0);
-        let (values, scale) = (&self.values, 1.0 / self.values.len() as f64);
         // The negative lags are at the end.
-        move |lag| {
-            rounded(
-                scale * values[(lag + if lag < 0 { values.len() as isize } else { 0 }) as usize],
-            )
+        let (size, scale) = (self.values.len(), 1.0 / self.values.len() as f64);
+        for (start, shorts) in [(size - negative.len(), negative), (0, others)] {
+            for (short, value) in shorts.iter_mut().zip(&self.values[start..]) {
+                *short = rounded(scale * value) as i16;
+            }
         }
     }
 
@@ -89,9 +95,9 @@ impl Transforms {
         self.transform_back(self.n)
     }
 
-    fn transform(&mut self, spectrum: usize, values: impl Iterator<Item = f64>) {
-        self.values.iter_mut().zip(values).for_each(|(slot, value)| *slot = value);
-        self.values[self.n..].fill(0.0);
+    fn transform(&mut self, spectrum: usize, values: impl ExactSizeIterator<Item = f64>) {
+        self.values[values.len().min(self.n)..].fill(0.0);
+        self.values[..self.n].iter_mut().zip(values).for_each(|(slot, value)| *slot = value);
         self.forwards
             .process_with_scratch(&mut self.values, &mut self.spectra[spectrum], &mut self.scratch)
             .expect(SIZES_FIT);
@@ -106,8 +112,9 @@ impl Transforms {
     }
 }
 
+#[inline(always)]
 fn rounded(value: f64) -> i32 {
-    (value + 0.5f64.copysign(value)) as i32
+    (value + ROUNDING).to_bits() as i32
 }
 
 #[cfg(test)]

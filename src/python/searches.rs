@@ -245,6 +245,7 @@ pub struct Specification(Arc<codes::Specification>);
 #[pymethods]
 impl Specification {
     #[new]
+    #[allow(clippy::too_many_arguments)]
     fn new(
         count: usize,
         is_energy: bool,
@@ -253,10 +254,13 @@ impl Specification {
         max_imbalance: usize,
         max_run: usize,
         lags: Vec<usize>,
+        odd: bool,
+        preamble: Vec<i8>,
     ) -> PyResult<Self> {
+        let counted = codes::Counted { lags, odd, preamble };
         let fixed = fixed.as_array().to_vec();
         let constraints = codes::Constraints { fixed, max_imbalance, max_run, periodic };
-        Ok(Self(Arc::new(codes::Specification::new(count, constraints, &lags, is_energy)?)))
+        Ok(Self(Arc::new(codes::Specification::new(count, constraints, counted, is_energy)?)))
     }
 
     fn walk(

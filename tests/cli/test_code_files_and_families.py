@@ -91,6 +91,8 @@ def test_check_measures_a_family(run):
         "n": 31,
         "count": 2,
         "periodic": False,
+        "odd": False,
+        "preamble": None,
         "peak_sidelobe": abs(own).max(),
         "peak_cross_correlation": abs(cross).max(),
         "energy": own @ own + cross @ cross,

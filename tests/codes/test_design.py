@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from labs_rs import design
 from labs_rs.problems.parity import parity_floor
+from labs_rs.sequences import Counting, family_figures
 from searching import interrupt_beyond
 
 
@@ -126,7 +127,7 @@ def test_the_forms_of_fixed_spins(fixed, head):
         (8, {"fixed": "++++++", "max_imbalance": 2}, "imbalance of at least 4"),
         (30_000, {"fixed": "+++?---", "max_run": 3, "count": 2}, "however the free spins are set"),
         (32_768, {"count": 2}, "n may be 32,767 at most"),
-        (10_230, {"count": 81}, "allows 80 codes"),
+        (10_230, {"count": 230}, "allows 229 codes"),
         (8, {"count": 0}, "count must be from 1 to 1024"),
         (8, {"fixed": "+" * 9}, "9 positions"),
         (8, {"fixed": "1-1"}, "must be bits"),
@@ -300,7 +301,47 @@ def test_the_parity_floor_is_the_least_of_each_correlation_alone(periodic):
         own = np.abs([counted(a, a, periodic, lags, is_pair=False) for a in codes]).min(axis=0)
         pairs = itertools.product(codes, codes)
         cross = np.abs([counted(a, b, periodic, lags, is_pair=True) for a, b in pairs]).min(axis=0)
-        assert parity_floor(n, count=3, periodic=periodic, lags=lags) == (
+        assert parity_floor(n, 3, Counting(periodic).with_lags(lags, n)) == (
             max([*own, *cross]),
             3 * (own**2).sum() + 3 * (cross**2).sum(),
         )
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"periodic": True}, {"periodic": True, "odd": True}, {"lags": [3]}, {"max_imbalance": 1}],
+    ids=str,
+)
+@pytest.mark.parametrize("objective", ["peak_sidelobe", "energy"])
+@pytest.mark.parametrize(("p", "count"), [(11, 5), (103, 8), (1019, 24)])
+def test_codes_are_no_worse_than_a_weil_family(p, count, objective, options):
+    asked = {"count": count, "objective": objective, "time_limit": 0, **options}
+    counting = Counting("periodic" in options, "odd" in options).with_lags(options.get("lags"), p)
+    rival = family_figures(labs_rs.weil(p, count=count).astype(np.int8), counting).value(objective)
+    assert value(reported(design(p, **asked)), objective) <= rival
+
+
+@pytest.mark.parametrize(("p", "peak"), [(1021, 67), (10_223, 201)])
+def test_24_rings_of_a_prime_length_have_the_peak_of_weil_codes(p, peak):
+    assert design(p, count=24, periodic=True, time_limit=0).peak <= peak
+
+
+@pytest.mark.parametrize(
+    ("n", "count", "options", "peak"),
+    [
+        *((n, n, {}, 0) for n in (2, 4, 12, 28, 36, 52, 64, 100)),
+        *((n, n - 1, {"max_imbalance": 0}, 0) for n in (20, 28, 64)),
+        (92, 44, {}, 0),
+        (4076, 100, {"periodic": True}, 0),
+        (63, 64, {}, 1),
+        (65, 64, {}, 1),
+        (62, 60, {}, 2),
+        (64, 48, {"max_run": 4}, 0),
+        (64, 16, {"fixed": {0: -1, 1: -1, 2: -1, 3: 1}}, 0),
+        (64, 31, {"fixed": {0: -1, 1: -1}, "max_imbalance": 0}, 0),
+    ],
+)
+def test_at_lag_0_codes_are_no_worse_than_a_hadamard_matrix(n, count, options, peak):
+    rows = design(n, count=count, lags=[], time_limit=0, **options).sequences
+    assert np.abs(np.triu(rows @ rows.T, 1)).max() == peak
+    assert all(meets(code.tolist(), **options) for code in rows)

@@ -180,6 +180,25 @@ def test_gcc_runs_the_headers_together(compiler, tmp_path, monkeypatch):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize(
+    ("n", "size"), [(1, 1), (8, 1), (13, 2), (16, 2), (24, 4), (33, 8), (64, 8)]
+)
+def test_a_header_has_short_codes_packed(n, size, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    rows = [[-1] * n, *codes(n)]
+    write("sync.h", rows)
+    (tmp_path / "main.c").write_text("""#include "sync.h"
+        #include <stdio.h>
+        int main(void) {
+            unsigned long long first = labs_sync_packed[0], second = labs_sync_packed[1];
+            printf("%zu %llu %llu", sizeof labs_sync_packed[0], first, second);
+        }""")
+    output_of("gcc", "-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", "main.c", "-o", "main")
+    words = [int(to_text(row, "bits"), 2) for row in rows]
+    assert list(map(int, output_of(str(tmp_path / "main")).split())) == [size, *words]
+
+
+@pytest.mark.slow
 def test_two_headers_of_one_name_do_not_hide_each_other(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     write("a-b.h", "311")

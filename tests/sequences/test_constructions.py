@@ -1,8 +1,18 @@
 """Barker codes, Legendre sequences and m-sequences."""
 
+import itertools
+
 import numpy as np
 import pytest
-from labs_rs import autocorrelation, barker, legendre, m_sequence, merit_factor, peak_sidelobe
+from labs_rs import (
+    autocorrelation,
+    barker,
+    golay,
+    legendre,
+    m_sequence,
+    merit_factor,
+    peak_sidelobe,
+)
 from scipy.signal import max_len_seq
 
 
@@ -112,3 +122,17 @@ def test_a_polynomial_names_the_stages_that_are_fed_back(polynomial):
 def test_bad_polynomials(options, cause):
     with pytest.raises(ValueError, match=cause):
         m_sequence(10, **options)
+
+
+def test_the_sidelobes_of_each_golay_pair_cancel():
+    powers = itertools.product(range(12), range(4), range(3))
+    lengths = {2**a * 10**b * 26**c for a, b, c in powers}
+    for n in range(1, 2100):
+        if n in lengths:
+            a, b = pair = golay(n)
+            assert (np.abs(pair) == 1).all()
+            total = np.correlate(a, a, "full") + np.correlate(b, b, "full")
+            assert total[n - 1 :].tolist() == [2 * n] + [0] * (n - 1)
+        else:
+            with pytest.raises(ValueError, match=f"no Golay pair of length {n} is known"):
+                golay(n)

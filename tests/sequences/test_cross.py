@@ -5,7 +5,7 @@ from itertools import combinations, groupby, product
 import numpy as np
 import pytest
 from labs_rs import cross_correlation, energy
-from labs_rs.sequences import balance, cross, family_figures, longest_run
+from labs_rs.sequences import Counting, balance, cross, family_figures, longest_run
 
 
 def random_spins(*shape):
@@ -55,7 +55,7 @@ def test_family_figures_are_those_of_numpy(n, lags, count, periodic):
     pair_lags = {k % n if periodic else k for lag in [0, *own_lags] for k in (lag, -lag)}
     own = [abs(at_lag(a, a, k, periodic)) for a in rows for k in own_lags]
     pairs = [abs(at_lag(a, b, k, periodic)) for a, b in combinations(rows, 2) for k in pair_lags]
-    figures = family_figures(rows.astype(np.int8), periodic, lags)
+    figures = family_figures(rows.astype(np.int8), Counting(periodic).with_lags(lags, n))
     squares = sum(value**2 for value in own + pairs)
     assert figures == (max(own, default=0), max(pairs, default=None), squares)
     assert {type(figure) for figure in figures} <= {int, type(None)}
@@ -65,7 +65,7 @@ def test_a_family_is_measured_in_parts():
     n, count = 70_000, 6
     own = energy(np.ones(n))
     expected = (n - 1, n, count * own + 15 * (2 * own + n * n))
-    assert family_figures(np.ones((count, n), np.int8), False) == expected
+    assert family_figures(np.ones((count, n), np.int8), Counting()) == expected
 
 
 @pytest.mark.parametrize("n", range(1, 8))

@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
-from labs_rs import gold, kasami, m_sequence, to_text
-from labs_rs.sequences import gold_size, kasami_size
+from labs_rs import gold, kasami, m_sequence, to_text, weil
+from labs_rs.sequences import orthogonal_codes
+from labs_rs.sequences.families import gold_size, kasami_size
 
 GPS_TAPS = ([7], [8, 7, 4, 2, 1])
 
@@ -101,3 +102,43 @@ def test_gps_codes_come_from_the_polynomials_and_delays_of_the_standard():
     assert np.array_equal(codes, gold(10, taps=GPS_TAPS)[[7, 8, 141]])
     with pytest.raises(TypeError, match="with no count"):
         gold(5, count=1, delays=[1])
+
+
+@pytest.mark.parametrize("p", [3, 5, 7, 13, 101, 103, 257, 509])
+def test_the_weil_family_keeps_its_bound(p):
+    spectra = np.fft.fft(rows := weil(p))
+    assert (rows.shape, rows.dtype) == (((p - 1) // 2, p), np.int64)
+    for index, spectrum in enumerate(spectra):
+        values = np.abs(np.fft.ifft(spectra[index:] * spectrum.conj())).ravel()[1:]
+        assert values.max() <= 2 * p**0.5 + 5
+    assert np.array_equal(weil(p, count=1), rows[:1])
+
+
+def test_weil_codes_follow_their_formula():
+    signs = np.array([1 if pow(j, 6, 13) == 1 else -1 for j in range(13)])
+    assert np.array_equal(weil(13), [signs * np.roll(signs, -w) for w in range(1, 7)])
+
+
+@pytest.mark.parametrize(
+    ("p", "count", "reason"),
+    [(15, 1, "divisible by 3"), (2, 1, "from 3 to"), (7, 4, "1 to 3"), (99_991, None, "1 GiB")],
+)
+def test_a_weil_family_that_cannot_be_made_is_refused(p, count, reason):
+    with pytest.raises(ValueError, match=reason):
+        weil(p, count=count)
+
+
+def test_every_hadamard_matrix_has_orthogonal_rows():
+    matrices = {n: orthogonal_codes(n, n, n) for n in range(4, 260, 4)}
+    assert [n for n, rows in matrices.items() if rows is None] == [
+        92,
+        116,
+        156,
+        172,
+        184,
+        188,
+        232,
+        236,
+    ]
+    for n, rows in matrices.items():
+        assert rows is None or np.array_equal(1.0 * rows @ rows.T, n * np.eye(n))

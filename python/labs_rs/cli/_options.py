@@ -85,3 +85,10 @@ def length_range(text: str) -> tuple[int, int | None]:
     if last is not None and first > last:
         raise ValueError(f"the range {match[0]} holds no length")
     return first, last
+
+
+def add_receiver_options(parser: argparse.ArgumentParser) -> None:
+    """Those of `design` and `check` that change what a sidelobe is."""
+    add = parser.add_argument
+    add("--odd", action="store_true", help="with --periodic, the odd correlations count as well")
+    add("--preamble", metavar="PATTERN", help="the spins sent before each code, such as 0xAAAAAAAA")

@@ -16,7 +16,8 @@ from ..sequences import FORMATS
 from . import _delivery, _inputs, _options
 from ._best_file import BestFile
 
-_SPECIFYING = ("count", "objective", "periodic", "fixed", "max_imbalance", "max_run", "lags")
+_COUNTING = ("periodic", "odd", "preamble", "lags")
+_SPECIFYING = ("count", "objective", "fixed", "max_imbalance", "max_run", *_COUNTING)
 _PASSED_ON = (*_SPECIFYING, "target", "time_limit", "seed", "threads", "progress")
 
 
@@ -33,6 +34,7 @@ def register(subparsers: _options.Subparsers) -> None:
         help="the greatest correlation, which is the default, or the sum of their squares",
     )
     add("--periodic", action="store_true", help="correlations and runs go around the ring")
+    _options.add_receiver_options(parser)
     add("--fixed", metavar="PATTERN", help="the first spins, such as '1110??01', +++- or 0xEB90")
     add("--max-imbalance", type=int, metavar="SUM", help="the greatest size of a code's sum")
     add("--max-run", type=int, metavar="LENGTH", help="the most equal spins in a row")
@@ -48,7 +50,7 @@ def register(subparsers: _options.Subparsers) -> None:
 def run(args: argparse.Namespace) -> int:
     options = {name: getattr(args, name) for name in _PASSED_ON}
     specification = Specification.checked(args.n, **{name: options[name] for name in _SPECIFYING})
-    options["lags"] = specification.lags  # The option's iterator is used up.
+    options["lags"] = specification.counting.lags  # The option's iterator is used up.
     if args.start is not None:
         kind = PERIODIC_ENERGY if args.periodic else ENERGY
         options["start"] = np.array(_inputs.starts(args, Options(args.n, args.format, None, kind)))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..basics import format_duration
-from ..sequences import FamilyFigures, Matrix, sign_texts
+from ..sequences import LONGEST_WORD, FamilyFigures, Matrix, sign_texts, to_text
 from .frozen import WIDENING, Frozen, stored_rows
 from .kinds import Objective
 from .results import MISSED
@@ -29,6 +29,8 @@ class Codes(Frozen):
         seconds: Wall time.
         history: The ``(seconds, value)`` of the objective at each improvement.
         reached: Whether the objective is at most the `target`, or None without one.
+        odd: Whether the odd correlations count as well.
+        preamble: The signs that are sent before each code, or None.
     """
 
     __module__ = "labs_rs"
@@ -45,6 +47,8 @@ class Codes(Frozen):
     seconds: float
     history: tuple[tuple[float, int], ...]
     reached: bool | None = None
+    odd: bool = False
+    preamble: str | None = None
 
     @property
     def peak(self) -> int:
@@ -67,12 +71,19 @@ class Codes(Frozen):
         rows, cross = stored_rows(self), self.peak_cross_correlation
         count = len(rows)
         scope = [f"{count} {'code' if count == 1 else 'codes'}"]
-        scope += [] if self.lags is None else [f"{len(self.lags)} of {self.n - 1} lags counted"]
+        scope += ["even and odd correlations"] * self.odd
+        last = self.n - 1 if self.preamble is None else len(self.preamble)
+        scope += [] if self.preamble is None else [f"behind a preamble of {last} spins"]
+        scope += [] if self.lags is None else [f"{len(self.lags)} of {last} lags counted"]
         figures = [f"peak sidelobe {self.peak_sidelobe}", f"energy {self.energy}"]
         figures[1:1] = [] if cross is None else [f"peak cross-correlation {cross}"]
         status = "unproven" if self.complete else "unproven: stopped early"
         status += MISSED if self.reached is False else ""
         texts = sign_texts(rows[:most])
+        if self.n <= LONGEST_WORD:
+            texts = [
+                f"{to_text(row, 'hex')}  {text}" for row, text in zip(rows, texts, strict=False)
+            ]
         lines = [
             f"N = {self.n}{', periodic' if self.periodic else ''}: {', '.join(figures)}",
             f"{status} ({', '.join(scope)}, {format_duration(self.seconds)})",

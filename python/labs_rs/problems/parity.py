@@ -1,7 +1,12 @@
 """The least correlations that parity allows: a sum of an odd number of spins is never 0."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
+
+import numpy as np
+
+from ..sequences import Counting
+
+_ALL_LAGS = Counting()
 
 
 class Floor(NamedTuple):
@@ -11,21 +16,24 @@ class Floor(NamedTuple):
     energy: int
 
 
-def parity_floor(
-    n: int, *, count: int = 1, periodic: bool = False, lags: Sequence[int] | None = None
-) -> Floor:
-    """For `count` codes, of which the `lags` count as in `design`.
+def parity_floor(n: int, count: int = 1, counting: Counting = _ALL_LAGS) -> Floor:
+    """For `count` codes of n spins.
 
-    >>> parity_floor(13), parity_floor(31, count=2, lags=[])
+    >>> parity_floor(13), parity_floor(31, 2, Counting(lags=()))
     (Floor(peak_sidelobe=1, energy=6), Floor(peak_sidelobe=1, energy=1))
     """
-    if periodic:
-        # A sidelobe leaves n modulo 4. A pair's correlation only has the parity of n.
-        size = min(n % 4, -n % 4)
-        own = (n - 1 if lags is None else len(lags)) * bool(size)
-        shared = n % 2 * (n if lags is None else len({0, *lags, *(n - lag for lag in lags)}))
+    lags = counting.own_lags(n)
+    if counting.periodic:
+        # Modulo 4, an even sidelobe leaves n and an odd one n + 2k. A pair only keeps n's parity.
+        left = np.concatenate([n + 0 * lags, n + 2 * lags][: 1 + counting.odd])
+        own = np.minimum(left % 4, -left % 4)
+        shared = n % 2 * (1 + counting.odd) * (1 + len(np.union1d(lags, n - lags)))
     else:
-        size, own = 1, n // 2 if lags is None else sum((n - lag) % 2 for lag in lags)
-        shared = n % 2 + 2 * own
+        terms = np.maximum(n - lags, 0)
+        if counting.preamble is not None:
+            known = np.cumsum(np.r_[0, counting.preamble[::-1] != 0])
+            terms += known[lags] - known[np.maximum(lags - n, 0)]
+        own = terms % 2
+        shared = n % 2 + 2 * int(own.sum())
     of_pairs = count * (count - 1) // 2 * shared
-    return Floor(max(size if own else 0, min(of_pairs, 1)), count * own * size**2 + of_pairs)
+    return Floor(int(own.max(initial=min(of_pairs, 1))), count * int(own @ own) + of_pairs)

@@ -1,28 +1,26 @@
 """What `design` is asked for, checked, with the reason where no code can meet it."""
 
-import re
-from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from .. import _core
-from ..basics import brief, checks
+from ..basics import checks
 from ..sequences import (
+    Counting,
     Spins,
-    as_spins,
     as_spins_or_batch,
     balance,
     family_figures,
     longest_run,
+    pattern_spins,
     spins_of,
 )
 from .frozen import stored_rows
 from .kinds import ENERGY, OBJECTIVES, Kind, Objective
 from .parity import parity_floor
 
-_SPINS = {"+": 1, "-": -1, "0": 1, "1": -1, "?": 0}
 _GREATEST_LIMIT = 2**31
 
 
@@ -33,14 +31,12 @@ class Specification:
     n: int
     count: int
     objective: Objective
-    periodic: bool
+    counting: Counting
     fixed: Spins
     """A spin for each position, or 0 where it is free."""
     max_imbalance: int
     max_run: int
     """This and `max_imbalance` are `n` where there is no limit."""
-    lags: tuple[int, ...] | None
-    """Ascending, or None for all."""
 
     @staticmethod
     def checked(
@@ -52,6 +48,8 @@ class Specification:
         max_imbalance: object,
         max_run: object,
         lags: object,
+        odd: object,
+        preamble: object,
     ) -> "Specification":
         """The specification of a user's arguments."""
         length = checks.integer("the length n", n, 1, _core.MAX_HEURISTIC_LENGTH)
@@ -60,35 +58,42 @@ class Specification:
             given = length if value is None else value
             return min(checks.integer(name, given, least, _GREATEST_LIMIT), length)
 
+        head = np.zeros(0, np.int8) if fixed is None else pattern_spins("fixed", fixed, length)
         specification = Specification(
             n=length,
             count=checks.integer("count", count, 1, _core.MAX_CODES),
             objective=checks.choice("objective", objective, OBJECTIVES),
-            periodic=checks.flag("periodic", periodic),
-            fixed=_fixed_spins(fixed, length),
+            counting=Counting.checked(periodic, odd, preamble).with_lags(lags, length),
+            fixed=np.pad(head, (0, length - len(head))),
             max_imbalance=limit("max_imbalance", max_imbalance, 0),
             max_run=limit("max_run", max_run, 1),
-            lags=_counted_lags(lags, length),
         )
         specification._check_size()
-        if specification.count == 1 and specification.lags == ():
+        if specification.count == 1 and specification.counting.lags == ():
             raise ValueError("lags is empty, which leaves one code nothing to minimise")
         if reason := specification._contradiction():
             raise ValueError(f"no code can meet this: {reason}")
         return specification
 
     @property
+    def periodic(self) -> bool:
+        return self.counting.periodic
+
+    @property
+    def is_constrained(self) -> bool:
+        return min(self.max_imbalance, self.max_run) < self.n or bool(self.fixed.any())
+
+    @property
     def free_kind(self) -> Kind | None:
         """The problem of `heuristic_search` that this is, if it is one."""
-        is_free = (self.count, self.max_imbalance, self.max_run) == (1, self.n, self.n)
-        if is_free and self.lags is None and not self.fixed.any():
+        if self.count == 1 and self.counting.is_plain and not self.is_constrained:
             return ENERGY.varied(objective=self.objective, periodic=self.periodic)
         return None
 
     @property
     def lower_bound(self) -> int:
         """What parity leaves of the objective."""
-        floor = parity_floor(self.n, count=self.count, periodic=self.periodic, lags=self.lags)
+        floor = parity_floor(self.n, self.count, self.counting)
         return floor.energy if self.objective == "energy" else floor.peak_sidelobe
 
     def checked_start(self, start: Any) -> Spins:
@@ -113,7 +118,7 @@ class Specification:
 
     def value(self, codes: Any) -> int:
         """The objective of some codes, which must meet the constraints."""
-        figures = family_figures(self.checked_start(codes), self.periodic, self.lags)
+        figures = family_figures(self.checked_start(codes), self.counting)
         return figures.value(self.objective)
 
     def _fault(self, code: Spins) -> str | None:
@@ -129,13 +134,15 @@ class Specification:
         if self.n > _core.MAX_CODE_LENGTH and self.free_kind is None:
             raise ValueError(
                 f"n may be {_core.MAX_CODE_LENGTH:,} at most, not {self.n:,}, unless "
-                "heuristic_search has the problem; gold and kasami give longer families"
+                "heuristic_search has the problem; gold, kasami and weil give longer families"
             )
-        if (size := self.count**2 * self.n) > _core.MAX_FAMILY_SIZE:
-            most = int((_core.MAX_FAMILY_SIZE / self.n) ** 0.5)
+        reach = max(self.n, self.counting.last_lag(self.n))
+        if (size := self.count**2 * reach) > _core.MAX_FAMILY_SIZE:
+            most = int((_core.MAX_FAMILY_SIZE / reach) ** 0.5)
+            name = "n" if reach == self.n else "len(preamble)"
             raise ValueError(
-                f"count * count * n may be {_core.MAX_FAMILY_SIZE:,} at most, not {size:,}; "
-                f"at n = {self.n:,} that allows {most} codes"
+                f"count * count * {name} may be {_core.MAX_FAMILY_SIZE:,} at most, not {size:,}; "
+                f"at {name} = {reach:,} that allows {most} codes"
             )
 
     def _contradiction(self) -> str | None:
@@ -155,47 +162,3 @@ class Specification:
                 f"but max_imbalance is {self.max_imbalance}"
             )
         return None
-
-
-def _fixed_spins(fixed: Any, n: int) -> Spins:
-    spins = np.zeros(n, np.int8)
-    if isinstance(fixed, Mapping):
-        for key, value in fixed.items():
-            position = checks.integer("a fixed position", key, 0, n - 1)
-            if isinstance(value, bool | np.bool_) or value not in (1, -1):
-                raise ValueError(f"the fixed spin {position} must be 1 or -1, not {brief(value)}")
-            spins[position] = value
-    elif fixed is not None:
-        if not hasattr(fixed, "__len__"):
-            raise TypeError(f'fixed must be a text such as "1110??01", not {brief(fixed)}')
-        head = _pattern(fixed) if isinstance(fixed, str) else as_spins(fixed)
-        if len(head) > n:
-            raise ValueError(f"fixed has {len(head)} positions, but a code has only {n}")
-        spins[: len(head)] = head
-    return spins
-
-
-def _pattern(text: str) -> list[int]:
-    """The spins of a text, with 0 for a free one.
-
-    >>> _pattern("+-?"), _pattern("01 ?"), _pattern("0xE?")
-    ([1, -1, 0], [1, -1, 0], [-1, -1, -1, 1, 0, 0, 0, 0])
-    """
-    marks = re.sub(r"[\s_]", "", text)
-    if re.fullmatch(r"0[xX][0-9a-fA-F?]+", marks):
-        marks = "".join("????" if digit == "?" else f"{int(digit, 16):04b}" for digit in marks[2:])
-    if not re.fullmatch(r"[01?]*|[-+?]*", marks):
-        raise ValueError(
-            'fixed must be bits such as "1110??01", signs such as "+++-" or hex such as "0xEB90", '
-            f"with ? where it is free, not {brief(text)}"
-        )
-    return [_SPINS[mark] for mark in marks]
-
-
-def _counted_lags(lags: object, n: int) -> tuple[int, ...] | None:
-    if lags is None:
-        return None
-    if isinstance(lags, str) or not isinstance(lags, Iterable):
-        raise TypeError(f"lags must be a range or a list, such as range(1, 21), not {brief(lags)}")
-    counted = sorted({checks.integer("a lag", lag, 1, n - 1) for lag in lags})
-    return None if len(counted) == n - 1 else tuple(counted)

@@ -1,12 +1,12 @@
 """Codes to an engineer's specification: families, constraints and zones of lags."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from .. import _core
 from ..basics import ProgressOption, Reporter, checks
 from ..problems import Codes, Objective, Specification
 from ..runs import Stopper
-from ..sequences import SequenceLike, Spins, family_figures, widened
+from ..sequences import Pattern, SequenceLike, Spins, family_figures, widened
 from .constructed import constructed_families, free_codes
 from .following import Follower, OnBest
 from .heuristic import checked_seed, checked_target
@@ -18,7 +18,9 @@ def design(
     count: int = 1,
     objective: Objective = "peak_sidelobe",
     periodic: bool = False,
-    fixed: str | Mapping[int, int] | SequenceLike | None = None,
+    odd: bool = False,
+    preamble: Pattern | None = None,
+    fixed: Pattern | None = None,
     max_imbalance: int | None = None,
     max_run: int | None = None,
     lags: Iterable[int] | None = None,
@@ -32,16 +34,22 @@ def design(
 ) -> Codes:
     """Search for codes with low correlations that meet some constraints, without proof.
 
-    The codes meet the constraints whatever the time limit. With `periodic` they are never worse
-    than Gold or Kasami codes that do. One code without constraints comes from `heuristic_search`.
+    The codes meet the constraints whatever the time limit. They are never worse than a Gold,
+    Kasami, Weil or Hadamard family that does. One code without constraints comes from
+    `heuristic_search`.
 
     Args:
         n: The length, up to 32,767, or 2**20 where `heuristic_search` has the problem.
-        count: The number of codes, up to 1,024. ``count * count * n`` may be 2**26 at most. The
+        count: The number of codes, up to 1,024. ``count * count * n`` may be 2**29 at most. The
             cross-correlations of all pairs count as sidelobes do.
         objective: ``"peak_sidelobe"`` for the greatest counted |C|, or ``"energy"`` for the sum of
             their squares, with each pair once.
         periodic: Correlations and runs go around the ring.
+        odd: With `periodic`, the odd correlations count as well as the even ones. They have the
+            wrapped part negated, as when a data bit changes.
+        preamble: The spins that are sent before each code, in any form of `fixed`. The sidelobe at
+            lag k is then the correlation of the code with the n spins that begin k places before
+            it, for k from 1 to the preamble's length. A ``?`` is unknown, and adds nothing.
         fixed: Spins that every code has. A text counts from the start, with ``?`` for a free
             spin: bits such as ``"1110????01"``, where 0 is +1, signs such as ``"+++-"``, or hex
             such as ``"0xEB90"``. It may also be a sequence to begin with, or a mapping from
@@ -61,7 +69,7 @@ def design(
     (3, 0, [-1, -1, -1, 1])
     """
     specification = Specification.checked(
-        n, count, objective, periodic, fixed, max_imbalance, max_run, lags
+        n, count, objective, periodic, fixed, max_imbalance, max_run, lags, odd, preamble
     )
     target = checked_target(target)
     enough = max(target or 0, specification.lower_bound)
@@ -85,16 +93,16 @@ def design(
     began, walk = stopper.finish(begin, sigterm=False)
 
     def answer() -> Codes:
-        rows = widened(walk.best().reshape(specification.count, -1))
+        rows = walk.best().reshape(specification.count, -1)
         # They are measured anew, by other code than the walk's.
-        figures = family_figures(rows, specification.periodic, specification.lags)
+        figures = family_figures(rows, specification.counting)
         return Codes(
             n=specification.n,
             objective=specification.objective,
-            periodic=specification.periodic,
-            lags=specification.lags,
+            **specification.counting.options(),
+            lags=specification.counting.lags,
             **figures._asdict(),
-            sequences=rows,
+            sequences=widened(rows),
             complete=stopper.signal is None,
             seconds=stopper.elapsed(),
             history=tuple((began + seconds, value) for seconds, value in walk.history()),
@@ -108,7 +116,7 @@ def design(
 def _walk(
     specification: Specification, seed: int, threads: int, target: int, starts: list[Spins]
 ) -> _core.Walk:
-    lags = range(1, specification.n) if specification.lags is None else specification.lags
+    counting = specification.counting
     family = _core.Specification(
         specification.count,
         specification.objective == "energy",
@@ -116,6 +124,8 @@ def _walk(
         specification.fixed,
         specification.max_imbalance,
         specification.max_run,
-        list(lags),
+        counting.own_lags(specification.n).tolist(),
+        counting.odd,
+        [] if counting.preamble is None else counting.preamble.tolist(),
     )
     return family.walk(seed, threads, target, [start.ravel() for start in starts])

@@ -10,27 +10,34 @@ from .. import _core
 from ..basics import wait_for
 from ..problems import ENERGY, PERIODIC_ENERGY, Specification
 from ..runs import Stopper
-from ..sequences import Spins, gold_codes, gold_size, kasami_codes, kasami_size, longest_runs, orbit
+from ..sequences import Spins, longest_runs, orbit, orthogonal_codes, ring_families
 
 # Where too few codes of a family fit, the best are picked from as many as have so many spins.
 _SPINS_TO_PICK_FROM = 1 << 21
 
 
 def constructed_families(specification: Specification, stopper: Stopper) -> list[Spins]:
-    """From the Gold codes and from the Kasami set of the length, those that fit best."""
-    n, count = specification.n, specification.count
-    degree, families = n.bit_length(), []
-    for family, size in ((gold_codes, gold_size(degree)), (kasami_codes, kasami_size(degree))):
-        if n == 2**degree - 1 and count <= size:
-            # A repair would cost a ring the family's bound. An open code has no bound to lose.
-            codes: list[Spins] = []
-            if specification.periodic:
-                codes += islice(_fitting_rings(family(degree), specification, stopper), count)
-            if len(codes) < count:
-                codes = list(islice(family(degree), max(count, _SPINS_TO_PICK_FROM // n)))
-            rows = _aligned(np.array(codes, np.int64), specification.fixed)
-            families.append(rows[np.argsort(_misfits(rows, specification), kind="stable")[:count]])
-    return [rows.astype(np.int8) for rows in families]
+    """From each family that has enough codes of the length, those that fit best."""
+    n, count, fixed = specification.n, specification.count, specification.fixed
+    most = max(count, _SPINS_TO_PICK_FROM // n * specification.is_constrained)
+    families = []
+    for family in ring_families(n, count):
+        # A repair would cost a ring the family's bound. An open code has no bound to lose.
+        codes: list[Spins] = []
+        if specification.periodic:
+            codes += islice(_fitting_rings(family(), specification, stopper), count)
+        if len(codes) < count:
+            codes = list(islice(family(), most))
+        families.append(_aligned(np.array(codes, np.int64), fixed))
+    if count > 1 and (orthogonal := orthogonal_codes(n, count, most)) is not None:
+        # Negating a row or a column keeps the rows orthogonal. The second can cost their balance.
+        for columns in [np.ones(n, np.int64), np.where(fixed, fixed, 1)][: 1 + (-1 in fixed)]:
+            agreements = orthogonal @ (columns * fixed).astype(np.int64)
+            families.append(np.where(agreements < 0, -1, 1)[:, None] * orthogonal * columns)
+    return [
+        rows[np.argsort(_misfits(rows, specification), kind="stable")[:count]].astype(np.int8)
+        for rows in families
+    ]
 
 
 def _fitting_rings(
@@ -74,10 +81,11 @@ def free_codes(specification: Specification, seed: int, stopper: Stopper) -> lis
     and get no more than a quarter of the time limit. A zone of lags has no use for them, and gets
     only the search's first construction.
     """
-    n, periodic = specification.n, specification.periodic
+    # The greater of an even and an odd sidelobe is the sum of the sizes of two open ones.
+    n, periodic = specification.n, specification.periodic and not specification.counting.odd
     kind = PERIODIC_ENERGY if periodic else ENERGY.varied(objective=specification.objective)
     assert kind is not None
-    steps = min(n**3 // 8, 50_000_000 // n) if specification.lags is None else 0
+    steps = min(n**3 // 8, 50_000_000 // n) if specification.counting.lags is None else 0
     walk = _core.Walk(kind.problem(n), seed, 1, None, steps, None)
     wait_for(walk, lambda: stopper.requested() or 4 * stopper.elapsed() > stopper.limit)
     images = orbit(walk.best())
@@ -86,6 +94,8 @@ def free_codes(specification: Specification, seed: int, stopper: Stopper) -> lis
 
 def _aligned(rings: NDArray[np.int64], fixed: Spins) -> NDArray[np.int64]:
     """Each ring, rotated and perhaps negated to have as many of the fixed spins as it can."""
+    if not fixed.any():
+        return rings
     n = len(fixed)
     # How well each rotation agrees is a periodic cross-correlation.
     agreements = np.rint(np.fft.irfft(np.fft.rfft(rings) * np.fft.rfft(fixed * 1.0).conj(), n))

@@ -4,12 +4,15 @@ from . import measures, spectrum
 from .arguments import SequenceLike, as_spins, as_spins_or_batch, without_column
 from .balance import balance, longest_run, longest_runs
 from .batches import by_length, concatenated, decode_plain
-from .constructions import barker, legendre, m_sequence
+from .constructions import barker, golay, legendre, m_sequence
+from .counting import Counting
 from .cross import FamilyFigures, cross_correlation, family_figures
 from .doppler import ambiguity
-from .families import gold, gold_codes, gold_size, kasami, kasami_codes, kasami_size
+from .families import gold, kasami, ring_families, weil
+from .filters import Filter, mismatched_filter
 from .formats import Format
-from .hex_words import hex_word_bits
+from .hadamard import orthogonal_codes
+from .hex_words import LONGEST_WORD, hex_word_bits
 from .ising import MAX_HAMILTONIAN_LENGTH, Term, hamiltonian, lazy_hamiltonian
 from .measures import (
     autocorrelation,
@@ -17,6 +20,7 @@ from .measures import (
     energy,
     merit_factor,
     peak_sidelobe,
+    sidelobes,
 )
 from .notation import run_lengths, sign_texts, to_text
 from .outcomes import decode_keys, decode_texts, stacked
@@ -30,6 +34,7 @@ from .parsing import (
     plain_spins,
     spins_of,
 )
+from .patterns import Pattern, pattern_spins
 from .spectrum import density_of_states, energy_table
 from .spins import MAX_LENGTH, Matrix, Spins, Vector, check_length, from_numbers, slices, widened
 from .symmetry import (
@@ -45,12 +50,16 @@ from .tokens import INVISIBLE
 __all__ = [
     "FORMATS",
     "INVISIBLE",
+    "LONGEST_WORD",
     "MAX_HAMILTONIAN_LENGTH",
     "MAX_LENGTH",
     "AmbiguousError",
+    "Counting",
     "FamilyFigures",
+    "Filter",
     "Format",
     "Matrix",
+    "Pattern",
     "SequenceLike",
     "Spins",
     "Term",
@@ -77,16 +86,13 @@ __all__ = [
     "energy_table",
     "family_figures",
     "from_numbers",
+    "golay",
     "gold",
-    "gold_codes",
-    "gold_size",
     "hamiltonian",
     "hex_word_bits",
     "is_single_value",
     "is_skew_symmetric",
     "kasami",
-    "kasami_codes",
-    "kasami_size",
     "lazy_hamiltonian",
     "legendre",
     "longest_run",
@@ -94,13 +100,18 @@ __all__ = [
     "m_sequence",
     "measures",
     "merit_factor",
+    "mismatched_filter",
     "orbit",
+    "orthogonal_codes",
     "parse",
     "parse_any_hex",
+    "pattern_spins",
     "peak_sidelobe",
     "plain_spins",
     "representatives",
+    "ring_families",
     "run_lengths",
+    "sidelobes",
     "sign_texts",
     "skew_symmetric_rows",
     "slices",
@@ -108,6 +119,7 @@ __all__ = [
     "spins_of",
     "stacked",
     "to_text",
+    "weil",
     "widened",
     "without_column",
 ]

@@ -1,14 +1,14 @@
-"""Sequences that have a formula: Barker codes, Legendre sequences and m-sequences."""
+"""Sequences that have a formula: Barker codes, Golay pairs, Legendre sequences and m-sequences."""
 
-import math
 from collections.abc import Iterable
 
 import numpy as np
 
 from ..basics import integer, real
 from .parsing import parse
+from .primes import character, odd_prime
 from .registers import MAX_DEGREE, MIN_DEGREE, Polynomial, register_spins
-from .spins import MAX_LENGTH, Vector, check_length, widened
+from .spins import MAX_LENGTH, Matrix, Vector, check_length, widened
 
 _BARKER = {
     1: "+",
@@ -19,6 +19,12 @@ _BARKER = {
     7: "+++--+-",
     11: "+++---+--+-",
     13: "+++++--++-+-+",
+}
+# Every known length of a complementary pair is a product of these.
+_GOLAY = {
+    26: ("++++-++--+-+-+--+-+++--+++", "++++-++--+-+++++-+---++---"),
+    10: ("++-+-+--++", "++-+++++--"),
+    2: ("++", "+-"),
 }
 
 
@@ -35,6 +41,30 @@ def barker(n: int) -> Vector:
     return parse(_BARKER[n])
 
 
+def golay(n: int) -> Matrix:
+    """A complementary pair, as two rows: at every lag, the sidelobes of the two add up to 0.
+
+    The length must be 2^a · 10^b · 26^c, and 20 million at most.
+
+    >>> golay(4).tolist()
+    [[1, 1, 1, -1], [1, 1, -1, 1]]
+    """
+    rest = n = integer("n", n, 1, MAX_LENGTH)
+    a = b = np.ones(1, np.int8)
+    for factor, texts in _GOLAY.items():
+        c, d = (parse(text).astype(np.int8) for text in texts)
+        while rest % factor == 0:
+            # Turyn's product of two pairs. At each position, one of these two is 0.
+            same, other, rest = (c + d) // 2, (c - d) // 2, rest // factor
+            a, b = (
+                np.kron(same, a) + np.kron(other, b),
+                np.kron(other[::-1], a) - np.kron(same[::-1], b),
+            )
+    if rest > 1:
+        raise ValueError(f"no Golay pair of length {n} is known; n must be 2^a * 10^b * 26^c")
+    return widened(np.array([a, b]))
+
+
 def legendre(n: int, *, rotation: float = 0.0, append: float = 0.0) -> Vector:
     """The Legendre sequence of an odd prime `n`: s_j = +1 if j is a square modulo n, or is 0.
 
@@ -44,16 +74,11 @@ def legendre(n: int, *, rotation: float = 0.0, append: float = 0.0) -> Vector:
     >>> legendre(7).tolist()
     [1, 1, 1, -1, 1, -1, -1]
     """
-    n = integer("n", n, 3, MAX_LENGTH)
-    for divisor in range(2, math.isqrt(n) + 1):
-        if n % divisor == 0:
-            raise ValueError(f"n must be an odd prime, but {n} is divisible by {divisor}")
+    n = odd_prime("n", n)
     shift = _whole_spins("rotation", rotation, -1, n)
     length = n + _whole_spins("append", append, 0, n)
     check_length(length)
-    spins = np.full(n, -1, np.int8)
-    spins[np.arange(n // 2 + 1, dtype=np.int64) ** 2 % n] = 1
-    return widened(np.resize(np.roll(spins, -shift), length))
+    return widened(np.resize(np.roll(character(n, zero=1), -shift), length))
 
 
 def _whole_spins(name: str, value: float, low: int, n: int) -> int:

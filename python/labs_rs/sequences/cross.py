@@ -3,15 +3,17 @@
 They go through an FFT and are rounded to the exact integers, as in `measures`.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..basics import flag
 from .arguments import SequenceLike, as_spins
-from .measures import LONGEST_BLOCK, block_spectra, fast_size, sum_of_squares
+from .counting import Counting
+from .fourier import LONGEST_BLOCK, block_spectra, fast_size
+from .measures import sidelobes, sum_of_squares
+from .spins import Spins
 
 # So many Fourier coefficients are transformed at a time, which keeps them in the cache.
 _BATCH = 1 << 15
@@ -35,19 +37,22 @@ class FamilyFigures(NamedTuple):
 
 
 def cross_correlation(
-    a: SequenceLike, b: SequenceLike, *, periodic: bool = False
+    a: SequenceLike, b: SequenceLike, *, periodic: bool = False, odd: bool = False
 ) -> NDArray[np.int64]:
     """C_k = Σ a_{i+k} b_i, as ``np.correlate(a, b, "full")`` gives it for int64.
 
     The lags run from 1 - len(b) to len(a) - 1. With `periodic` the lengths must be equal, the
-    index i + k wraps around, and the lags run from 0 to n - 1.
+    index i + k wraps around, and the lags run from 0 to n - 1. With `odd` as well, the terms that
+    wrap are negated, as when a data bit changes; the result holds these odd correlations alone.
 
     >>> cross_correlation("+++-", "+-").tolist()
     [-1, 0, 0, 2, -1]
     >>> cross_correlation("+++-", "++-+", periodic=True).tolist()
     [0, 4, 0, 0]
+    >>> cross_correlation("+++-", "++-+", periodic=True, odd=True).tolist()
+    [0, 2, 0, -2]
     """
-    periodic = flag("periodic", periodic)
+    counting = Counting.checked(periodic, odd)
     a, b = as_spins(a), as_spins(b)
     if periodic and len(a) != len(b):
         raise ValueError(
@@ -67,47 +72,45 @@ def cross_correlation(
     full = full[: len(a) + len(b) - 1]
     if not periodic:
         return full
-    # Around the ring, the lags k and k - n are one.
-    full[len(a) :] += full[: len(a) - 1]
-    return full[len(a) - 1 :].copy()
+    n = len(a)
+    around = counting.seen(a[None], full[None, n:], full[None, : n - 1][:, ::-1])[-1]
+    return np.concatenate([full[n - 1 : n], around[0]])
 
 
-def family_figures(
-    rows: NDArray[np.integer], periodic: bool, lags: Sequence[int] | None = None
-) -> FamilyFigures:
-    """The figures of a 2-D array that is known to hold spins, with a code a row.
-
-    A code with itself counts the `lags`, which are distinct and from 1 to n - 1, by default all.
-    A pair counts those, their negatives and lag 0, and around a ring each of them once.
-    """
-    n = rows.shape[1]
-    size = fast_size(2 * n)
-    own_lags = np.arange(1, n) if lags is None else np.array(lags, np.int64)
-    pair_lags = np.unique(np.concatenate([[0], own_lags, -own_lags]) % (n if periodic else size))
-    spectra = np.fft.rfft(rows.astype(np.float64), size)
-
-    def measure(products: NDArray[np.complex128], counted: NDArray[np.int64]) -> tuple[int, int]:
-        """The peak and the energy of the correlations that have these spectra."""
-        values = np.fft.irfft(products, size)  # The negative lags are at the end.
-        if periodic:
-            values = values[:, :n] + values[:, -n:]
-        values = values.take(counted, axis=1)
-        exact = np.rint(values, out=values).astype(np.int64).ravel()
-        return int(max(exact.max(initial=0), -exact.min(initial=0))), sum_of_squares(exact)
-
-    def batches(count: int) -> list[NDArray[np.complex128]]:
-        """The spectra of the first `count` codes, a few at a time."""
-        step = _BATCH // spectra.shape[1] + 1
-        return [spectra[start : min(start + step, count)] for start in range(0, count, step)]
-
-    own = [measure(batch * batch.conj(), own_lags) for batch in batches(len(rows))]
-    pairs = [
-        measure(batch * spectra[index].conj(), pair_lags)
-        for index in range(1, len(rows))
-        for batch in batches(index)
-    ]
+def family_figures(rows: Spins, counting: Counting) -> FamilyFigures:
+    """The figures of a 2-D array that is known to hold spins, with a code a row."""
+    own = list(map(_peak_and_energy, sidelobes(rows, counting)))
+    pairs = list(map(_peak_and_energy, _of_pairs(rows, counting)))
     return FamilyFigures(
         peak_sidelobe=max(peak for peak, _ in own),
         peak_cross_correlation=max((peak for peak, _ in pairs), default=None),
         energy=sum(energy for _, energy in own + pairs),
     )
+
+
+def _peak_and_energy(values: NDArray[np.int64]) -> tuple[int, int]:
+    return int(max(values.max(initial=0), -values.min(initial=0))), sum_of_squares(values.ravel())
+
+
+def _of_pairs(rows: Spins, counting: Counting) -> Iterator[NDArray[np.int64]]:
+    """The counted correlations of each pair, some at a time."""
+    if len(rows) == 1:
+        return
+    n, lags = rows.shape[1], counting.own_lags(rows.shape[1])
+    # Around a ring, the lag -k is n - k, and counts once.
+    lags = np.union1d(lags, n - lags) if counting.periodic else lags
+    columns = slice(None) if counting.lags is None else lags - 1
+    size = fast_size(2 * n)
+    spectra = np.fft.rfft(rows, size)
+    step = _BATCH // spectra.shape[1] + 1
+    for index, conjugate in enumerate(map(np.conj, spectra)):
+        for part in (slice(start, min(start + step, index)) for start in range(0, index, step)):
+            floats = np.fft.irfft(spectra[part] * conjugate, size)
+            values = np.rint(floats, out=floats).astype(np.int64)
+            forwards, backwards = values[:, 1:n], values[:, :-n:-1]
+            seen = counting.seen(rows[part], forwards, backwards)
+            if not counting.periodic:
+                words = np.broadcast_to(rows[index], rows[part].shape)
+                seen += counting.seen(words, backwards, forwards)
+            yield from (each[:, columns] for each in seen)
+            yield np.tile(values[:, 0], 1 + counting.odd)

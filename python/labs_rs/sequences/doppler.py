@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..basics import brief
 from .arguments import SequenceLike, as_spins
-from .measures import LONGEST_BLOCK, fast_size
+from .fourier import LONGEST_BLOCK, fast_size
 
 # So many values take 1 GiB.
 _MOST_VALUES = 1 << 27

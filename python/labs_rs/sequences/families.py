@@ -1,10 +1,10 @@
-"""Families of codes with low periodic cross-correlations: Gold codes and small Kasami sets.
+"""Families of codes with low periodic cross-correlations: Gold, small Kasami and Weil.
 
-Both multiply an m-sequence u of n = 2^degree - 1 spins by each delay of a second sequence. A
-product of spins is the XOR of their bits.
+Each multiplies a sequence u by the delays of a second. A product of spins is the XOR of their bits.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import chain, islice
 from typing import Any
 
@@ -12,6 +12,7 @@ import numpy as np
 
 from ..basics import brief, integer
 from .cross import cross_correlation
+from .primes import character, is_odd_prime, odd_prime
 from .registers import MAX_DEGREE, Polynomial, register_spins
 from .spins import Matrix, Spins
 
@@ -103,6 +104,40 @@ def kasami_codes(degree: int) -> Iterator[Spins]:
     u, size = register_spins(degree), kasami_size(degree)
     # At some phases of u, w would be all +1. Not at this one, since both begin with -1.
     return islice(_family([u], u, _decimated(u, size + 1)), size)
+
+
+def weil(p: int, *, count: int | None = None) -> Matrix:
+    """The (p - 1)/2 Weil codes of p spins, a code a row.
+
+    No periodic sidelobe or cross-correlation exceeds 2√p + 5 in size. Row w - 1 has the Weil index
+    w: its spin j is L_j L_{j+w}, where L_j is +1 if j is a square modulo p and not 0, and else -1.
+
+    Args:
+        p: An odd prime.
+        count: Build only the first so many rows. They may hold 2^27 spins in all.
+
+    >>> weil(7).tolist()
+    [[-1, 1, -1, -1, -1, 1, 1], [-1, -1, 1, 1, -1, 1, -1], [1, 1, -1, 1, -1, -1, -1]]
+    """
+    p = odd_prime("p", p)
+    return _stacked(weil_codes(p), _checked_count(count, p // 2), p)
+
+
+def weil_codes(p: int) -> Iterator[Spins]:
+    """The rows of ``weil(p)``, one at a time."""
+    u = character(p, zero=-1)
+    return _products(u, u, range(p - 1, p // 2, -1))
+
+
+def ring_families(n: int, count: int) -> list[Callable[[], Iterator[Spins]]]:
+    """For each family that has at least `count` codes of n spins, what gives its codes."""
+    degree = n.bit_length() if n & (n + 1) == 0 else 0
+    sizes = {
+        partial(kasami_codes, degree): kasami_size(degree),
+        partial(gold_codes, degree): gold_size(degree),
+        partial(weil_codes, n): n // 2 * is_odd_prime(n),
+    }
+    return [codes for codes, size in sizes.items() if count <= size]
 
 
 def _checked_count(count: int | None, size: int) -> int:

@@ -7,6 +7,9 @@ import numpy as np
 from .formats import DECODERS
 from .spins import Spins, from_bits
 
+LONGEST_WORD = 64
+"""A code of up to so many spins fits a register, and is also printed and saved in hex."""
+
 _WORD = re.compile("0[xX][0-9a-fA-F]+")
 
 

@@ -6,6 +6,7 @@ Long ones go through an FFT, whose error at that limit is far below the 1/2 that
 """
 
 import math
+from collections.abc import Iterator
 from functools import reduce
 from operator import iadd
 from typing import Any, cast, overload
@@ -16,11 +17,12 @@ from numpy.typing import NDArray
 from .. import _core
 from ..basics import flag
 from .arguments import Batch, OneSequence, SequenceLike, as_spins_or_batch, without_column
-from .spins import Spins
+from .counting import Counting
+from .fourier import LONGEST_BLOCK, block_spectra, fast_size
+from .patterns import Pattern
+from .spins import Spins, slices
 
 _LONGEST_FOR_CORE = 4096
-# Nothing can interrupt an FFT, so a longer sequence is cut into blocks.
-LONGEST_BLOCK = 1 << 20
 
 # C_k² is at most 4e14 at the longest length, so this many of them add up within an int64.
 _SQUARES_PER_SUM = 16384
@@ -88,22 +90,44 @@ def merit_factor(s: SequenceLike, *, periodic: bool = False) -> Any:
 
 
 @overload
-def peak_sidelobe(s: OneSequence, *, periodic: bool = False) -> int: ...
+def peak_sidelobe(
+    s: OneSequence, *, periodic: bool = False, odd: bool = False, preamble: Pattern | None = None
+) -> int: ...
 @overload
-def peak_sidelobe(s: Batch, *, periodic: bool = False) -> NDArray[np.int64]: ...
+def peak_sidelobe(
+    s: Batch, *, periodic: bool = False, odd: bool = False, preamble: Pattern | None = None
+) -> NDArray[np.int64]: ...
 @overload
-def peak_sidelobe(s: SequenceLike, *, periodic: bool = False) -> Any: ...
-def peak_sidelobe(s: SequenceLike, *, periodic: bool = False) -> Any:
+def peak_sidelobe(
+    s: SequenceLike, *, periodic: bool = False, odd: bool = False, preamble: Pattern | None = None
+) -> Any: ...
+def peak_sidelobe(
+    s: SequenceLike, *, periodic: bool = False, odd: bool = False, preamble: Pattern | None = None
+) -> Any:
     """The greatest |C_k| for k ≥ 1, as an `int`, for up to 20 million spins.
 
-    A batch gives an int64 array. With `periodic`, the index i + k wraps around.
+    A batch gives an int64 array. With `periodic`, the index i + k wraps around. `odd` and
+    `preamble` are those of `design`: with `odd`, it is the greatest of the even and the odd ones.
 
-    >>> peak_sidelobe("+++++--++-+-+")
-    1
+    >>> peak_sidelobe("+++++--++-+-+"), peak_sidelobe("+++++--++-+-+", preamble="0xAAAA")
+    (1, 5)
     """
-    periodic = flag("periodic", periodic)
+    counting = Counting.checked(periodic, odd, preamble)
     spins = _measured(s)
-    return _shaped(_peaks(np.atleast_2d(spins), periodic), spins)
+    rows = np.atleast_2d(spins)
+    if counting.is_plain:
+        return _shaped(_peaks(rows, counting.periodic), spins)
+    peaks = [np.abs(part).max(axis=1, initial=0) for part in sidelobes(rows, counting)]
+    return _shaped(np.concatenate([np.empty(0, np.int64), *peaks]), spins)
+
+
+def sidelobes(rows: Spins, counting: Counting) -> Iterator[NDArray[np.int64]]:
+    """The counted correlations of each row of spins with itself, for some rows at a time."""
+    n = rows.shape[1]
+    columns = slice(None) if counting.lags is None else counting.own_lags(n) - 1
+    for part in slices(rows, counting.last_lag(n)):
+        alone = _correlations(rows[part], periodic=False)[:, 1:]
+        yield np.hstack([values[:, columns] for values in counting.seen(rows[part], alone, alone)])
 
 
 def merit_of(n: int, energy: float, periodic: bool) -> float:
@@ -172,14 +196,3 @@ def _by_fft(spins: Spins, periodic: bool) -> NDArray[np.int64]:
     if periodic:
         correlations[1:] = correlations[1:] + correlations[:0:-1]
     return correlations
-
-
-def block_spectra(spins: Spins, block: int, size: int) -> list[NDArray[np.complex128]]:
-    """The FFT of each `block` spins, padded with zeros to `size`."""
-    starts = range(0, len(spins), block)
-    return [np.fft.rfft(spins[start : start + block].astype(np.float64), size) for start in starts]
-
-
-def fast_size(least: int) -> int:
-    """A size of at least `least`, and not much more, with no prime factor over 5."""
-    return min(odd << ((least - 1) // odd).bit_length() for odd in (1, 3, 5, 9, 15))

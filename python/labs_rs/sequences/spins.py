@@ -32,10 +32,13 @@ def check_length(length: int) -> None:
         raise ValueError(f"a sequence may have {MAX_LENGTH:,} spins at most, not {length:,}")
 
 
-def slices(rows: Any) -> Iterator[slice]:
-    """Parts of an array, or of a list of rows, so small that work on one lets Ctrl-C in."""
+def slices(rows: Any, more: int = 0) -> Iterator[slice]:
+    """Parts of an array, or of a list of rows, so small that work on one lets Ctrl-C in.
+
+    The work on a row may take `more` cells than the row has.
+    """
     cells = math.prod(rows.shape[1:]) if isinstance(rows, np.ndarray) else len(rows[0])
-    step = _CELLS_A_SLICE // max(cells, 1) + 1
+    step = _CELLS_A_SLICE // max(cells + more, 1) + 1
     return (slice(start, start + step) for start in range(0, len(rows), step))
 
 

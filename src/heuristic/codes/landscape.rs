@@ -25,6 +25,8 @@ const MOST_WORK: usize = 1 << 24;
 const SURCHARGE_GAIN: u16 = 8;
 /// A surcharge is cut by one part in this many at each turn whose ranking includes its correlation.
 const SURCHARGE_LIFE: u16 = 64;
+/// In a family with more correlations than this, several share a surcharge, to save memory.
+pub const MOST_SURCHARGES: usize = 1 << 26;
 /// The steps of `bar` per unit of cost. A passed turn raises it by one step, and any other turn
 /// lowers it by two.
 const BAR_STEPS: i32 = 8;
@@ -55,7 +57,7 @@ impl<V: Lanes> Codes<V> {
     pub fn new(specification: Arc<Specification>) -> Self {
         let family = Family::new(&specification);
         Self {
-            surcharges: vec![0; family.places()],
+            surcharges: vec![0; family.places().min(MOST_SURCHARGES)],
             specification,
             family,
             level: 0,
@@ -95,7 +97,7 @@ impl<V: Lanes> Codes<V> {
             costs.least,
             #[inline(always)]
             |c, place, partners| {
-                let surcharge = &mut surcharges[place];
+                let surcharge = &mut surcharges[place % MOST_SURCHARGES];
                 *surcharge -= *surcharge / SURCHARGE_LIFE;
                 *surcharge += SURCHARGE_GAIN * u16::from(c.abs() >= too_great);
                 let table = costs.table(c + c.signum() * i32::from((*surcharge + 128) / 256));
@@ -155,8 +157,9 @@ impl<V: Lanes> Landscape for Codes<V> {
         0..self.specification.spins()
     }
 
+    #[inline(always)]
     fn reset(&mut self, spins: &[i8]) {
-        self.family.reset(spins);
+        self.family.reset(spins, u64::MAX);
         self.surcharges.fill(0);
         (self.sum, self.reuses) = (constraints::sum(self.family.code(self.code)), 0);
         self.take_level();

@@ -6,6 +6,7 @@
 //! | `constraints` | fixed spins, balance and runs, and the repair of a code that breaks them |
 //! | `runs` | the part of that repair which keeps runs short, and random codes with short runs |
 //! | `family` | the codes with their correlations, and a flip |
+//! | `open` | the correlations of new codes, from which a family starts |
 //! | `costs`, `ranking` | what one correlation costs, and what every flip of a code does |
 //! | `landscape` | the choice of a flip |
 //! | `free_walks` | one short code from the walks of the free problems |
@@ -15,6 +16,7 @@ mod costs;
 mod family;
 mod free_walks;
 mod landscape;
+mod open;
 mod ranking;
 mod runs;
 mod specification;
@@ -27,7 +29,7 @@ pub use constraints::Constraints;
 use family::Family;
 use fastrand::Rng;
 use landscape::Codes;
-pub use specification::{MAX_COUNT, MAX_LENGTH, MAX_SIZE, Specification};
+pub use specification::{Counted, MAX_COUNT, MAX_LENGTH, MAX_SIZE, Specification};
 
 use super::Walk;
 use super::walk::worker::{Board, Candidate, Worker};
@@ -36,7 +38,7 @@ use crate::Result;
 use crate::memory::{MEGABYTE, spare};
 use crate::simd::{Backend, Kernel, Lanes};
 
-/// Each thread has a family of its own, and only as many threads run as fit in this.
+/// Each thread has a family of its own, and a second thread runs only if both fit in this.
 const MOST_BYTES: usize = 1024 * MEGABYTE;
 
 pub struct Options {
@@ -52,30 +54,17 @@ pub struct Options {
 
 /// Returns once it has a first family. The best sequence of the walk is its codes end to end.
 pub fn start(options: Options, threads: usize, backend: Backend) -> Result<Walk> {
-    let Options { specification, seed, target, steps, starts } = options;
+    let Options { specification, seed, target, steps, mut starts } = options;
     let bytes = specification.thread_bytes();
-    let threads = threads.min(MOST_BYTES / bytes);
+    let threads = threads.min(MOST_BYTES / bytes).max(1);
     spare(bytes, "a family of this size")?;
     spare(threads * bytes, "this search; ask for fewer threads")?;
     let board = Board::new(specification.spins(), target, steps, backend);
     let mut rng = Rng::with_seed(seed);
-    open(&specification, starts, &board, &mut rng)?;
+    starts.push(specification.random(&mut rng)?);
+    let repaired = starts.iter().map(|start| specification.repaired(start, &mut rng));
+    backend.run(Offer(&specification, repaired.collect::<Result<_>>()?, &board));
     Walk::spawn(board, threads, rng, move |_, worker| search(&specification, worker))
-}
-
-/// Offers each start to the board, and a random family.
-fn open(
-    specification: &Specification,
-    mut starts: Vec<Vec<i8>>,
-    board: &Board,
-    rng: &mut Rng,
-) -> Result {
-    starts.push(specification.random(rng)?);
-    for start in starts {
-        let spins = specification.repaired(&start, rng)?;
-        board.offer(&Candidate { value: board.backend.run(Value(specification, &spins)), spins });
-    }
-    Ok(())
 }
 
 /// All that one thread does: walks from the first family and from random ones in turn.
@@ -99,15 +88,26 @@ fn search(specification: &Arc<Specification>, worker: &mut Worker) -> Result {
     }
 }
 
-struct Value<'a>(&'a Specification, &'a [i8]);
+/// Offers each of some families to the board.
+struct Offer<'a>(&'a Specification, Vec<Vec<i8>>, &'a Board);
 
-impl Kernel for Value<'_> {
-    type Output = u64;
+impl Kernel for Offer<'_> {
+    type Output = ();
 
-    fn run<V: Lanes>(self) -> u64 {
-        let mut family = Family::<V>::new(self.0);
-        family.reset(self.1);
-        family.value()
+    #[inline(always)]
+    fn run<V: Lanes>(self) {
+        let Self(specification, mut starts, board) = self;
+        let mut family = Family::<V>::new(specification);
+        // Measuring a large family takes seconds. Its first two codes tell which to begin with, and
+        // the others can then be given up early.
+        starts.sort_by_cached_key(|spins| {
+            family.reset(&spins[..spins.len().min(2 * specification.n())], u64::MAX);
+            family.value()
+        });
+        for spins in starts {
+            family.reset(&spins, board.record());
+            board.offer(&Candidate { value: family.value(), spins });
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::landscape::MOST_SURCHARGES;
 use super::{Constraints, runs};
 use crate::error::check_length;
 use crate::problem::{Kind, Problem};
@@ -12,44 +13,67 @@ use crate::{Error, Result};
 /// A correlation fits a short.
 pub const MAX_LENGTH: usize = i16::MAX as usize;
 pub const MAX_COUNT: usize = 1024;
-/// Of `count² · n`, which is about the number of correlations.
-pub const MAX_SIZE: usize = 1 << 26;
+/// Of `count²` times the longer of a code and its preamble. That is about the number of correlations.
+pub const MAX_SIZE: usize = 1 << 29;
+
+/// The correlations that count.
+#[derive(Clone, Default)]
+pub struct Counted {
+    /// These are distinct, and count for a code with itself. For a pair, so do their negatives and
+    /// lag 0.
+    pub lags: Vec<usize>,
+    /// Whether each correlation of rings counts a second time, with its wrapped part negated.
+    pub odd: bool,
+    /// What is sent before each open code, with 0 for an unknown spin. The lags reach into it.
+    pub preamble: Vec<i8>,
+}
 
 pub struct Specification {
     pub(super) count: usize,
     pub(super) constraints: Constraints,
     /// The lags that count for a code with itself, and for a pair. A lag may be listed twice.
     pub(super) lags: [Vec<isize>; 2],
+    /// What multiplies the wrapped part of a correlation, for each way in which it counts: 0 for
+    /// open codes, 1 for the even correlations of rings and −1 for the odd ones.
+    pub(super) wraps: &'static [i8],
+    pub(super) preamble: Vec<i8>,
     /// Whether the objective is the sum of the squares of those correlations, or else their peak.
     pub(super) is_energy: bool,
 }
 
 impl Specification {
-    /// `lags`, which are distinct, count for a code with itself. For a pair, so do their negatives
-    /// and lag 0.
     pub fn new(
         count: usize,
         constraints: Constraints,
-        lags: &[usize],
+        counted: Counted,
         is_energy: bool,
     ) -> Result<Self> {
         let (n, periodic) = (constraints.fixed.len(), constraints.periodic);
+        let Counted { lags, odd, preamble } = counted;
         check_length(n, MAX_LENGTH, "the design of codes")?;
+        let last_lag = if preamble.is_empty() { n - 1 } else { preamble.len() };
         let is_valid = (1..=MAX_COUNT).contains(&count)
-            && count * count * n <= MAX_SIZE
-            && lags.iter().all(|lag| (1..n).contains(lag))
-            && constraints.fixed.iter().all(|s| (-1..=1).contains(s));
+            && last_lag <= MAX_LENGTH
+            && count * count * n.max(last_lag) <= MAX_SIZE
+            && lags.iter().all(|lag| (1..=last_lag).contains(lag))
+            && constraints.fixed.iter().chain(&preamble).all(|s| (-1..=1).contains(s));
         if !is_valid {
-            return Err(Error::Invalid("the count, a lag or a fixed spin is out of range".into()));
+            return Err(Error::Invalid("the count, a lag or a given spin is out of range".into()));
         }
+        let wraps: &[i8] = match (periodic, odd, preamble.is_empty()) {
+            (false, false, _) => &[0],
+            (true, false, true) => &[1],
+            (true, true, true) => &[1, -1],
+            _ => return Err(Error::Invalid("odd needs rings, and a preamble open codes".into())),
+        };
         // On a ring each lag takes its value nearest to 0, which keeps the rows of a zone short.
         let n = n as isize;
         let nearest = |k: isize| if periodic { n / 2 - (n / 2 - k).rem_euclid(n) } else { k };
         let lags = lags.iter().map(|&lag| lag as isize);
-        // The lags k and n − k of a ring have one value, which an energy counts for each of them.
+        // The lags k and n − k of a ring have one size, which an energy counts for each of them.
         let own = lags.clone().map(|k| if is_energy { k } else { nearest(k).abs() }).collect();
         let pair = lags.flat_map(|k| [k, -k]).chain([0]).map(nearest).collect();
-        Ok(Self { count, constraints, lags: [own, pair], is_energy })
+        Ok(Self { count, constraints, lags: [own, pair], wraps, preamble, is_energy })
     }
 
     #[inline(always)]
@@ -62,6 +86,11 @@ impl Specification {
         self.count * self.n()
     }
 
+    /// No lag is longer than this.
+    pub(super) fn reach(&self) -> usize {
+        self.n().max(self.preamble.len())
+    }
+
     /// The problem of one code with all its lags, if that is what the constraints are laid on.
     pub(super) fn without_constraints(&self) -> Option<Problem> {
         let kind = match (self.is_energy, self.constraints.periodic) {
@@ -70,14 +99,17 @@ impl Specification {
             (false, false) => Kind::PeakSidelobe,
             (false, true) => return None,
         };
-        let is_whole = self.count == 1 && self.lags[0].len() == self.n() - 1;
+        let is_alone = self.count == 1 && self.wraps.len() == 1 && self.preamble.is_empty();
+        let is_whole = is_alone && self.lags[0].len() == self.n() - 1;
         Problem::new(kind, self.n()).ok().filter(|_| is_whole)
     }
 
-    /// An upper bound on one thread's memory. It needs two shorts for each correlation, and then
-    /// copies of the spins, their transforms and the terms of one code.
+    /// An upper bound on one thread's memory. It needs a short for each correlation and for each
+    /// surcharge, and then copies of the spins, their transforms and the terms of one code.
     pub(super) fn thread_bytes(&self) -> usize {
-        4 * self.count.pow(2) * (self.n() + MAX_WIDTH) + 200 * self.count * (self.n() + MAX_WIDTH)
+        let span = self.count * (self.reach() + MAX_WIDTH);
+        let places = self.count * span;
+        2 * (places + places.min(MOST_SURCHARGES)) + 200 * span
     }
 
     /// A family that meets the constraints and is much like `wish`. It fails only if none does.

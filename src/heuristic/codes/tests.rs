@@ -52,9 +52,14 @@ fn a_repair_fails_only_where_no_code_meets_the_constraints() {
 /// A specification of any sort that some family meets, with a random one that does.
 fn random_case(n: usize, rng: &mut Rng) -> (Specification, Vec<usize>, Vec<i8>) {
     loop {
-        let lags = Vec::from_iter((1..rng.usize(n / 2..=n)).filter(|_| rng.u8(..8) > 0));
         let (count, constraints) = (rng.usize(1..4), random_constraints(n, rng));
-        let specification = Specification::new(count, constraints, &lags, rng.bool()).unwrap();
+        let (odd, has_preamble) = (constraints.periodic && rng.bool(), !constraints.periodic);
+        let before = if has_preamble && rng.bool() { rng.usize(1..3 * n) } else { 0 };
+        let preamble = Vec::from_iter((0..before).map(|_| rng.i8(-1..=1)));
+        let end = if before > 0 { before + 1 } else { n };
+        let lags = Vec::from_iter((1..rng.usize(end / 2..=end)).filter(|_| rng.u8(..8) > 0));
+        let counted = Counted { lags: lags.clone(), odd, preamble };
+        let specification = Specification::new(count, constraints, counted, rng.bool()).unwrap();
         if let Ok(spins) = specification.random(rng) {
             return (specification, lags, spins);
         }
@@ -69,21 +74,23 @@ fn correlations(
     wanted: impl Fn(usize, usize) -> bool,
 ) -> Vec<i32> {
     let (n, codes) = (specification.n(), Vec::from_iter(spins.chunks(specification.n())));
-    // Zeros after an open code make it a ring of twice the length.
-    let period = if specification.constraints.periodic { n } else { 2 * n };
+    let (periodic, preamble) = (specification.constraints.periodic, &specification.preamble);
+    // The word `a` over what is received from `k` places before the start of `b`.
+    let correlation = |a: usize, b: usize, k: usize, wrap: i8| -> i32 {
+        let repeated = Vec::from_iter(codes[b].iter().map(|s| s * wrap));
+        let before = if preamble.is_empty() { &repeated } else { preamble };
+        let received = before[before.len() - k..].iter().chain(codes[b]);
+        codes[a].iter().zip(received).map(|(s, t)| i32::from(s * t)).sum()
+    };
     let mut values = Vec::new();
-    for (a, b) in
-        (0..codes.len()).flat_map(|b| (0..=b).map(move |a| (a, b))).filter(|&(a, b)| wanted(a, b))
-    {
-        let counts =
-            |k: &usize| lags.contains(k) || a != b && (*k == 0 || lags.contains(&(period - k)));
-        let product =
-            |i: usize, k: usize| codes[a][i] * codes[b].get((i + k) % period).unwrap_or(&0);
-        values.extend(
-            (0..period)
-                .filter(counts)
-                .map(|k| (0..n).map(|i| i32::from(product(i, k))).sum::<i32>()),
-        );
+    let pairs = (0..codes.len()).flat_map(|b| (0..=b).map(move |a| (a, b)));
+    for (a, b) in pairs.filter(|&(a, b)| wanted(a, b)) {
+        for &wrap in specification.wraps {
+            values.extend(lags.iter().map(|&k| correlation(a, b, k, wrap)));
+            let is_new = |k: &&usize| !periodic || !lags.contains(&(n - **k));
+            let others = lags.iter().filter(is_new).chain([&0]).filter(|_| a != b);
+            values.extend(others.map(|&k| correlation(b, a, k, wrap)));
+        }
     }
     values
 }
@@ -102,10 +109,10 @@ impl Kernel for CheckFlips {
 
     fn run<V: Lanes>(self) {
         let mut rng = Rng::with_seed(2);
-        for n in (1..20).chain([31, 32, 33, 64, 65, 130]).cycle().take(100) {
+        for n in (1..20).chain([31, 32, 33, 64, 65, 130]).cycle().take(200) {
             let (specification, lags, mut spins) = random_case(n, &mut rng);
             let mut family = Family::<V>::new(&specification);
-            family.reset(&spins);
+            family.reset(&spins, u64::MAX);
             for _ in 0..5 {
                 assert_eq!(family.value(), objective(&specification, &lags, &spins));
                 let (code, p) = (rng.usize(..specification.count), rng.usize(..n));

@@ -7,9 +7,10 @@ from itertools import count, takewhile
 
 from ...basics import Reporter, printable
 from ...problems import Kind
+from ...sequences import Counting
 from .._inputs import Source, add_inputs, read_inputs, warn
-from .._options import Subparsers, add_json_option, add_progress_option
-from . import energies, family, reports, summaries
+from .._options import Subparsers, add_json_option, add_progress_option, add_receiver_options
+from . import energies, family, received, reports, summaries
 from .measured import measure_all
 
 WRONG_FIGURE = 1
@@ -24,20 +25,30 @@ def register(subparsers: Subparsers) -> None:
     add("--strict", action="store_true", help="exit with 1 if a file states a wrong figure")
     add("--summary", action="store_true", help="print only the summary of each length")
     add("--family", action="store_true", help="print only the figures of all as one set of codes")
+    add_receiver_options(parser)
+    add("--filter", type=int, metavar="LENGTH", help="give the mismatched filter of so many taps")
     add_progress_option(parser)
     add_json_option(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> int:
-    kind = Kind.of(args)
+    kind, counting = Kind.of(args), Counting.checked(args.periodic, args.odd, args.preamble)
+    is_received = args.filter is not None or not counting.is_plain
+    if args.filter is not None and (args.family or args.periodic or not counting.is_plain):
+        raise ValueError("--filter is for a lone pulse: drop --family, --periodic and --preamble")
+    if is_received and args.summary:
+        raise ValueError("--summary scores the plain energy: drop --preamble, --odd and --filter")
     sources = read_inputs(args, args.progress, kind)
     if args.family:
-        report = family.report(sources, args.periodic)
+        report = family.report(sources, counting)
         print(json.dumps(report) if args.json else family.describe(report))
+    elif is_received:
+        for report in received.reports(sources, counting, args.filter):
+            print(json.dumps(report) if args.json else received.describe(report))
     elif not args.summary:
         _print_reports(sources, kind, args)
-    if args.summary or not (args.json or args.family):
+    if args.summary or not (args.json or args.family or is_received):
         for summary in summaries.of(sources, kind, only_many=not args.summary):
             print(json.dumps(summary) if args.json else summaries.describe(summary))
     faults = sum(len(s.contents.faults) + _print_energies(s, args) for s in sources)

@@ -5,32 +5,34 @@ from typing import Any
 import numpy as np
 
 from ...basics import brief
-from ...sequences import family_figures, longest_runs
+from ...sequences import Counting, family_figures, longest_runs
 from .._inputs import Source
 from .reports import labelled
 
 # The work grows as the pairs times the length. This much takes a few minutes.
 _MOST_WORK = 10**10
+_RINGS = {"periodic": ", periodic", "odd": ", even and odd"}
 
 
-def report(sources: list[Source], periodic: bool) -> dict[str, Any]:
+def report(sources: list[Source], counting: Counting) -> dict[str, Any]:
     sequences = [spins for source in sources for spins in source.sequences()]
     count, (n, *other_lengths) = len(sequences), sorted(set(map(len, sequences)))
     if other_lengths:
         raise ValueError(f"--family needs codes of one length, not {brief([n, *other_lengths])}")
-    if (pairs := count * (count - 1) // 2) * n > _MOST_WORK:
+    reach = max(n, counting.last_lag(n))
+    if (pairs := count * (count - 1) // 2) * reach > _MOST_WORK:
         raise ValueError(
-            f"--family compares at most {_MOST_WORK // n:,} pairs of length {n:,}, "
+            f"--family compares at most {_MOST_WORK // reach:,} pairs of length {n:,}, "
             f"but {count:,} codes make {pairs:,}"
         )
     rows = np.array(sequences)
     return {
         "n": n,
         "count": count,
-        "periodic": periodic,
-        **family_figures(rows, periodic)._asdict(),
+        **counting.options(),
+        **family_figures(rows, counting)._asdict(),
         "max_imbalance": int(np.abs(rows.sum(axis=1)).max()),
-        "longest_run": int(longest_runs(rows, periodic).max()),
+        "longest_run": int(longest_runs(rows, counting.periodic).max()),
     }
 
 
@@ -45,4 +47,11 @@ def describe(family: dict[str, Any]) -> str:
     }
     title = f"family of {count:,} code{'s' * (count > 1)}, N = {family['n']}"
     lines = (labelled(label, value) for label, value in rows.items())
-    return "\n".join([title + ", periodic" * family["periodic"], *lines])
+    return "\n".join([title + setting(family), *lines])
+
+
+def setting(report: dict[str, Any]) -> str:
+    """Which correlations count, as words to add to a title."""
+    if report["preamble"]:
+        return f", behind a preamble of {len(report['preamble']):,} spins"
+    return "".join(words for key, words in _RINGS.items() if report[key])

@@ -10,7 +10,7 @@ _PREFIX = r"(?:.{0,80}\s)?"  # A log may start each line with a time or the name
 _HEADLINE = re.compile(rf"{_PREFIX}N = [0-9]+(, [-a-z]+)?: (energy|peak sidelobe|states up to) ")
 _STATUS = re.compile(r"(?:un)?proven\b")
 _CLASS = re.compile(rf"{_PREFIX}E = ([0-9]{{1,30}})\s+([-+]+)\s+[0-9a-z][0-9a-z ,]*")
-_CODE = re.compile(rf"{_PREFIX}code [0-9]{{1,4}}\s+()([-+]+)\s*")
+_CODE = re.compile(rf"{_PREFIX}code [0-9]{{1,4}}\s+(?:0x[0-9A-F]+\s+)?()([-+]+)\s*")
 _FIGURES = (Name(Role.ENERGY), Name(Role.PERIODIC))
 # `check` gives the run-length of each sequence, and in a summary that of the best.
 _CHECKED = (re.compile(r"  run-length {12}(.+)"), re.compile(r"  best energy {11}\d+ \((.+)\)"))

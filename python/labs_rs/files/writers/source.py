@@ -3,7 +3,7 @@
 import re
 import zlib
 
-from ...sequences import Spins, to_text
+from ...sequences import LONGEST_WORD, Spins, to_text
 from .data import have_one_length, signed
 
 _SPINS_A_LINE = 16
@@ -25,7 +25,10 @@ _LINKED_CODES = re.compile(
 
 
 def c_header(rows: list[Spins], stem: str) -> bytes:
-    """One array with a code a row, or an array for each code if the lengths differ."""
+    """One array with a code a row, or an array for each code if the lengths differ.
+
+    Short codes also stand packed, as integers.
+    """
     name = _prefix(stem)
     macro = name.upper()
     lines = [f"#define {macro}_COUNT {len(rows)}"]
@@ -40,6 +43,14 @@ def c_header(rows: list[Spins], stem: str) -> bytes:
         for index, row in enumerate(rows):
             lines.append(f"static const int8_t {name}_code_{index}[{len(row)}] =")
             lines.append(f"    {_c_values(row)};")
+    if (longest := max(map(len, rows))) <= LONGEST_WORD:
+        width = max(8, 1 << (longest - 1).bit_length())
+        lines += [
+            "/* Each code in the low bits, its first spin highest. A clear bit is plus. */",
+            f"static const uint{width}_t {name}_packed[{macro}_COUNT] = {{",
+            *(f"    {to_text(row, 'hex')}u," for row in rows),
+            "};",
+        ]
     body = "\n".join(lines)
     # The include guard has a checksum of the contents. Otherwise the compiler would silently skip a
     # second header with the same file name and other codes.

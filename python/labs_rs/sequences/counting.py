@@ -1,0 +1,89 @@
+"""Which correlations a receiver sees, and how they follow from those of open codes."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+from ..basics import brief, flag, integer
+from .fourier import fast_size
+from .patterns import pattern_spins, pattern_text
+
+
+@dataclass(frozen=True, eq=False)
+class Counting:
+    """The arguments of `design` that say which correlations count."""
+
+    periodic: bool = False
+    odd: bool = False
+    preamble: NDArray[np.int8] | None = None
+    """With 0 for an unknown spin."""
+    lags: tuple[int, ...] | None = None
+    """Ascending, or None for all."""
+
+    @staticmethod
+    def checked(periodic: object, odd: object = False, preamble: object = None) -> "Counting":
+        """That of a user's arguments, with all lags."""
+        periodic, odd = flag("periodic", periodic), flag("odd", odd)
+        if odd and not periodic:
+            raise ValueError("odd needs periodic: only a code that repeats has odd correlations")
+        if preamble is None:
+            return Counting(periodic, odd)
+        if periodic:
+            raise ValueError("preamble does not go with periodic: a ring follows itself")
+        if not len(spins := pattern_spins("preamble", preamble, _core.MAX_CODE_LENGTH)):
+            raise ValueError("the preamble is empty")
+        return Counting(preamble=spins)
+
+    def with_lags(self, lags: object, n: int) -> "Counting":
+        """The same with only a user's `lags`, for codes of n spins."""
+        if lags is None:
+            return self
+        if isinstance(lags, str) or not isinstance(lags, Iterable):
+            example = "such as range(1, 21)"
+            raise TypeError(f"lags must be a range or a list, {example}, not {brief(lags)}")
+        last = self.last_lag(n)
+        counted = sorted({integer("a lag", lag, 1, last) for lag in lags})
+        return replace(self, lags=None if len(counted) == last else tuple(counted))
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether these are just the sidelobes of an open code or of a ring."""
+        return not self.odd and self.preamble is None and self.lags is None
+
+    def last_lag(self, n: int) -> int:
+        return n - 1 if self.preamble is None else len(self.preamble)
+
+    def own_lags(self, n: int) -> NDArray[np.int64]:
+        """Those of a code with itself. A pair also counts their negatives and lag 0."""
+        every = np.arange(1, self.last_lag(n) + 1)
+        return every if self.lags is None else np.array(self.lags, np.int64)
+
+    def options(self) -> dict[str, Any]:
+        """All but the lags, as values of JSON that `checked` takes."""
+        preamble = None if self.preamble is None else pattern_text(self.preamble)
+        return {"periodic": self.periodic, "odd": self.odd, "preamble": preamble}
+
+    def seen(
+        self, words: NDArray[np.integer], forwards: NDArray[np.int64], backwards: NDArray[np.int64]
+    ) -> list[NDArray[np.int64]]:
+        """The correlations at every lag from 1 on: one array, or the even and the odd ones.
+
+        Each row is for a word a and a code b. `forwards` has Σ a_{i+k} b_i and `backwards`
+        Σ a_i b_{i+k}, both for k from 1 to n - 1.
+        """
+        if self.periodic:
+            wrapped = backwards[:, ::-1]
+            return [forwards + wrapped, forwards - wrapped] if self.odd else [forwards + wrapped]
+        if self.preamble is None:
+            return [forwards]
+        # At lag k, the first k spins of the word lie over the last k of the preamble.
+        last = len(self.preamble)
+        size = fast_size(2 * last)
+        spectra = np.fft.rfft(words[:, :last], size) * np.fft.rfft(self.preamble[::-1], size)
+        values = np.rint(np.fft.irfft(spectra, size)[:, :last]).astype(np.int64)
+        values[:, : forwards.shape[1]] += forwards[:, :last]
+        return [values]
