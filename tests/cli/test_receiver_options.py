@@ -23,16 +23,22 @@ def test_check_agrees_with_design(run, count, setting):
 
 @pytest.mark.parametrize("form", [(), ("--json",)])
 @pytest.mark.parametrize("setting", SETTINGS)
-def test_what_they_print_reads_back_without_a_warning(run, setting, form):
+def test_what_design_prints_reads_back_without_a_warning(run, setting, form):
     printed = run("design", "16", *setting, "--time-limit", "0", "-o", "a.h", *form).out
     assert run("convert", stdin=printed) == run("convert", "a.h")
-    assert run("convert", stdin=run("check", "a.h", *setting, *form).out) == run("convert", "a.h")
 
 
-@pytest.mark.parametrize("form", [(), ("--json",)])
-def test_a_report_with_a_filter_reads_back(run, form):
-    printed = run("check", "5221111", "--filter", "39", *form).out
-    assert run("convert", stdin=printed) == run("convert", "5221111")
+@pytest.mark.parametrize("setting", [*SETTINGS, ("--filter", "39")])
+def test_a_report_reads_back_with_its_sign_or_not_at_all(run, setting):
+    line = ("check", "--+-++-+++-+--", *setting)
+    again = run("convert", "--to", "signs", stdin=run(*line, "--json").out)
+    assert (again.out, again.err) == ("--+-++-+++-+--\n", "")
+    assert run("convert", stdin=run(*line).out, status=2).out == ""
+
+
+def test_the_lags_that_a_short_preamble_leaves_out_are_named(run):
+    for line in (("design", "32", "--time-limit", "0"), ("check", "5221111")):
+        assert "so no lag above 8 counts" in run(*line, "--preamble", "0xAA").out
 
 
 def test_a_short_code_is_printed_in_hex_too(run):
@@ -44,7 +50,7 @@ def test_a_short_code_is_printed_in_hex_too(run):
 def test_the_report_names_its_setting_and_keeps_the_order(run):
     lines = run("check", "5221111", "311", "--preamble", "0xAAAA").out.splitlines()
     assert lines[:2] == ["5221111", "  length                13, behind a preamble of 16 spins"]
-    assert f"  peak sidelobe         {peak_sidelobe('5221111', preamble='0xAAAA')} (" in lines[4]
+    assert f"  peak sidelobe         {peak_sidelobe('5221111', preamble='0xAAAA')} (" in lines[3]
     assert "even and odd" in run("check", "--family", "311", "--periodic", "--odd").out
 
 

@@ -321,6 +321,12 @@ def test_codes_are_no_worse_than_a_weil_family(p, count, objective, options):
     assert value(reported(design(p, **asked)), objective) <= rival
 
 
+def test_codes_are_no_worse_than_the_weil_codes_that_have_the_fixed_spins():
+    family = labs_rs.weil(257)
+    rival = figures(family[family[:, 0] == -1][:30], periodic=True)
+    assert design(257, count=30, periodic=True, fixed="-", time_limit=0).peak <= value(rival)
+
+
 @pytest.mark.parametrize(("p", "peak"), [(1021, 67), (10_223, 201)])
 def test_24_rings_of_a_prime_length_have_the_peak_of_weil_codes(p, peak):
     assert design(p, count=24, periodic=True, time_limit=0).peak <= peak
@@ -336,6 +342,7 @@ def test_24_rings_of_a_prime_length_have_the_peak_of_weil_codes(p, peak):
         (63, 64, {}, 1),
         (65, 64, {}, 1),
         (62, 60, {}, 2),
+        (33, 33, {}, 3),
         (64, 48, {"max_run": 4}, 0),
         (64, 16, {"fixed": {0: -1, 1: -1, 2: -1, 3: 1}}, 0),
         (64, 31, {"fixed": {0: -1, 1: -1}, "max_imbalance": 0}, 0),

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..basics import format_duration
-from ..sequences import LONGEST_WORD, FamilyFigures, Matrix, sign_texts, to_text
+from ..sequences import LONGEST_WORD, FamilyFigures, Matrix, setting_words, sign_texts, to_text
 from .frozen import WIDENING, Frozen, stored_rows
 from .kinds import Objective
 from .results import MISSED
@@ -71,9 +71,8 @@ class Codes(Frozen):
         rows, cross = stored_rows(self), self.peak_cross_correlation
         count = len(rows)
         scope = [f"{count} {'code' if count == 1 else 'codes'}"]
-        scope += ["even and odd correlations"] * self.odd
+        scope += setting_words(self.n, self.odd, self.preamble)
         last = self.n - 1 if self.preamble is None else len(self.preamble)
-        scope += [] if self.preamble is None else [f"behind a preamble of {last} spins"]
         scope += [] if self.lags is None else [f"{len(self.lags)} of {last} lags counted"]
         figures = [f"peak sidelobe {self.peak_sidelobe}", f"energy {self.energy}"]
         figures[1:1] = [] if cross is None else [f"peak cross-correlation {cross}"]

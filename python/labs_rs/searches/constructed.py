@@ -20,15 +20,14 @@ def constructed_families(specification: Specification, stopper: Stopper) -> list
     """From each family that has enough codes of the length, those that fit best."""
     n, count, fixed = specification.n, specification.count, specification.fixed
     most = max(count, _SPINS_TO_PICK_FROM // n * specification.is_constrained)
-    families = []
+    families: list[NDArray[np.int64]] = []
     for family in ring_families(n, count):
+        first = np.array(list(islice(family(), most)), np.int64)
+        families += [first, _aligned(first, fixed)] if fixed.any() else [first]
         # A repair would cost a ring the family's bound. An open code has no bound to lose.
-        codes: list[Spins] = []
-        if specification.periodic:
-            codes += islice(_fitting_rings(family(), specification, stopper), count)
-        if len(codes) < count:
-            codes = list(islice(family(), most))
-        families.append(_aligned(np.array(codes, np.int64), fixed))
+        if specification.periodic and specification.is_constrained:
+            rings = list(islice(_fitting_rings(family(), specification, stopper), count))
+            families += [_aligned(np.array(rings, np.int64), fixed)] if len(rings) == count else []
     if count > 1 and (orthogonal := orthogonal_codes(n, count, most)) is not None:
         # Negating a row or a column keeps the rows orthogonal. The second can cost their balance.
         for columns in [np.ones(n, np.int64), np.where(fixed, fixed, 1)][: 1 + (-1 in fixed)]:
@@ -94,8 +93,6 @@ def free_codes(specification: Specification, seed: int, stopper: Stopper) -> lis
 
 def _aligned(rings: NDArray[np.int64], fixed: Spins) -> NDArray[np.int64]:
     """Each ring, rotated and perhaps negated to have as many of the fixed spins as it can."""
-    if not fixed.any():
-        return rings
     n = len(fixed)
     # How well each rotation agrees is a periodic cross-correlation.
     agreements = np.rint(np.fft.irfft(np.fft.rfft(rings) * np.fft.rfft(fixed * 1.0).conj(), n))

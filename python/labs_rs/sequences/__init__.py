@@ -5,7 +5,7 @@ from .arguments import SequenceLike, as_spins, as_spins_or_batch, without_column
 from .balance import balance, longest_run, longest_runs
 from .batches import by_length, concatenated, decode_plain
 from .constructions import barker, golay, legendre, m_sequence
-from .counting import Counting
+from .counting import Counting, setting_words
 from .cross import FamilyFigures, cross_correlation, family_figures
 from .doppler import ambiguity
 from .families import gold, kasami, ring_families, weil
@@ -111,6 +111,7 @@ __all__ = [
     "representatives",
     "ring_families",
     "run_lengths",
+    "setting_words",
     "sidelobes",
     "sign_texts",
     "skew_symmetric_rows",

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +11,8 @@ from .. import _core
 from ..basics import brief, flag, integer
 from .fourier import fast_size
 from .patterns import pattern_spins, pattern_text
+
+_Rows: TypeAlias = NDArray[np.int64]
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,23 +69,36 @@ class Counting:
         preamble = None if self.preamble is None else pattern_text(self.preamble)
         return {"periodic": self.periodic, "odd": self.odd, "preamble": preamble}
 
-    def seen(
-        self, words: NDArray[np.integer], forwards: NDArray[np.int64], backwards: NDArray[np.int64]
-    ) -> list[NDArray[np.int64]]:
+    def of_preamble(self, words: NDArray[np.int8]) -> NDArray[np.int64]:
+        """What the preamble adds to each word's correlations from lag 1 on. It may have no lags."""
+        if self.preamble is None:
+            return np.zeros((len(words), 0), np.int64)
+        # At lag k, the first k spins of a word lie over the last k of the preamble.
+        last = len(self.preamble)
+        size = fast_size(2 * last)
+        spectra = np.fft.rfft(words[:, :last], size) * np.fft.rfft(self.preamble[::-1], size)
+        return np.rint(np.fft.irfft(spectra, size)[:, :last]).astype(np.int64)
+
+    def seen(self, forwards: _Rows, backwards: _Rows, of_preamble: _Rows) -> list[_Rows]:
         """The correlations at every lag from 1 on: one array, or the even and the odd ones.
 
         Each row is for a word a and a code b. `forwards` has Σ a_{i+k} b_i and `backwards`
-        Σ a_i b_{i+k}, both for k from 1 to n - 1.
+        Σ a_i b_{i+k}, both for k from 1 to n - 1. `of_preamble` is that of a.
         """
         if self.periodic:
             wrapped = backwards[:, ::-1]
             return [forwards + wrapped, forwards - wrapped] if self.odd else [forwards + wrapped]
         if self.preamble is None:
             return [forwards]
-        # At lag k, the first k spins of the word lie over the last k of the preamble.
         last = len(self.preamble)
-        size = fast_size(2 * last)
-        spectra = np.fft.rfft(words[:, :last], size) * np.fft.rfft(self.preamble[::-1], size)
-        values = np.rint(np.fft.irfft(spectra, size)[:, :last]).astype(np.int64)
+        values = np.broadcast_to(of_preamble, (len(forwards), last)).copy()
         values[:, : forwards.shape[1]] += forwards[:, :last]
         return [values]
+
+
+def setting_words(n: int, odd: bool, preamble: str | None) -> list[str]:
+    """How a report names these options, and the lags that a short preamble leaves out."""
+    if preamble is None:
+        return ["even and odd"] * odd
+    left_out = f"so no lag above {len(preamble):,} counts"
+    return [f"behind a preamble of {len(preamble):,} spins", *[left_out] * (len(preamble) < n - 1)]

@@ -52,7 +52,7 @@ def cross_correlation(
     >>> cross_correlation("+++-", "++-+", periodic=True, odd=True).tolist()
     [0, 2, 0, -2]
     """
-    counting = Counting.checked(periodic, odd)
+    periodic = Counting.checked(periodic, odd).periodic
     a, b = as_spins(a), as_spins(b)
     if periodic and len(a) != len(b):
         raise ValueError(
@@ -72,9 +72,9 @@ def cross_correlation(
     full = full[: len(a) + len(b) - 1]
     if not periodic:
         return full
-    n = len(a)
-    around = counting.seen(a[None], full[None, n:], full[None, : n - 1][:, ::-1])[-1]
-    return np.concatenate([full[n - 1 : n], around[0]])
+    # Around the ring, the lags k and k - n are one.
+    full[len(a) :] += full[: len(a) - 1] * (-1 if odd else 1)
+    return full[len(a) - 1 :].copy()
 
 
 def family_figures(rows: Spins, counting: Counting) -> FamilyFigures:
@@ -101,16 +101,15 @@ def _of_pairs(rows: Spins, counting: Counting) -> Iterator[NDArray[np.int64]]:
     lags = np.union1d(lags, n - lags) if counting.periodic else lags
     columns = slice(None) if counting.lags is None else lags - 1
     size = fast_size(2 * n)
-    spectra = np.fft.rfft(rows, size)
-    step = _BATCH // spectra.shape[1] + 1
+    spectra, of_preamble = np.fft.rfft(rows, size), counting.of_preamble(rows)
+    step = _BATCH // (spectra.shape[1] + of_preamble.shape[1]) + 1
     for index, conjugate in enumerate(map(np.conj, spectra)):
         for part in (slice(start, min(start + step, index)) for start in range(0, index, step)):
             floats = np.fft.irfft(spectra[part] * conjugate, size)
             values = np.rint(floats, out=floats).astype(np.int64)
             forwards, backwards = values[:, 1:n], values[:, :-n:-1]
-            seen = counting.seen(rows[part], forwards, backwards)
+            seen = counting.seen(forwards, backwards, of_preamble[part])
             if not counting.periodic:
-                words = np.broadcast_to(rows[index], rows[part].shape)
-                seen += counting.seen(words, backwards, forwards)
+                seen += counting.seen(backwards, forwards, of_preamble[index])
             yield from (each[:, columns] for each in seen)
             yield np.tile(values[:, 0], 1 + counting.odd)

@@ -17,10 +17,10 @@ _DIAGONAL = np.array([[1, -1], [-1, -1]], np.int8)
 def orthogonal_codes(n: int, count: int, most: int) -> Spins | None:
     """From `count` to `most` codes, or None if no matrices here make so many.
 
-    The products of pairs are 0 if n is a multiple of 4, and else at most its distance to one. The
-    codes are the rows of one matrix or of two side by side, with a column or two more or less.
+    They are the rows of one matrix or of two side by side, whose width is the nearest multiple of
+    4 that has room for `count`. No product of a pair exceeds the distance of n to that width.
     """
-    width = n if n < 3 else (n + 2) // 4 * 4
+    width = n if count <= n <= 2 else 4 * max((n + 2) // 4, (count + 3) // 4)
     for first in (width, *range(width // 8 * 4, count - 1, -4)):
         orders = [first] if first == width else [first, width - first]
         rows = min(first, most)

@@ -127,7 +127,8 @@ def sidelobes(rows: Spins, counting: Counting) -> Iterator[NDArray[np.int64]]:
     columns = slice(None) if counting.lags is None else counting.own_lags(n) - 1
     for part in slices(rows, counting.last_lag(n)):
         alone = _correlations(rows[part], periodic=False)[:, 1:]
-        yield np.hstack([values[:, columns] for values in counting.seen(rows[part], alone, alone)])
+        seen = counting.seen(alone, alone, counting.of_preamble(rows[part]))
+        yield np.hstack([values[:, columns] for values in seen])
 
 
 def merit_of(n: int, energy: float, periodic: bool) -> float:

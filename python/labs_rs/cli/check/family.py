@@ -5,13 +5,12 @@ from typing import Any
 import numpy as np
 
 from ...basics import brief
-from ...sequences import Counting, family_figures, longest_runs
+from ...sequences import Counting, family_figures, longest_runs, setting_words
 from .._inputs import Source
 from .reports import labelled
 
 # The work grows as the pairs times the length. This much takes a few minutes.
 _MOST_WORK = 10**10
-_RINGS = {"periodic": ", periodic", "odd": ", even and odd"}
 
 
 def report(sources: list[Source], counting: Counting) -> dict[str, Any]:
@@ -52,6 +51,5 @@ def describe(family: dict[str, Any]) -> str:
 
 def setting(report: dict[str, Any]) -> str:
     """Which correlations count, as words to add to a title."""
-    if report["preamble"]:
-        return f", behind a preamble of {len(report['preamble']):,} spins"
-    return "".join(words for key, words in _RINGS.items() if report[key])
+    words = setting_words(report["n"], report["odd"], report["preamble"])
+    return "".join(f", {word}" for word in ["periodic"] * report["periodic"] + words)

@@ -14,13 +14,12 @@ from ...sequences import (
     concatenated,
     longest_runs,
     mismatched_filter,
-    run_lengths,
     sidelobes,
 )
 from ...sequences.measures import sum_of_squares
 from .._inputs import Source
 from .family import setting
-from .reports import abridged, labelled
+from .reports import labelled
 
 _FILTER_LABELS = {
     "peak_sidelobe_db": "  peak sidelobe",
@@ -30,7 +29,7 @@ _FILTER_LABELS = {
 
 
 def reports(sources: list[Source], counting: Counting, taps: int | None) -> list[dict[str, Any]]:
-    """In the order of the input. The tables hold no records for these measures."""
+    """In the order of the input. None has a run-length, which loses the sign that counts here."""
     names = [name for source in sources for name in source.names()]
     found: dict[int, dict[str, Any]] = {}
     for places, rows in by_length(concatenated([source.sequences() for source in sources])):
@@ -42,8 +41,8 @@ def _of_batch(rows: Spins, counting: Counting, taps: int | None) -> Iterator[dic
     n, options = rows.shape[1], counting.options()
     filters = None if taps is None else mismatched_filter(rows, taps)._asdict()
     counted = (values for part in sidelobes(rows, counting) for values in part)
-    columns = counted, run_lengths(rows), rows.sum(axis=1), longest_runs(rows, counting.periodic)
-    for row, (values, runs, balance, longest) in enumerate(zip(*columns, strict=True)):
+    columns = counted, rows, rows.sum(axis=1), longest_runs(rows, counting.periodic)
+    for row, (values, spins, balance, longest) in enumerate(zip(*columns, strict=True)):
         peak = int(np.abs(values).max(initial=0))
         yield {
             "n": n,
@@ -53,7 +52,7 @@ def _of_batch(rows: Spins, counting: Counting, taps: int | None) -> Iterator[dic
             # As in a result of `design`, this key tells the reader that the figures are not plain.
             "peak_cross_correlation": None,
             "peak_sidelobe_db": 20 * math.log10(peak / n) if peak else None,
-            "run_length": runs,
+            "sequence": spins.tolist(),
             "balance": int(balance),
             "longest_run": int(longest),
             "filter": filters
@@ -68,7 +67,6 @@ def _finite(value: object) -> object:
 def describe(report: dict[str, Any]) -> str:
     rows = {
         "length": f"{report['n']}{setting(report)}",
-        "run-length": abridged(report["run_length"]),
         "energy": report["energy"],
         "peak sidelobe": f"{report['peak_sidelobe']} ({_decibels(report['peak_sidelobe_db'])})",
         "balance (sum)": report["balance"],

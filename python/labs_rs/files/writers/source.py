@@ -46,7 +46,8 @@ def c_header(rows: list[Spins], stem: str) -> bytes:
     if (longest := max(map(len, rows))) <= LONGEST_WORD:
         width = max(8, 1 << (longest - 1).bit_length())
         lines += [
-            "/* Each code in the low bits, its first spin highest. A clear bit is plus. */",
+            "/* Each code in the low bits, its first spin highest. A clear bit is plus.",
+            "   This is a copy of the spins above, and labs-rs reads only those. */",
             f"static const uint{width}_t {name}_packed[{macro}_COUNT] = {{",
             *(f"    {to_text(row, 'hex')}u," for row in rows),
             "};",
