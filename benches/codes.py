@@ -3,11 +3,13 @@
     python benches/codes.py [SECONDS]
 
 Each case runs for three seeds on two threads, by default for 20 s. It prints each peak, with the
-time at which it was reached. A case with a `target` ends there.
+time at which it was reached. A case with a `target` ends there. The first line is the time
+of the mismatched filters of 1,000 codes.
 """
 
 import statistics
 import sys
+import timeit
 from typing import Any
 
 import labs_rs
@@ -45,6 +47,9 @@ def random_peak(count: int, n: int, options: dict[str, Any], seed: int) -> int:
 
 
 def main(seconds: float) -> None:
+    pulses = np.random.default_rng(1).choice([1, -1], (1000, 44))
+    times = timeit.repeat(lambda: labs_rs.mismatched_filter(pulses, 132), number=1, repeat=3)
+    print(f"1000 x 44, filters of 132 taps: {statistics.median(times):.2f} s")
     for count, n, options in CASES:
         runs = (
             labs_rs.design(n, count=count, time_limit=seconds, seed=seed, threads=2, **options)
