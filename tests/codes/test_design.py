@@ -305,6 +305,8 @@ def test_the_parity_floor_is_the_least_of_each_correlation_alone(periodic):
             max([*own, *cross]),
             3 * (own**2).sum() + 3 * (cross**2).sum(),
         )
+        alone = parity_floor(n, 1, Counting(periodic).with_lags(lags, n))
+        assert alone == (max(own, default=0), (own**2).sum())
 
 
 @pytest.mark.parametrize(

@@ -22,12 +22,15 @@ def parity_floor(n: int, count: int = 1, counting: Counting = _ALL_LAGS) -> Floo
     >>> parity_floor(13), parity_floor(31, 2, Counting(lags=()))
     (Floor(peak_sidelobe=1, energy=6), Floor(peak_sidelobe=1, energy=1))
     """
+    if count == 1 and counting.is_plain and not counting.periodic:
+        # Every second lag has an odd number of terms. `check` asks this for each stated energy.
+        return Floor(min(n // 2, 1), n // 2)
     lags = counting.own_lags(n)
     if counting.periodic:
         # Modulo 4, an even sidelobe leaves n and an odd one n + 2k. A pair only keeps n's parity.
         left = np.concatenate([n + 0 * lags, n + 2 * lags][: 1 + counting.odd])
         own = np.minimum(left % 4, -left % 4)
-        shared = n % 2 * (1 + counting.odd) * (1 + len(np.union1d(lags, n - lags)))
+        shared = n % 2 * (1 + counting.odd) * (1 + len(counting.pair_lags(n)))
     else:
         terms = np.maximum(n - lags, 0)
         if counting.preamble is not None:

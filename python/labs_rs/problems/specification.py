@@ -136,7 +136,7 @@ class Specification:
                 f"n may be {_core.MAX_CODE_LENGTH:,} at most, not {self.n:,}, unless "
                 "heuristic_search has the problem; gold, kasami and weil give longer families"
             )
-        reach = max(self.n, self.counting.last_lag(self.n))
+        reach = self.counting.reach(self.n)
         if (size := self.count**2 * reach) > _core.MAX_FAMILY_SIZE:
             most = int((_core.MAX_FAMILY_SIZE / reach) ** 0.5)
             name = "n" if reach == self.n else "len(preamble)"

@@ -93,6 +93,8 @@ def free_codes(specification: Specification, seed: int, stopper: Stopper) -> lis
 
 def _aligned(rings: NDArray[np.int64], fixed: Spins) -> NDArray[np.int64]:
     """Each ring, rotated and perhaps negated to have as many of the fixed spins as it can."""
+    if not fixed.any():
+        return rings
     n = len(fixed)
     # How well each rotation agrees is a periodic cross-correlation.
     agreements = np.rint(np.fft.irfft(np.fft.rfft(rings) * np.fft.rfft(fixed * 1.0).conj(), n))

@@ -19,6 +19,7 @@ from .measures import (
     energies_and_peaks,
     energy,
     merit_factor,
+    peak_and_energy,
     peak_sidelobe,
     sidelobes,
 )
@@ -106,6 +107,7 @@ __all__ = [
     "parse",
     "parse_any_hex",
     "pattern_spins",
+    "peak_and_energy",
     "peak_sidelobe",
     "plain_spins",
     "representatives",

@@ -59,10 +59,20 @@ class Counting:
     def last_lag(self, n: int) -> int:
         return n - 1 if self.preamble is None else len(self.preamble)
 
+    def reach(self, n: int) -> int:
+        """The longer of a code and its preamble, which the work on a pair grows with."""
+        return max(n, self.last_lag(n))
+
     def own_lags(self, n: int) -> NDArray[np.int64]:
-        """Those of a code with itself. A pair also counts their negatives and lag 0."""
-        every = np.arange(1, self.last_lag(n) + 1)
-        return every if self.lags is None else np.array(self.lags, np.int64)
+        """Those of a code with itself."""
+        if self.lags is None:
+            return np.arange(1, self.last_lag(n) + 1)
+        return np.array(self.lags, np.int64)
+
+    def pair_lags(self, n: int) -> NDArray[np.int64]:
+        """Those above 0 of a pair. Around a ring -k is n - k, and open codes count it besides."""
+        lags = self.own_lags(n)
+        return np.union1d(lags, n - lags) if self.periodic and self.lags is not None else lags
 
     def options(self) -> dict[str, Any]:
         """All but the lags, as values of JSON that `checked` takes."""

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from .arguments import SequenceLike, as_spins
 from .counting import Counting
 from .fourier import LONGEST_BLOCK, block_spectra, fast_size
-from .measures import sidelobes, sum_of_squares
+from .measures import peak_and_energy, sidelobes
 from .spins import Spins
 
 # So many Fourier coefficients are transformed at a time, which keeps them in the cache.
@@ -79,8 +79,8 @@ def cross_correlation(
 
 def family_figures(rows: Spins, counting: Counting) -> FamilyFigures:
     """The figures of a 2-D array that is known to hold spins, with a code a row."""
-    own = list(map(_peak_and_energy, sidelobes(rows, counting)))
-    pairs = list(map(_peak_and_energy, _of_pairs(rows, counting)))
+    own = list(map(peak_and_energy, sidelobes(rows, counting)))
+    pairs = list(map(peak_and_energy, _of_pairs(rows, counting)))
     return FamilyFigures(
         peak_sidelobe=max(peak for peak, _ in own),
         peak_cross_correlation=max((peak for peak, _ in pairs), default=None),
@@ -88,18 +88,12 @@ def family_figures(rows: Spins, counting: Counting) -> FamilyFigures:
     )
 
 
-def _peak_and_energy(values: NDArray[np.int64]) -> tuple[int, int]:
-    return int(max(values.max(initial=0), -values.min(initial=0))), sum_of_squares(values.ravel())
-
-
 def _of_pairs(rows: Spins, counting: Counting) -> Iterator[NDArray[np.int64]]:
     """The counted correlations of each pair, some at a time."""
     if len(rows) == 1:
         return
-    n, lags = rows.shape[1], counting.own_lags(rows.shape[1])
-    # Around a ring, the lag -k is n - k, and counts once.
-    lags = np.union1d(lags, n - lags) if counting.periodic else lags
-    columns = slice(None) if counting.lags is None else lags - 1
+    n = rows.shape[1]
+    columns = slice(None) if counting.lags is None else counting.pair_lags(n) - 1
     size = fast_size(2 * n)
     spectra, of_preamble = np.fft.rfft(rows, size), counting.of_preamble(rows)
     step = _BATCH // (spectra.shape[1] + of_preamble.shape[1]) + 1

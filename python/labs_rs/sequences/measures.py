@@ -173,6 +173,11 @@ def _peaks(rows: Spins, periodic: bool) -> NDArray[np.int64]:
     return np.array([np.abs(_by_fft(row, periodic)[1:]).max() for row in rows], np.int64)
 
 
+def peak_and_energy(values: NDArray[np.int64]) -> tuple[int, int]:
+    """The greatest size of some correlations, and the sum of their squares."""
+    return int(max(values.max(initial=0), -values.min(initial=0))), sum_of_squares(values.ravel())
+
+
 def sum_of_squares(values: NDArray[np.int64]) -> int:
     """The exact sum of the squares of correlations, which may be too large for an int64."""
     starts = np.arange(0, len(values), _SQUARES_PER_SUM)

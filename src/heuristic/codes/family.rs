@@ -71,7 +71,7 @@ pub struct Family<V> {
     preamble: Vec<i8>,
     /// Of a code with itself, and of a pair.
     lags: [Lags; 2],
-    /// For each layer, the rows of the pairs `(0, 0), (0, 1), (1, 1), (0, 2)` and so on.
+    /// For the pairs `(0, 0), (0, 1), (1, 1), (0, 2)` and so on, a row for each layer.
     rows: Shorts,
     /// For each layer, each code with what stands beside it. A last code is all zeros.
     pub bytes: Vec<i8>,
@@ -147,8 +147,7 @@ impl<V: Lanes> Family<V> {
         self.origin(self.wraps.len() * self.count)
     }
 
-    /// The number of the row of two codes, and its place in `rows`. The layers of a pair are
-    /// neighbours.
+    /// The number of the row of two codes, and its place in `rows`.
     #[inline(always)]
     fn row(&self, layer: usize, a: usize, b: usize) -> (usize, Range<usize>) {
         let (first, second, layers) = (a.min(b), a.max(b), self.wraps.len());

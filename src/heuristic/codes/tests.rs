@@ -60,6 +60,8 @@ fn random_case(n: usize, rng: &mut Rng) -> (Specification, Vec<usize>, Vec<i8>) 
         let lags = Vec::from_iter((1..rng.usize(end / 2..=end)).filter(|_| rng.u8(..8) > 0));
         let counted = Counted { lags: lags.clone(), odd, preamble };
         let specification = Specification::new(count, constraints, counted, rng.bool()).unwrap();
+        let wraps = [i8::from(specification.constraints.periodic), -1];
+        assert_eq!(specification.wraps, &wraps[..=usize::from(odd)]);
         if let Ok(spins) = specification.random(rng) {
             return (specification, lags, spins);
         }
@@ -112,7 +114,12 @@ impl Kernel for CheckFlips {
         for n in (1..20).chain([31, 32, 33, 64, 65, 130]).cycle().take(200) {
             let (specification, lags, mut spins) = random_case(n, &mut rng);
             let mut family = Family::<V>::new(&specification);
-            family.reset(&spins, u64::MAX);
+            // A reset gives up only at its bar, and one that gave up leaves nothing behind.
+            let value = objective(&specification, &lags, &spins);
+            for bar in [value / 2, value, value + 1] {
+                family.reset(&spins, bar);
+                assert!((bar.min(value)..=value).contains(&family.value()));
+            }
             for _ in 0..5 {
                 assert_eq!(family.value(), objective(&specification, &lags, &spins));
                 let (code, p) = (rng.usize(..specification.count), rng.usize(..n));

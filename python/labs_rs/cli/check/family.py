@@ -18,7 +18,7 @@ def report(sources: list[Source], counting: Counting) -> dict[str, Any]:
     count, (n, *other_lengths) = len(sequences), sorted(set(map(len, sequences)))
     if other_lengths:
         raise ValueError(f"--family needs codes of one length, not {brief([n, *other_lengths])}")
-    reach = max(n, counting.last_lag(n))
+    reach = counting.reach(n)
     if (pairs := count * (count - 1) // 2) * reach > _MOST_WORK:
         raise ValueError(
             f"--family compares at most {_MOST_WORK // reach:,} pairs of length {n:,}, "

@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
 from ...basics import printable
 from ...sequences import (
     Counting,
@@ -14,12 +12,12 @@ from ...sequences import (
     concatenated,
     longest_runs,
     mismatched_filter,
+    peak_and_energy,
     sidelobes,
 )
-from ...sequences.measures import sum_of_squares
 from .._inputs import Source
 from .family import setting
-from .reports import labelled
+from .reports import labelled, peak_db
 
 _FILTER_LABELS = {
     "peak_sidelobe_db": "  peak sidelobe",
@@ -43,15 +41,15 @@ def _of_batch(rows: Spins, counting: Counting, taps: int | None) -> Iterator[dic
     counted = (values for part in sidelobes(rows, counting) for values in part)
     columns = counted, rows, rows.sum(axis=1), longest_runs(rows, counting.periodic)
     for row, (values, spins, balance, longest) in enumerate(zip(*columns, strict=True)):
-        peak = int(np.abs(values).max(initial=0))
+        peak, energy = peak_and_energy(values)
         yield {
             "n": n,
             **options,
-            "energy": sum_of_squares(values),
+            "energy": energy,
             "peak_sidelobe": peak,
             # As in a result of `design`, this key tells the reader that the figures are not plain.
             "peak_cross_correlation": None,
-            "peak_sidelobe_db": 20 * math.log10(peak / n) if peak else None,
+            "peak_sidelobe_db": peak_db(peak, n),
             "sequence": spins.tolist(),
             "balance": int(balance),
             "longest_run": int(longest),

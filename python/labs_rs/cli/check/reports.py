@@ -71,6 +71,11 @@ def _json_records(facts: Facts) -> str:
     return json.dumps(_records(facts))[1:-1]
 
 
+def peak_db(peak: int, n: int) -> float | None:
+    """A peak sidelobe against the main peak, or None if it is 0."""
+    return 20 * math.log10(peak / n) if peak else None
+
+
 def _measures(facts: Facts) -> dict[str, Any]:
     n, energy, peak = facts.n, facts.energy, facts.peak
     merit = facts.kind.merit_factor(n, energy)
@@ -79,7 +84,7 @@ def _measures(facts: Facts) -> dict[str, Any]:
         "energy": energy,
         "merit_factor": merit if energy else None,
         "peak_sidelobe": peak,
-        "peak_sidelobe_db": 20 * math.log10(peak / n) if peak else None,
+        "peak_sidelobe_db": peak_db(peak, n),
         "integrated_sidelobe_db": 10 * math.log10(1 / merit) if energy else None,
         "skew": facts.skew,
         "periodic": facts.kind.flags.periodic,
