@@ -44,8 +44,11 @@ CONTENTS = {
     "Guides": "guides/radar guides/optimiser guides/bernasconi guides/new-length guides/record",
     "Manual": "python command codes notations files writing long-runs devices baselines models",
     "Reference": "functions options",
-    "Evidence": "records audit algorithms performance paper ../proofs/README "
+    "Evidence": "records audit performance paper ../proofs/README "
     "../python/labs_rs/records/data/README",
+    "Algorithms": "algorithms algorithms/tree algorithms/fold algorithms/fold-on-a-gpu "
+    "algorithms/fold-in-a-box algorithms/match algorithms/periodic algorithms/heuristic "
+    "algorithms/design glossary",
     "Project": "platforms ../CHANGELOG development",
 }
 

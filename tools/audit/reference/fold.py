@@ -1,6 +1,6 @@
 """The rings of one support that the fold must bring to its last stage.
 
-The numbers of the formulas are those of docs/algorithms.md. L is `half`, and M = 2L.
+The numbers of the formulas are those of docs/algorithms/fold.md. L is `half`, and M = 2L.
 """
 
 from collections.abc import Callable

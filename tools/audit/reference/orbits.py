@@ -9,7 +9,7 @@ LONG_LAGS = 6
 
 
 def floor(n: int, weight: Array) -> tuple[Array, Array]:
-    """E_w of formula (10) in docs/algorithms.md, and its c."""
+    """E_w of formula (P1) in docs/algorithms/periodic.md, and its c."""
     lags = n // 2
     centre, above = divmod(weight * (weight - 1) // 2, lags)
     low = n - 4 * (weight - centre)
