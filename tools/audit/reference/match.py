@@ -56,7 +56,7 @@ class Spectrum:
         return powers
 
     def half_energies(self, a: Array, b: Array) -> Array:
-        """(8) for each column of even powers `a` with each of odd powers `b`, as a matrix.
+        """(M1) for each column of even powers `a` with each of odd powers `b`, as a matrix.
 
         With the square multiplied out, one product of matrices does it.
         """
@@ -86,7 +86,7 @@ class Spectrum:
         return np.vstack(found)
 
     def own_cost_fits(self, odds: Array, threshold: int) -> Array:
-        """Whether the own cost of each odd half is within the budget (9)."""
+        """Whether the own cost of each odd half is within the budget (M2)."""
         length = 2 * self.n - 1
         target = (8 * length * 4 // 5) / 8
         own = self.weights @ np.maximum(0, self.powers(ODD, odds) - target) ** 2
