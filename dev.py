@@ -3,7 +3,9 @@
 python dev.py solve 48   build, then run any labs-rs command
 python dev.py audit proofs/n70.json --minutes 5 --seed 1
                          build, then check one of our proofs by random samples
-python dev.py test       run the Rust and the Python tests; with --quick, not the slow ones
+python dev.py test       run the Rust and the Python tests; --quick leaves out the slow ones,
+                         and --release adds long searches and the tests of memory limits
+python dev.py bench      measure the tables of docs/performance.md; --help lists them
 python dev.py lint       run rustfmt, clippy, ruff, mypy, stubtest and import-linter
 python dev.py docs       build the manual into site/; a warning or a broken link is an error
 python dev.py package    build a wheel from the sdist, and try it in an empty environment
@@ -14,7 +16,7 @@ python dev.py manylinux  build a wheel for old and new Linux into dist/, audit i
 python dev.py arm        run the short Rust tests on emulated ARM; or give cargo test's arguments
 python dev.py cross      run clippy for ARM Linux, macOS and Windows
 python dev.py oldest     run the Python tests with the lowest version of each dependency
-python dev.py slurm      run the manual's recipes on a Slurm cluster of one node
+python dev.py slurm      run the manual's job array and dask-jobqueue on a Slurm cluster of one node
 """
 
 import json
@@ -76,12 +78,18 @@ def build(extra: str, folder: Path = ROOT / ".venv") -> Path:
 
 
 def test(*options: str) -> None:
-    rust, python = ["cargo", "test", "--quiet"], ["-m", "pytest", "--quiet"]
-    if options == ("--quick",):
-        rust += ["--tests", "--", "--skip", "slow_"]
-        python += ["-m", "not slow and not slurm"]
-    elif options:
-        sys.exit(f"dev.py test takes only --quick, not {' '.join(options)}")
+    # For each option: the tests that cargo takes, and the marks that pytest takes.
+    selections: dict[tuple[str, ...], tuple[list[str], str]] = {
+        (): ([], "not release and not slurm"),
+        ("--quick",): (["--tests", "--", "--skip", "slow_"], "not (slow or release or slurm)"),
+        ("--release",): (["--", "--include-ignored"], "not slurm"),
+    }
+    if options not in selections:
+        sys.exit(f"dev.py test takes only --quick or --release, not {' '.join(options)}")
+    rust_tests, marks = selections[options]
+    rust = ["cargo", "test", "--quiet", *rust_tests]
+    # Many tests wait for a process or a cluster, so two workers are quicker even on one core.
+    python = ["-m", "pytest", "--quiet", "--numprocesses=2", "--dist=loadfile", "-m", marks]
     with ThreadPoolExecutor() as pool:
         # The Rust tests run beside the others. Their report waits, so that the two do not mix.
         core = pool.submit(subprocess.run, rust, cwd=ROOT, stdout=PIPE, stderr=STDOUT, text=True)
@@ -96,6 +104,13 @@ def audit(*arguments: str) -> None:
     python = build("plot")
     os.environ["PYTHONPATH"] = str(ROOT / "tools")
     run(python, "-m", "audit", *arguments, cwd=Path.cwd())
+
+
+def bench(*arguments: str) -> None:
+    python = build("dask")
+    folders = ROOT / "benches", ROOT / "tools", os.environ.get("PYTHONPATH", "")
+    os.environ["PYTHONPATH"] = os.pathsep.join(map(str, folders))
+    run(python, "-m", "figures", *arguments)
 
 
 def clippy(*options: str) -> None:
@@ -199,7 +214,7 @@ def slurm() -> None:
 
 def main() -> None:
     tasks: list[Callable[[], None]] = [lint, docs, package, manylinux, cross, oldest, slurm]
-    tasks_with_options: list[Callable[..., None]] = [test, audit, arm]
+    tasks_with_options: list[Callable[..., None]] = [test, audit, bench, arm]
     by_name = {task.__name__: task for task in tasks + tasks_with_options}
     words = sys.argv[1:]
     if not words:

@@ -6,7 +6,7 @@ import signal
 import sys
 
 import pytest
-from labs_rs import _core, devices, read, to_text
+from labs_rs import _core, basics, devices, read, to_text
 from labs_rs.basics import progress, waiting
 from labs_rs.cli import main
 
@@ -54,6 +54,32 @@ def brisk_progress(monkeypatch):
     """Reports progress every millisecond, so that a test can step into a short search."""
     monkeypatch.setattr(waiting, "_POLL_SECONDS", 0.001)
     monkeypatch.setattr(progress, "_REPORT_SECONDS", 0)
+
+
+class Clock:
+    """Moves only when a test adds to `seconds`, and by `tick` at each reading."""
+
+    def __init__(self):
+        self.seconds = self.tick = 0.0
+
+    def __call__(self):
+        self.seconds += self.tick
+        return self.seconds
+
+    def running_out_beyond(self, fraction):
+        """A `progress` callable that lets an hour pass once more than `fraction` is done."""
+
+        def progress(report):
+            self.seconds += 3600 * (report.fraction > fraction)
+
+        return progress
+
+
+@pytest.fixture
+def clock(monkeypatch, brisk_progress):
+    """Takes the place of the package's clock, so that the machine's pace decides nothing."""
+    monkeypatch.setattr(basics.clock, "now", clock := Clock())
+    return clock
 
 
 @pytest.fixture

@@ -58,10 +58,23 @@ fn find_in_its_unit(kind: Kind, record: &[i8]) {
 
 #[test]
 fn slow_each_record_is_found_in_the_unit_of_its_support() {
-    for n in (39..=72).chain([80]) {
+    find_the_records(39..=62, 39..=54);
+}
+
+#[test]
+#[ignore = "for `dev.py test --release`"]
+fn the_longest_records_are_found_in_the_units_of_their_supports() {
+    find_the_records((63..=72).chain([80]), (55..=57).chain((58..=72).step_by(2)));
+}
+
+fn find_the_records(of_energy: impl Iterator<Item = usize>, of_peak: impl Iterator<Item = usize>) {
+    for n in of_energy {
         for record in published(if n <= 66 { "optimal" } else { "best_known" }, n) {
             find_in_its_unit(Kind::Energy, &record);
         }
+    }
+    for n in of_peak {
+        find_in_its_unit(Kind::PeakSidelobe, &published("optimal_psl", n)[0]);
     }
 }
 
@@ -72,16 +85,10 @@ fn slow_each_periodic_record_is_found_in_the_unit_of_its_support() {
     }
 }
 
-#[test]
-fn slow_each_peak_sidelobe_record_is_found_in_the_unit_of_its_support() {
-    for n in (39..=57).chain((58..=72).step_by(2)) {
-        find_in_its_unit(Kind::PeakSidelobe, &published("optimal_psl", n)[0]);
-    }
-}
-
 /// With a probe, the processor also repeats every support that the device searches.
 #[test]
-fn slow_a_device_passes_its_trial_at_great_lengths_and_finds_the_records_in_their_supports() {
+#[ignore = "for `dev.py test --release`"]
+fn a_device_passes_its_trial_at_great_lengths_and_finds_the_records_in_their_supports() {
     let Some(device) = Device::under_test() else { return };
     for n in [73, 78, 83, 84] {
         let problem = Problem::new(Kind::Energy, n).unwrap();

@@ -6,6 +6,7 @@ import sys
 import time
 from contextlib import contextmanager
 from functools import partial
+from pathlib import Path
 
 import labs_rs
 import pytest
@@ -27,6 +28,14 @@ SEARCHES = {
 }
 
 COMMAND = (sys.executable, "-m", "labs_rs")
+
+# The command, with a clock that gains a second at each reading and no pause between the readings.
+HURRY = """
+import itertools, labs_rs.cli
+labs_rs.basics.clock.now = itertools.count().__next__
+labs_rs.basics.waiting._POLL_SECONDS = 0
+"""
+HURRIED_COMMAND = (sys.executable, "-c", f"{HURRY}labs_rs.cli.program()")
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs signals, fork or links")
 
@@ -53,10 +62,15 @@ def interrupt_beyond(fraction):
     return progress
 
 
-def wait_until(condition, seconds=60):
-    deadline = time.monotonic() + seconds
+def job_script():
+    """The Slurm script of the manual."""
+    guide = (Path(__file__).parents[1] / "docs/guides/new-length.md").read_text("utf-8")
+    return guide.split("<<'END'")[1].split("> END")[0].replace("\n> ", "\n").lstrip()
+
+
+def wait_until(condition):
+    """Only the limit on a whole test ends a wait in vain."""
     while not condition():
-        assert time.monotonic() < deadline, "gave up waiting"
         time.sleep(0.005)
 
 

@@ -94,6 +94,5 @@ def test_these_tests_end_in_a_background_job():
         [sys.executable, "-m", "pytest", "-p", "no:cacheprovider", test],
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_IGN),
         capture_output=True,
-        timeout=60,
     )
     assert process.returncode == 0, process.stdout

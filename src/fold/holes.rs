@@ -11,7 +11,8 @@
 //! `g = w + s_t(a_t + b_t)`. Here `w` is the size of the side that holds `t`, and `a` and `b` are
 //! the convolutions of `x` and `y` with their own sidelobes. A sequence arises from two rings, one
 //! for each sign in the hole, and is taken only from the cheaper: the one with
-//! `g + D ≤ (3L − 1)/2`, where `D` counts all lags that differ. docs/algorithms.md derives both.
+//! `g + D ≤ (3L − 1)/2`, where `D` counts all lags that differ.
+//! docs/algorithms/fold.md derives both.
 //!
 //! So a hole is tested by two numbers, and passes if neither is negative. Its **spare** is a
 //! quarter of what the energy bound leaves of the threshold. Its **margin** is

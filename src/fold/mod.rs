@@ -3,7 +3,8 @@
 //! For an even length `M = 2L`, let `P_k = C_k + C_{M−k}` and `Q_k = C_k − C_{M−k}`. Then
 //! `ΣP_k² + ΣQ_k² = 4E`, so a threshold on `E` sets a budget for `ΣP_k²`. That sum is the same for
 //! all rotations and decimations of the ring, and it splits into two independent parts when the
-//! ring is folded in half. An odd length is a ring with a hole. docs/algorithms.md has the proofs.
+//! ring is folded in half. An odd length is a ring with a hole.
+//! docs/algorithms/fold.md has the proofs.
 //!
 //! | stage | module | yields |
 //! | --- | --- | --- |

@@ -1,4 +1,5 @@
-//! Good sequences quickly, with no proof, at any length. docs/algorithms.md describes the methods.
+//! Good sequences quickly, with no proof, at any length.
+//! docs/algorithms/heuristic.md describes the methods.
 //!
 //! | part | job |
 //! | --- | --- |

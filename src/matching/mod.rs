@@ -1,5 +1,5 @@
 //! The match search: list the even and the odd spins of skew-symmetric sequences apart, and match
-//! their spectra. docs/algorithms.md has the proofs.
+//! their spectra. docs/algorithms/match.md has the proofs.
 //!
 //! With `n = (N + 1)/2`, the power at the frequency `θ_j = πj/2n` is `U² + V²`, where `U` depends
 //! on the even spins alone and `V` on the odd ones. The energy is the mean of two half energies,

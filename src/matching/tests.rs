@@ -292,7 +292,17 @@ fn it_equals_brute_force_at_and_just_below_each_low_energy() {
 
 #[test]
 fn slow_it_equals_the_tree_far_above_the_optimum() {
-    for length in (15..=61).step_by(2) {
+    compare_with_the_tree(15..=51);
+}
+
+#[test]
+#[ignore = "for `dev.py test --release`"]
+fn it_equals_the_tree_at_greater_lengths() {
+    compare_with_the_tree(53..=61);
+}
+
+fn compare_with_the_tree(lengths: std::ops::RangeInclusive<usize>) {
+    for length in lengths.step_by(2) {
         // Merit factor 3.5 is about twice the least energy.
         let far = (length * length / 7) as u64;
         let tree = Tree::new(problem(SkewEnergy, length), Bound::Combined, Backend::widest());

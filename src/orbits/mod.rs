@@ -1,4 +1,5 @@
-//! The orbit search, for the periodic energy at odd lengths. docs/algorithms.md has the proofs.
+//! The orbit search, for the periodic energy at odd lengths.
+//! docs/algorithms/periodic.md has the proofs.
 //!
 //! A ring is a word whose set bits are its more frequent spins. It is split into a **head** of high
 //! bits and a **tail**.

@@ -52,7 +52,13 @@ fn states_equal_brute_force_from_below_the_optimum_to_far_above_it() {
 
 #[test]
 fn slow_states_equal_brute_force_at_greater_lengths() {
-    compare_with_brute_force(19..=25);
+    compare_with_brute_force(19..=21);
+}
+
+#[test]
+#[ignore = "for `dev.py test --release`"]
+fn states_equal_brute_force_at_the_greatest_lengths() {
+    compare_with_brute_force(22..=25);
 }
 
 fn compare_with_brute_force(lengths: std::ops::RangeInclusive<usize>) {

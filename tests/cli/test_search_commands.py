@@ -52,7 +52,7 @@ def test_solve_prints_every_class(command):
         ("solve 24 --bound mertens --threads 1 --no-progress", "method", ["tree"]),
         ("solve 13 --skew --method match", "method", ["match"]),
         ("solve 12 --method fold", "method", ["fold"]),
-        ("heuristic 27 --target 37 --seed 1", "energy", [37]),
+        ("heuristic 27 --target 37 --time-limit inf --seed 1", "energy", [37]),
         ("heuristic 28 --psl --target 2 --time-limit inf", "peak_sidelobe", [2]),
         ("heuristic 101 --skew --time-limit 0.05", "proven", [False]),
         ("estimate 30", "threshold", [59]),
@@ -165,7 +165,7 @@ def test_a_closed_pipe_ends_the_command_quietly():
         assert process.stdout.readline().startswith("N = 15")
         process.stdout.close()
         assert process.stderr.read() == ""
-        assert process.wait(timeout=30) == 141
+        assert process.wait() == 141
 
 
 @pytest.mark.parametrize("form", ["", "--json"])

@@ -50,6 +50,7 @@ def assert_one_line(process, cause):
     assert cause in line
 
 
+@pytest.mark.release
 @pytest.mark.parametrize("megabytes", [40, 150, 700])
 @pytest.mark.parametrize(
     "line", ["solve 30 --threads 4096", "heuristic 2000 --threads 500", "estimate 40 --threads 200"]
@@ -58,6 +59,7 @@ def test_too_many_threads(line, megabytes):
     assert_one_line(limited("AS", megabytes * MEGABYTE, command(line)), "ask for fewer threads")
 
 
+@pytest.mark.release
 @pytest.mark.parametrize("megabytes", [40, 150])
 @pytest.mark.parametrize(
     "line", ["check 0x1 --n 20000000", "solve 26 --max-energy 1000000 --threads 2"]
@@ -66,6 +68,7 @@ def test_too_little_memory(line, megabytes):
     assert_one_line(limited("AS", megabytes * MEGABYTE, command(line)), "not enough memory")
 
 
+@pytest.mark.release
 @pytest.mark.parametrize(
     "call",
     [
@@ -92,6 +95,7 @@ print(labs_rs.ground_state(13, threads=1).energy)
     assert (process.returncode, process.stdout) == (0, "caught\n6\n"), process.stderr
 
 
+@pytest.mark.release
 @pytest.mark.parametrize("form", ["", "--json"])
 @pytest.mark.parametrize(
     "line", ["hamiltonian 220", "solve 22 --max-energy 100000 --threads 1 --checkpoint 22.json"]

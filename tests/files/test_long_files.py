@@ -55,6 +55,7 @@ def test_many_wrong_figures_are_counted(path):
     assert "200 more" in str(caught[-1].message)
 
 
+@pytest.mark.release
 @pytest.mark.parametrize(("start", "unit"), [("", "+-"), ("", "1 2 ")])
 def test_too_many_spins_are_refused_by_their_count(path, start, unit):
     path.write_text(start + unit * 10_000_002)
@@ -97,8 +98,8 @@ def test_the_bound_on_spins_and_on_printed_values(path, monkeypatch, limit, cont
         read(path)
 
 
-# Each is read in a second or less, and would take many minutes in quadratic time.
-LINEAR = {
+# `dev.py bench promptness` times these.
+WIDE = {
     "open quotes": ("{a: " + '\\"' * 300_000 + "}", None),
     "empty columns": ("N,E,a" + "," * 10_000 + "b\n5,2,311\n", 1),
     "named sequences": (json.dumps({f"code{i}": "+++-+" for i in range(5000)}), 5000),
@@ -106,10 +107,9 @@ LINEAR = {
 }
 
 
-@pytest.mark.timeout(30)
-@pytest.mark.parametrize("kind", LINEAR)
-def test_wide_files_take_linear_time(path, kind):
-    content, count = LINEAR[kind]
+@pytest.mark.parametrize("kind", WIDE)
+def test_very_wide_files(path, kind):
+    content, count = WIDE[kind]
     path.write_text(content)
     if count is None:
         with pytest.raises(ValueError, match="broken JSON"):

@@ -38,6 +38,10 @@ def rewrite(path, **changes):
     path.write_text(json.dumps(body | {"sha256": hashlib.sha256(text.encode()).hexdigest()}))
 
 
+def finished_share(path):
+    return finished_units(path) / stored(path)["units"] if path.exists() else 0
+
+
 def assert_refused(path, cause):
     before = path.read_bytes()
     for use in (
@@ -73,8 +77,8 @@ def test_a_search_resumes_on_other_back_ends_and_thread_counts(path, monkeypatch
         monkeypatch.setenv("LABS_RS_BACKEND", backends[turn % len(backends)])
         with pytest.raises(labs_rs.Interrupted):
             ground_state(45, checkpoint=path, threads=1 + turn % 2, progress=interrupt_beyond(done))
-        assert finished_units(path) / stored(path)["units"] > done
-        done = finished_units(path) / stored(path)["units"]
+        assert finished_share(path) > done
+        done = finished_share(path)
     monkeypatch.delenv("LABS_RS_BACKEND")
     result = ground_state(45, checkpoint=path)
     assert result.proven
@@ -91,15 +95,16 @@ def test_many_classes_are_written_in_parts_with_the_checksum_of_the_manual(path)
 
 
 @pytest.mark.slow
-def test_time_limits_save_and_the_effort_adds_up(path):
-    saves = []
+def test_time_limits_save_and_the_effort_adds_up(path, clock):
+    saves, options = [], {"start": best_known(64).sequence, "time_limit": 60, "threads": 1}
     for _ in range(2):
-        result = ground_state(64, checkpoint=path, time_limit=0.5, threads=1)
+        progress = clock.running_out_beyond(finished_share(path))
+        result = ground_state(64, checkpoint=path, progress=progress, **options)
         saves.append(stored(path) | {"done": finished_units(path)})
     for name in ("done", "nodes", "cpu_seconds", "wall_seconds"):
         assert 0 < saves[0][name] < saves[1][name]
     assert (result.nodes, result.proven) == (saves[1]["nodes"], False)
-    assert result.seconds > 0.9
+    assert result.seconds == 2 * 3600
 
 
 def test_a_better_start_helps_a_resumed_search(path):
@@ -120,7 +125,10 @@ labs_rs.low_energy_states(
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("n", "max_energy", "method"), [(32, 130, "tree"), (40, 180, "fold")])
+@pytest.mark.parametrize(
+    ("n", "max_energy", "method"),
+    [pytest.param(32, 130, "tree", marks=pytest.mark.release), (40, 180, "fold")],
+)
 def test_kills_at_random_moments_lose_no_state(path, n, max_energy, method):
     """The child saves without pause, so that many kills land in the middle of a save."""
     expected = classes(low_energy_states(n, max_energy, method=method))

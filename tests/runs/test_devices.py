@@ -18,6 +18,8 @@ from labs_rs.cli import devices as command
 from labs_rs.runs import local
 from searching import (
     COMMAND,
+    HURRIED_COMMAND,
+    HURRY,
     classes,
     finished_units,
     interrupt_beyond,
@@ -27,11 +29,11 @@ from searching import (
     wait_until,
 )
 
-pytestmark = [pytest.mark.slow, pytest.mark.timeout(400)]
+pytestmark = pytest.mark.slow
 
 
-def solve(*arguments, **variables):
-    line = [*COMMAND, "solve", *map(str, arguments)]
+def solve(*arguments, command=COMMAND, **variables):
+    line = [*command, "solve", *map(str, arguments)]
     return subprocess.run(line, env=os.environ | variables, capture_output=True, text=True)
 
 
@@ -52,6 +54,7 @@ def test_a_device_gives_what_the_processor_gives(device, n, backend):
     assert len(states.sequences) > 100
 
 
+@pytest.mark.release
 @pytest.mark.parametrize("begins_on_device", [True, False])
 def test_half_of_a_search_resumes_on_the_other(device, path, brisk_progress, begins_on_device):
     first, second = (device.index, None) if begins_on_device else (None, device.index)
@@ -84,29 +87,31 @@ def test_a_threshold_that_is_too_high_goes_to_the_processor_and_says_so(device, 
 
 
 def test_an_estimate_names_its_device(device):
-    guess = estimate(48, max_energy=140, device=device.index)
+    guess = estimate(31, max_energy=67, device=device.index)
     assert guess.to_dict()["devices"] == [device.name]
     assert device.name in str(guess)
     assert 0 < guess.low <= guess.seconds <= guess.high
 
 
 def test_a_time_limit_that_ends_before_the_device_is_open_says_so(pocl, tmp_path):
-    done = solve(40, "--device", pocl, "--time-limit", 0.3, POCL_CACHE_DIR=str(tmp_path))
+    options = "--device", pocl, "--time-limit", 100
+    done = solve(40, *options, command=HURRIED_COMMAND, POCL_CACHE_DIR=str(tmp_path))
     assert done.returncode == 3
     assert "still compiling" in done.stderr
 
 
 def test_python_exits_cleanly_while_a_device_compiles(pocl, tmp_path):
     script = (
-        "import atexit, labs_rs;"
+        f"{HURRY}import atexit;"
         "atexit.register(lambda: print(labs_rs._core.is_any_opening()));"
-        f"labs_rs.ground_state(40, device={pocl}, time_limit=0.3)"
+        f"labs_rs.ground_state(40, device={pocl}, time_limit=100)"
     )
     cold = os.environ | {"POCL_CACHE_DIR": str(tmp_path)}
     done = subprocess.run([sys.executable, "-c", script], env=cold, capture_output=True, text=True)
     assert (done.returncode, done.stdout) == (0, "False\n")
 
 
+@pytest.mark.release
 def test_two_devices_share_a_search(pocl, path):
     done = solve(48, "--device", "0,1", "--checkpoint", path, "--json", POCL_DEVICES="basic cpu")
     result = json.loads(done.stdout)
@@ -114,6 +119,7 @@ def test_two_devices_share_a_search(pocl, path):
     assert len({origin["device"] for origin in result["origins"]}) == 2
 
 
+@pytest.mark.release
 def test_a_device_that_computes_wrongly_adds_nothing_to_a_checkpoint(pocl, path, brisk_progress):
     with pytest.raises(labs_rs.Interrupted):
         ground_state(45, threads=1, checkpoint=path, progress=interrupt_beyond(0))
@@ -129,18 +135,20 @@ def test_a_device_that_computes_wrongly_adds_nothing_to_a_checkpoint(pocl, path,
     assert ground_state(45, checkpoint=path).proven
 
 
+@pytest.mark.release
 def test_the_method_by_which_pocl_miscompiles_gives_no_wrong_result(pocl):
     done = solve(31, "--max-energy", 130, "--device", pocl, POCL_WORK_GROUP_METHOD="loopvec")
     right = f"\n{len(low_energy_states(31, 130).sequences):,} symmetry classes"
     assert "failed its trial" in done.stderr or right in done.stdout
 
 
+@pytest.mark.release
 @posix_only
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_saves_the_work_of_a_device(device, path, number):
     line = "solve", 73, "--max-energy", 250, "--device", device.index, "--checkpoint", path
     with running(*COMMAND, *line) as process:
-        wait_until(lambda: finished_units(path) > 0, 300)
+        wait_until(lambda: finished_units(path) > 0)
         process.send_signal(number)
         printed, _ = process.communicate()
     assert process.returncode == 128 + number

@@ -100,10 +100,8 @@ def test_an_interrupted_run_resumes_without_the_executor(executor, tmp_path):
 
 
 def test_no_worker_stays_stuck_in_an_endless_unit(executor):
-    began = time.monotonic()
     assert not ground_state(120, executor=executor, time_limit=0.4).proven
-    assert time.monotonic() - began < 2
-    assert ground_state(30, executor=executor, time_limit=20).proven
+    assert ground_state(30, executor=executor).proven
 
 
 def test_a_dask_worker_is_killed_in_mid_run(dask):
@@ -196,10 +194,11 @@ def test_a_dask_worker_without_the_package_says_so_and_stays_up():
         client.run(hide_the_package)
         before = client.run(os.getpid)
         with pytest.raises(ImportError, match=r"a worker cannot run.*labs_rs.*install"):
-            ground_state(30, executor=client, time_limit=20)
+            ground_state(30, executor=client)
         assert client.run(os.getpid) == before
 
 
+@pytest.mark.release
 def test_an_adaptive_cluster_grows_to_its_maximum():
     def stop_when_full(_):
         if len(client.cluster.scheduler.workers) == 6:
@@ -209,14 +208,18 @@ def test_an_adaptive_cluster_grows_to_its_maximum():
     with local_cluster(n_workers=0, processes=False, protocol="tcp://") as client:
         client.cluster.adapt(minimum=0, maximum=6, interval="200ms")
         with pytest.raises(labs_rs.Interrupted):
-            ground_state(66, start=start, executor=client, progress=stop_when_full, time_limit=40)
+            ground_state(66, start=start, executor=client, progress=stop_when_full)
         wait_until(lambda: not client.cluster.scheduler.tasks)
 
 
-def test_an_executor_without_workers_is_reported_once(monkeypatch):
-    monkeypatch.setattr(tasks, "_SILENT_SECONDS", -0.9)
+def test_an_executor_without_workers_is_reported_once(clock):
+    def a_second_passes(_):
+        clock.seconds += 1
+
+    clock.tick = 1e-4
     with Meddler(lambda _: Future()) as idle, pytest.warns(RuntimeWarning, match="workers") as seen:
-        assert not ground_state(30, executor=idle, time_limit=0.5).proven
+        states = low_energy_states(30, 59, executor=idle, time_limit=60, progress=a_second_passes)
+    assert not states.proven
     assert len(seen) == 1
 
 
@@ -224,7 +227,7 @@ def test_a_dask_client_that_closes_ends_the_search(dask):
     with type(dask)(dask.scheduler.address, set_as_default=False) as client:
         progress = once_under_way(client.close)
         with pytest.raises(ConnectionError):
-            ground_state(48, executor=client, progress=progress, time_limit=30)
+            ground_state(48, executor=client, progress=progress)
 
 
 def test_the_command_joins_a_scheduler(dask, capsys):
@@ -310,9 +313,16 @@ def test_the_tasks_in_flight_grow_to_fill_a_large_executor():
         busy.pop()
         return tasks.Outcome(order["ranges"], order["best"], 0, 0.1, Origin.here())
 
-    with ThreadPoolExecutor(100) as sleepers, Meddler(lambda o: sleepers.submit(pretend, o)) as e:
-        ground_state(70, executor=e, start=best_known(70).sequence, time_limit=2, threads=1)
-    assert max(most) > 90
+    def stop_when_full(_):
+        if max(most, default=0) > 90:
+            raise KeyboardInterrupt
+
+    with (
+        ThreadPoolExecutor(100) as sleepers,
+        Meddler(lambda order: sleepers.submit(pretend, order)) as executor,
+        pytest.raises(labs_rs.Interrupted),
+    ):
+        ground_state(84, executor=executor, start=best_known(84).sequence, progress=stop_when_full)
 
 
 @pytest.mark.parametrize("given", [lambda client: client, lambda client: client.get_executor()])

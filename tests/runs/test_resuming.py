@@ -73,7 +73,8 @@ def test_an_unwritable_checkpoint_fails_before_it_is_resumed(path):
         search(checkpoint=path)
 
 
-def test_a_limit_that_resuming_has_spent_gives_a_warning(path):
+def test_a_limit_that_resuming_has_spent_gives_a_warning(path, clock):
+    clock.tick = 1e-6
     with pytest.warns(RuntimeWarning, match="left none of the time limit"):
         assert not search(checkpoint=path, time_limit=1e-9).complete
     with warnings.catch_warnings():

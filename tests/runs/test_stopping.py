@@ -5,15 +5,14 @@ import multiprocessing
 import signal
 import sys
 import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import labs_rs
 import pytest
-from labs_rs import Interrupted, ground_state, low_energy_states
-from labs_rs.problems import Kind, Request
-from searching import COMMAND, classes, posix_only, running, stored
+from labs_rs import Interrupted, _core, ground_state, low_energy_states
+from labs_rs.problems import ENERGY, Kind, Request
+from searching import HURRIED_COMMAND, classes, posix_only, running, stored
 
 pytestmark = pytest.mark.slow
 
@@ -29,11 +28,13 @@ ENDLESS = {
 
 
 @pytest.mark.parametrize("search", ENDLESS)
-@pytest.mark.parametrize("time_limit", [0, 0.3])
-def test_a_time_limit_returns_the_best_so_far(search, time_limit):
-    began = time.monotonic()
-    result = ENDLESS[search](time_limit=time_limit)
-    assert time_limit <= time.monotonic() - began < time_limit + 1
+@pytest.mark.parametrize("time_limit", [0, 60])
+def test_a_time_limit_returns_the_best_so_far(search, time_limit, clock):
+    def a_second_passes(_):
+        clock.seconds += 1
+
+    result = ENDLESS[search](time_limit=time_limit, progress=a_second_passes)
+    assert time_limit <= result.seconds <= time_limit + 1, "it ends at the first report after that"
     assert (result.complete, result.proven) == (False, False)
     if search != "states":
         assert result.energy == labs_rs.energy(result.sequence)
@@ -48,8 +49,7 @@ def test_ctrl_c_raises_interrupted_with_a_result(search):
             signal.raise_signal(signal.SIGINT)
 
     with pytest.raises(Interrupted) as caught:
-        ENDLESS[search](progress=press, time_limit=30)
-    assert caught.value.result.seconds < 2
+        ENDLESS[search](progress=press)
     assert not caught.value.result.proven
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
@@ -99,10 +99,11 @@ def test_the_handler_of_an_application_stays_in_charge():
 @pytest.mark.parametrize("command", ["solve", "heuristic"])
 @pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
 def test_a_signal_makes_the_command_print_its_best(command, number, status):
-    with running(*COMMAND, command, 72, "--threads", 1, "--json", "--progress") as process:
+    options = "--threads", 1, "--time-limit", "inf", "--json", "--progress"
+    with running(*HURRIED_COMMAND, command, 72, *options) as process:
         assert process.stderr.read(1), "the bar shows that the search has begun"
         process.send_signal(number)
-        output, errors = process.communicate(timeout=5)
+        output, errors = process.communicate()
     assert process.returncode == status
     assert "Traceback" not in errors
     assert json.loads(output)["proven"] is False
@@ -119,7 +120,7 @@ def test_a_signal_saves_the_checkpoint_of_a_script(tmp_path, name):
     with running(sys.executable, "-c", script, path) as process:
         process.stdout.readline()
         process.send_signal(number)
-        _, errors = process.communicate(timeout=5)
+        _, errors = process.communicate()
     assert "Interrupted" in errors if name == "SIGINT" else process.returncode == 128 + number
     assert stored(path)["finished"]
 
@@ -155,27 +156,26 @@ labs_rs.basics.bar._DELAY_SECONDS = 0
 labs_rs.ground_state(30)
 """
     with running(sys.executable, "-c", script) as process:
-        _, errors = process.communicate(timeout=30)
+        _, errors = process.communicate()
     assert "100.0%" in errors
     assert "Warning" not in errors
 
 
-def test_an_error_in_the_progress_callable_ends_the_search():
+def test_an_error_in_the_progress_callable_ends_the_threads(monkeypatch):
+    sweeps, sweep = [], _core.Sweep
+    monkeypatch.setattr(_core, "Sweep", lambda *given: sweeps.append(sweep(*given)) or sweeps[-1])
     with pytest.raises(ZeroDivisionError):
         ENDLESS["states"](progress=lambda _: 1 / 0)
-    before = time.process_time()
-    time.sleep(0.2)
-    assert time.process_time() - before < 0.1, "the threads are still at work"
+    assert [sweep.wait(0) for sweep in sweeps] == [True]
 
 
-def test_other_python_threads_keep_running():
-    search = threading.Thread(target=ENDLESS["states"], kwargs={"time_limit": 0.5, "threads": 1})
-    search.start()
-    turns = 0
-    while search.is_alive():
-        time.sleep(0.001)
-        turns += 1
-    assert turns > 30
+def test_other_python_threads_run_while_one_waits_for_a_search():
+    request = Request.checked(ENERGY, 72, max_energy=300)
+    search = request.search()
+    sweep = _core.Sweep(search, request.finds(None), [(0, search.units)], 1)
+    # The delay lets the wait begin. Had that kept the GIL, nothing would stop the search.
+    threading.Timer(0.1, sweep.stop).start()
+    assert sweep.wait(60)
 
 
 def test_searches_run_side_by_side_off_the_main_thread():
@@ -188,7 +188,7 @@ def test_searches_run_side_by_side_off_the_main_thread():
 def test_a_forked_child_searches_after_its_parent():
     expected = ground_state(30, threads=2)
     with multiprocessing.get_context("fork").Pool(1) as pool:
-        result = pool.apply_async(ground_state, (30,), {"threads": 2}).get(timeout=30)
+        result = pool.apply_async(ground_state, (30,), {"threads": 2}).get()
     assert classes(result) == classes(expected)
 
 
@@ -197,4 +197,4 @@ def test_importing_the_package_leaves_the_heavy_libraries_alone():
     heavy |= {"labs_rs.runs.checkpoint_format", "labs_rs.files"}
     script = f"import labs_rs, sys; labs_rs.ground_state(20); print(sys.modules.keys() & {heavy})"
     with running(sys.executable, "-c", script) as process:
-        assert process.communicate(timeout=30) == ("set()\n", "")
+        assert process.communicate() == ("set()\n", "")

@@ -3,10 +3,10 @@
 import errno
 import os
 import sys
+from functools import partial
 
 import pytest
-from labs_rs import ground_state, merge
-from labs_rs.runs import checkpoint
+from labs_rs import ground_state, low_energy_states, merge
 from searching import finished_units, running, wait_until
 
 fcntl = pytest.importorskip("fcntl")
@@ -45,19 +45,18 @@ def test_a_killed_job_resumes_on_any_host(refusal, tmp_path):
 
 
 @pytest.mark.slow
-def test_of_two_searches_the_one_that_was_overtaken_stops(refusal, tmp_path, monkeypatch):
-    path, done = tmp_path / "run.json", []
+def test_of_two_searches_the_one_that_was_overtaken_stops(refusal, path, clock):
+    search, done = partial(low_energy_states, 60, 218, checkpoint=path), []
 
     def overtake(_):
         if not done:
-            ground_state(60, checkpoint=path, time_limit=0.5)
+            search(time_limit=60, progress=clock.running_out_beyond(0))
             done.append(finished_units(path))
 
-    monkeypatch.setattr(checkpoint, "_SHORTEST_INTERVAL_SECONDS", 0)
     with (
         pytest.warns(RuntimeWarning, match="in use by another search"),
         pytest.raises(BlockingIOError, match="in use by another search"),
     ):
-        ground_state(60, checkpoint=path, progress=overtake, time_limit=20)
+        search(progress=overtake)
     assert finished_units(path) == done[0] > 0
-    assert not list(tmp_path.glob("*.tmp"))
+    assert not list(path.parent.glob("*.tmp"))

@@ -1,4 +1,7 @@
-"""The exact searches against published tables and against brute force."""
+"""The exact searches against published tables and against brute force.
+
+This brute force is independent of the core's. The Rust tests cover the other back ends.
+"""
 
 import csv
 from functools import cache
@@ -93,21 +96,21 @@ def test_peak_sidelobe_levels_and_class_counts():
     ("method", "bound"),
     [("tree", "none"), ("tree", "mertens"), ("tree", "combined"), ("fold", "combined")],
 )
-def test_states_equal_brute_force(backend, method, bound, threads):
+def test_states_equal_brute_force(method, bound, threads):
     for n in (*range(1, 16), 19, 20):
         assert_states_match_brute_force(n, method=method, bound=bound, threads=threads)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("method", ["tree", "match"])
-def test_skew_symmetric_states_equal_brute_force(backend, method):
+def test_skew_symmetric_states_equal_brute_force(method):
     for n in range(1, 32, 2):
         assert_states_match_brute_force(n, skew=True, method=method)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("method", ["tree", "fold"])
-def test_peak_sidelobe_classes_equal_brute_force(backend, method):
+def test_peak_sidelobe_classes_equal_brute_force(method):
     for n in range(1, 21):
         rows, _, peaks = brute_force(n)
         found = minimize_peak_sidelobe(n, method=method).sequences

@@ -69,7 +69,7 @@ def test_a_hangup_prints_and_saves(hunt, tmp_path):
 @posix_only
 def test_a_terminal_that_has_closed_changes_neither_the_file_nor_the_status(tmp_path):
     path, (near, far) = tmp_path / "best.txt", os.openpty()
-    line = [*COMMAND, "heuristic", "301", "--time-limit", "60", "-o", path]
+    line = [*COMMAND, "heuristic", "301", "--time-limit", "inf", "-o", path]
     with subprocess.Popen(line, stdout=far, stderr=far) as process:
         wait_until(path.exists)
         os.close(near), os.close(far), path.unlink()
@@ -116,7 +116,7 @@ def test_a_failed_save_is_repeated_though_nothing_has_improved(eager):
 def test_a_pipe_gets_only_the_final_result(tmp_path):
     os.mkfifo(tmp_path / "pipe.txt")
     reader = os.open(tmp_path / "pipe.txt", os.O_RDONLY | os.O_NONBLOCK)
-    file, result = BestFile(tmp_path / "pipe.txt", len), heuristic_search(3, target=1)
+    file, result = BestFile(tmp_path / "pipe.txt", len), heuristic_search(3, time_limit=0)
     file.on_best(result.sequences)
     file.save(result)
     assert os.read(reader, 99) == b"+1 +1 -1\n"
@@ -153,7 +153,7 @@ def test_an_error_of_on_best_has_the_best_so_far(eager, search):
     ],
 )
 def test_a_result_at_the_optimum_says_so_but_claims_no_proof(options, best):
-    result = heuristic_search(**options, target=best)
+    result = heuristic_search(**options, target=best, time_limit=None)
     assert f"\nequal to the proven optimum, {best}\n" in str(result)
     assert not result.proven
     standing = {"best_known": best, "gap": 0, "proven": True, "stated": None, "is_record": False}
@@ -162,12 +162,13 @@ def test_a_result_at_the_optimum_says_so_but_claims_no_proof(options, best):
 
 
 def test_a_skew_symmetric_result_stands_against_all_sequences():
-    assert "4 above the proven optimum, 226" in str(heuristic_search(61, skew=True, target=230))
+    skew = heuristic_search(61, skew=True, target=230, time_limit=None)
+    assert "4 above the proven optimum, 226" in str(skew)
 
 
 def test_a_result_that_beats_the_tables_says_so_and_is_read_back(monkeypatch, signs):
     with_record(monkeypatch, 27, 45)
-    result = heuristic_search(27, target=37)
+    result = heuristic_search(27, target=37, time_limit=None)
     assert result.standing.gap == -8
     assert "\nNEW RECORD, as far as the tables know: 8 below the best known value, 45\n" in str(
         result

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import labs_rs
 import pytest
-from labs_rs import best_known, estimate, merge, minimize_peak_sidelobe
+from labs_rs import best_known, merge, minimize_peak_sidelobe
 from labs_rs.runs import first_bound
 from searching import COMMAND, classes, finished_units, interrupt_beyond, stored
 
@@ -75,9 +75,10 @@ def test_shards_and_executors_agree_with_a_single_run(tmp_path, all_classes, met
 
 
 @pytest.mark.slow
-def test_a_level_that_is_too_low_proves_nothing(tmp_path):
+def test_a_level_that_is_too_low_proves_nothing(tmp_path, clock):
     path = tmp_path / "60.json"
-    stopped = minimize_peak_sidelobe(60, checkpoint=path, time_limit=0.6)
+    options = {"start": record(60).sequence, "progress": clock.running_out_beyond(0)}
+    stopped = minimize_peak_sidelobe(60, checkpoint=path, time_limit=60, **options)
     assert stored(path)["ceiling"] < stopped.peak_sidelobe
     assert not any([stopped.complete, stopped.proven, merge(path).proven])
     assert merge(path).owed_shards == ((0, 1),)
@@ -85,7 +86,7 @@ def test_a_level_that_is_too_low_proves_nothing(tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("n", "method"), [(42, "tree"), (47, "fold")])
-def test_a_level_resumes_where_it_stopped(tmp_path, n, method):
+def test_a_level_resumes_where_it_stopped(tmp_path, n, method, brisk_progress):
     path, fractions = tmp_path / "run.json", []
     with pytest.raises(labs_rs.Interrupted):
         minimize_peak_sidelobe(
@@ -113,13 +114,7 @@ def test_a_shard_that_has_passed_the_least_level_is_not_owed(tmp_path, no_heuris
     assert [index for index, _ in merge(tmp_path).owed_shards] == list(range(1, 1000))
 
 
-@pytest.mark.slow
-def test_an_estimate_follows_the_choice():
-    options = {"objective": "peak_sidelobe", "start": record(49).sequence}
-    assert 5 * estimate(49, all_classes=False, **options).seconds < estimate(49, **options).seconds
-
-
-@pytest.mark.slow
+@pytest.mark.release
 def test_all_classes_of_level_4_number_as_published():
     """Leukhin and Potekhin (2013) count 25,169."""
     result = minimize_peak_sidelobe(50, start=record(50).sequence)

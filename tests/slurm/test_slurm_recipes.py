@@ -1,10 +1,9 @@
-"""The manual's Slurm recipes, as printed, on a real cluster of one node.
+"""The manual's job array, and dask-jobqueue, on a real cluster of one node.
 
 Only `python3 dev.py slurm` runs these.
 """
 
 import os
-import re
 import shlex
 import subprocess
 import sys
@@ -13,12 +12,30 @@ from pathlib import Path
 
 import labs_rs
 import pytest
-from searching import classes, finished_units, running, stored, wait_until
+from searching import classes, finished_units, job_script, running, stored, wait_until
 
 pytestmark = [pytest.mark.slurm, pytest.mark.timeout(600)]
 
 HERE = Path(__file__).parent
-MANUAL = (HERE.parent.parent / "docs" / "long-runs.md").read_text("utf-8")
+DASK_JOBQUEUE = """
+import labs_rs
+from dask.distributed import Client
+from dask_jobqueue import SLURMCluster
+
+cluster = SLURMCluster(
+    cores=1,
+    memory="1GB",
+    interface="lo",
+    security=True,
+    shared_temp_directory=".",
+    scheduler_options={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+    worker_extra_args=["--no-dashboard", "--dashboard-address", "127.0.0.1:0"],
+)
+with cluster, Client(cluster) as client:
+    SIZING
+    start = labs_rs.best_known(62).sequence
+    print(labs_rs.ground_state(62, start=start, executor=client, checkpoint="62.json"))
+"""
 
 
 @pytest.fixture(autouse=True)
@@ -31,15 +48,6 @@ def cluster(tmp_path, tmp_path_factory, monkeypatch):
     subprocess.run([HERE / "cluster.sh", "start", folder], check=True)
     yield before
     subprocess.run([HERE / "cluster.sh", "stop", folder], check=True)
-
-
-def block(heading):
-    return re.search(r"```\w+\n(.*?)```", MANUAL.split(f"### {heading}\n")[1], re.DOTALL)[1]
-
-
-def printed(text):
-    assert f"`{text}`" in MANUAL
-    return text
 
 
 def output_of(line, status=0):
@@ -59,39 +67,38 @@ def listening():
 
 
 def test_a_job_array_with_a_cancelled_job():
-    Path("n60.sh").write_text(block("A Slurm job array"))
-    array = output_of(printed("sbatch n60.sh")).split()[-1]
+    Path("job.sh").write_text(job_script())
+    output_of("labs-rs best 60 -o start.txt")
+    array = output_of("sbatch --array=0-7 job.sh 60 8").split()[-1]
     shard = Path("n60/3.json")
     wait_until(lambda: finished_units(shard) > 0)
     saved = finished_units(shard)
     time.sleep(1)
     output_of(f"scancel {array}_3")
-    wait_until(lambda: not jobs(), 300)
+    wait_until(lambda: not jobs())
     assert saved < finished_units(shard), "the job saves as it is cancelled"
-    merge = printed("labs-rs merge n60")
-    assert printed("unproven: shards owed: 3 of 8") in output_of(merge, status=3)
+    merge = "labs-rs merge n60"
+    assert "unproven: shards owed: 3 of 8" in output_of(merge, status=3)
 
-    output_of(printed("sbatch --array=3 n60.sh"))
-    wait_until(lambda: not jobs(), 300)
+    output_of("sbatch --array=3 job.sh 60 8")
+    wait_until(lambda: not jobs())
     assert "proven optimal" in output_of(merge)
     assert classes(labs_rs.merge("n60")) == classes(labs_rs.ground_state(60))
 
 
 @pytest.mark.parametrize("sizing", ["cluster.scale(jobs=4)", "cluster.adapt(maximum_jobs=4)"])
 def test_dask_jobqueue_with_a_cancelled_worker(cluster, sizing):
-    script = block("dask-jobqueue").replace("cluster.scale(jobs=4)", printed(sizing))
-    assert sizing in script
-    Path("search.py").write_text(script)
+    Path("search.py").write_text(DASK_JOBQUEUE.replace("SIZING", sizing))
     path = Path("62.json")
     with running(sys.executable, "search.py") as process:
-        wait_until(lambda: len(jobs("running")) == 4 or process.poll() is not None, 120)
-        wait_until(lambda: finished_units(path) > 0.3 * stored(path)["units"], 300)
+        wait_until(lambda: len(jobs("running")) == 4 or process.poll() is not None)
+        wait_until(lambda: finished_units(path) > 0.3 * stored(path)["units"])
         assert finished_units(path) < 0.8 * stored(path)["units"]
         assert all(address.startswith("127.") for address in listening() - cluster)
         workers = jobs("running")
         assert len(workers) == 4
         output_of(f"scancel {workers[0]}")
-        output, errors = process.communicate(timeout=400)
+        output, errors = process.communicate()
     print(errors)
     assert process.returncode == 0
     assert "proven optimal" in output

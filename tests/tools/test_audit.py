@@ -42,7 +42,7 @@ def spoil(monkeypatch, change):
     monkeypatch.setattr(kernel.Kernel, "search", lambda *args: change(search(*args)))
 
 
-@pytest.mark.slow
+@pytest.mark.release
 def test_a_proof_above_the_published_records_passes(capsys):
     assert audit(PROOFS / "n67.json", 4) == 0
     report = capsys.readouterr().out

@@ -1,6 +1,6 @@
 """What every other folder needs: checks of arguments, paths, messages and progress."""
 
-from . import checks
+from . import checks, clock
 from .checks import brief, choice, flag, integer, optional_import, real, thread_count
 from .messages import ErrorStream, drop_unwritten, format_duration, printable, warn
 from .paths import (
@@ -30,6 +30,7 @@ __all__ = [
     "check_writable",
     "checks",
     "choice",
+    "clock",
     "drop_unwritten",
     "flag",
     "format_duration",

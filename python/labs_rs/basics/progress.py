@@ -1,10 +1,10 @@
 """The `progress` option of a long call."""
 
 import sys
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from . import clock
 from .bar import Bar
 from .messages import ErrorStream
 
@@ -45,7 +45,7 @@ class Reporter:
         wants_bar = progress is True or (progress is None and _is_interactive())
         self._bar = Bar(label) if wants_bar else None
         self._receiver = progress if callable(progress) else self._bar
-        self._began = self._due = time.monotonic()
+        self._began = self._due = clock.now()
 
     def __enter__(self) -> "Reporter":
         return self
@@ -56,7 +56,7 @@ class Reporter:
 
     def update(self, fraction: float, best: int | None = None, *, final: bool = False) -> None:
         """Report up to ten times a second, and always when `final`."""
-        now = time.monotonic()
+        now = clock.now()
         if self._receiver is not None and (final or now >= self._due):
             self._due = now + _REPORT_SECONDS
             self._receiver(Progress(fraction, best, now - self._began))

@@ -1,13 +1,12 @@
 """The file behind `checkpoint=`: who may write it, and how and when it is replaced."""
 
 import os
-import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from ..basics import check_room, checks, naming, patiently, replacing, warn
+from ..basics import check_room, checks, clock, naming, patiently, replacing, warn
 from ..problems import Request
 from .state import State
 
@@ -101,11 +100,11 @@ class Checkpoint:
             return
         with naming(f"checkpoint {self._path}"):
             check_room(self._path, self._temporary())
-        self._due = time.monotonic() + _SHORTEST_INTERVAL_SECONDS
+        self._due = clock.now() + _SHORTEST_INTERVAL_SECONDS
 
     def _write(self, state: State) -> None:
         """Replace the file in one step, so that a crash leaves the old state or the new one."""
-        began = time.monotonic()
+        began = clock.now()
         from .checkpoint_format import encode
 
         if not self._is_locked and self._ending() not in (b"", self._known_ending):
@@ -118,12 +117,12 @@ class Checkpoint:
                     file.write(part)
             self._known_ending, self._known_summary = part[-_ENDING_BYTES:], summary
         finally:
-            now = time.monotonic()
+            now = clock.now()
             self._due = now + max(_SHORTEST_INTERVAL_SECONDS, (now - began) / _MOST_SHARE_OF_TIME)
 
     def save(self, state: State, *, final: bool = False) -> None:
         """Write any new work if it is time to. A failure only warns, as the search can go on."""
-        if not final and time.monotonic() < self._due:
+        if not final and clock.now() < self._due:
             return
         try:
             if not self._holds(state):

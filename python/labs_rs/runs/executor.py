@@ -5,7 +5,6 @@ a task that has begun.
 """
 
 import math
-import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import suppress
@@ -15,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import _core
-from ..basics import checks, format_duration, warn
+from ..basics import checks, clock, format_duration, warn
 from ..problems import Ranges, build_name
 from .state import State
 from .stopping import Stopper
@@ -94,7 +93,7 @@ class _Pace:
         self._begin_round()
 
     def _begin_round(self) -> None:
-        self._round_began = time.monotonic()
+        self._round_began = clock.now()
         self._round_seconds = 0.0
         self._round_tasks = 0
 
@@ -121,7 +120,7 @@ class _Pace:
         self._round_seconds += seconds
         self._round_tasks += 1
         if self._round_tasks >= self.window:
-            busy = self._round_seconds / max(time.monotonic() - self._round_began, 1e-3)
+            busy = self._round_seconds / max(clock.now() - self._round_began, 1e-3)
             self.window = min(max(math.ceil(2 * busy), _SMALLEST_WINDOW), 4 * self.window)
             backlog = min(busy, self.window / 2) * self._backlog_seconds / self._task_seconds()
             self.most_in_flight = max(self.window, math.ceil(backlog))
@@ -146,13 +145,13 @@ class ExecutorSweep:
         self._returned: SimpleQueue[Future[Outcome]] = SimpleQueue()
         self._failures = 0
         self._best: dict[int | None, list[list[int]]] = {}
-        self._last_heard = time.monotonic()
+        self._last_heard = clock.now()
 
     def wait(self, seconds: float) -> bool:
         self._warn_of_silence()
-        deadline = time.monotonic() + seconds
+        deadline = clock.now() + seconds
         while self._waiting or self._in_flight:
-            left = deadline - time.monotonic()
+            left = deadline - clock.now()
             if left <= 0 or self._stopper.requested():
                 return False
             if self._cluster.lost():
@@ -181,7 +180,7 @@ class ExecutorSweep:
         return self._pace.worker_seconds
 
     def _warn_of_silence(self) -> None:
-        silence = time.monotonic() - self._last_heard
+        silence = clock.now() - self._last_heard
         if silence > _SILENT_SECONDS + self._pace.budget():
             self._last_heard = math.inf
             warn(
@@ -217,7 +216,7 @@ class ExecutorSweep:
 
     def _receive(self, future: Future[Outcome]) -> None:
         task = self._in_flight.pop(future)
-        self._last_heard = time.monotonic()
+        self._last_heard = clock.now()
         error = CancelledError() if future.cancelled() else future.exception()
         if error is None:
             self._failures = 0

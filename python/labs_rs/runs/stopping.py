@@ -3,13 +3,12 @@
 import math
 import signal
 import threading
-import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from types import FrameType
 from typing import Any, NoReturn, TypeVar
 
-from ..basics import checks
+from ..basics import checks, clock
 from ..problems import Interrupted
 
 # SIGHUP, which a closing terminal sends, is in all ways treated as SIGTERM. Windows lacks it.
@@ -56,10 +55,10 @@ class Stopper:
     def __init__(self, time_limit: object) -> None:
         self.limit = math.inf if time_limit is None else checks.seconds("time_limit", time_limit)
         self.signal: int | None = None
-        self._began = self._signalled = time.monotonic()
+        self._began = self._signalled = clock.now()
 
     def elapsed(self) -> float:
-        return time.monotonic() - self._began
+        return clock.now() - self._began
 
     def remaining(self) -> float:
         return self.limit - self.elapsed()
@@ -85,8 +84,8 @@ class Stopper:
 
     def _note(self, number: int, _frame: FrameType | None) -> None:
         if self.signal is None:
-            self.signal, self._signalled = number, time.monotonic()
-        elif time.monotonic() - self._signalled > _PATIENCE_SECONDS:
+            self.signal, self._signalled = number, clock.now()
+        elif clock.now() - self._signalled > _PATIENCE_SECONDS:
             raise KeyboardInterrupt
 
     def finish(self, work: Callable[[], _Answer], *, sigterm: bool) -> _Answer:

@@ -8,7 +8,7 @@ from contextlib import suppress
 import numpy as np
 
 from .. import _core
-from ..basics import checks, wait_for
+from ..basics import checks, clock, wait_for
 from ..problems import Estimate, Kind, Method, Objective, Request
 from ..runs import (
     Device,
@@ -54,7 +54,7 @@ def estimate(
     A `device` first compiles its kernels and passes its trial. That time comes on top of the ten
     seconds, and is not part of the estimate.
     """
-    deadline = time.monotonic() + _MOST_SECONDS
+    deadline = clock.now() + _MOST_SECONDS
     kind = Kind.from_flags(objective, skew, periodic)
     request = Request.checked(
         kind, n, max_energy=max_energy, method=method, all_classes=all_classes
@@ -70,10 +70,10 @@ def estimate(
     finds = request.finds(None if spins is None else spins[None])
     lead = 0.0 if max_energy is not None else _time_first_bound(request, finds, threads, devices)
     if fleet is not None:
-        deadline = time.monotonic() + _MOST_SECONDS - lead
+        deadline = clock.now() + _MOST_SECONDS - lead
     search = request.search()
     if request.goes_by_levels:
-        lead += _time_level_below(search, finds, threads, (time.monotonic() + deadline) / 2)
+        lead += _time_level_below(search, finds, threads, (clock.now() + deadline) / 2)
     seconds = low = high = 0.0
     if request.all_classes or not request.is_least_possible(finds.threshold):
         seconds, low, high = _time_units(search, finds, threads, deadline, fleet=fleet)
@@ -110,21 +110,21 @@ def _time_first_bound(
 ) -> float:
     """Begin the search's own heuristic, and return the seconds that all of it would take."""
     planned = first_bound.worthwhile_seconds(request, threads, 1, len(finds) > 0, devices)
-    began = time.monotonic()
+    began = clock.now()
     walk = first_bound.start_walk(request, threads, planned, devices)
     began += _seconds_to_open(walk)
-    wait_for(walk, lambda: time.monotonic() - began >= _MOST_WALK_SECONDS)
+    wait_for(walk, lambda: clock.now() - began >= _MOST_WALK_SECONDS)
     finds.add(walk.best()[None])
-    spent = time.monotonic() - began
+    spent = clock.now() - began
     # What is left of a device's walk is a small part of its search.
     return spent if spent < _MOST_WALK_SECONDS or devices else max(spent, planned)
 
 
 def _seconds_to_open(user: _core.Fleet | _core.Walk) -> float:
-    began = time.monotonic()
+    began = clock.now()
     while not user.is_open():
         time.sleep(_OPENING_POLL_SECONDS)
-    return time.monotonic() - began
+    return clock.now() - began
 
 
 def _time_level_below(
@@ -149,19 +149,19 @@ def _time_units(
     offset = random.SystemRandom().randrange(search.units)
     ranges = [(offset, search.units), (0, offset)] if offset else [(0, search.units)]
     sample: list[tuple[int, int, float]] = []
-    began = time.monotonic()
+    began = clock.now()
     sweep = _core.Sweep(search, finds, ranges, threads, ceiling, fleet)
     threads = sweep.threads
 
     def enough() -> bool:
         sample.extend(batch[:3] for batch in sweep.take_finished())
-        now = time.monotonic()
+        now = clock.now()
         if now - began < _LEAST_SAMPLE_SECONDS:
             return False
         return now >= deadline or _spread(sample) <= _GOOD_ENOUGH_SPREAD
 
     wait_for(sweep, enough)
-    elapsed = time.monotonic() - began
+    elapsed = clock.now() - began
     sample.extend(batch[:3] for batch in sweep.take_finished())
     done = sum(stop - start for start, stop, _ in sample)
     if done == search.units:

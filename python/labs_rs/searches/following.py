@@ -1,11 +1,10 @@
 """Following a walk: its progress, and its best sequences for those who save them as they come."""
 
-import time
 from collections.abc import Callable
 from dataclasses import replace
 
 from .. import _core
-from ..basics import Reporter, brief, wait_for, warn
+from ..basics import Reporter, brief, clock, wait_for, warn
 from ..problems import Codes, Result
 from ..runs import Stopper
 from ..sequences import Matrix, widened
@@ -23,7 +22,7 @@ class Follower:
             raise TypeError(f"on_best must be None or a callable, not {brief(on_best)}")
         self._on_best, self._count = on_best, count
         self._given: int | None = None
-        self._due = time.monotonic() + _SECONDS_BETWEEN_CALLS
+        self._due = clock.now() + _SECONDS_BETWEEN_CALLS
 
     def follow(
         self,
@@ -53,7 +52,7 @@ class Follower:
         reporter.update(fraction() if stopper.signal else 1.0, walk.value, final=True)
 
     def _give_best(self, walk: _core.Walk) -> None:
-        if self._on_best is None or walk.value == self._given or time.monotonic() < self._due:
+        if self._on_best is None or walk.value == self._given or clock.now() < self._due:
             return
         value = walk.value
         try:
@@ -61,4 +60,4 @@ class Follower:
             self._given = value
         except OSError as error:
             warn(f"{error}; the search goes on, and tries again")
-        self._due = time.monotonic() + _SECONDS_BETWEEN_CALLS
+        self._due = clock.now() + _SECONDS_BETWEEN_CALLS

@@ -1,5 +1,5 @@
-//! Stages 2 to 4 of the energy's fold, on OpenCL devices. docs/devices.md has the rules and their
-//! proofs.
+//! Stages 2 to 4 of the energy's fold, on OpenCL devices. docs/algorithms/fold-on-a-gpu.md has the
+//! rules and their proofs.
 //!
 //! | module | job |
 //! | --- | --- |

@@ -73,7 +73,7 @@ fn states_equal_those_of_the_tree_up_to_40_above_the_optimum() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
+#[ignore = "for `dev.py test --release`"]
 fn states_equal_those_of_the_tree_at_greater_lengths() {
     compare_with_the_tree(34..=38);
 }

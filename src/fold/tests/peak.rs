@@ -54,7 +54,17 @@ fn compare_with_brute_force(lengths: std::ops::RangeInclusive<usize>) {
 
 #[test]
 fn slow_classes_equal_those_of_the_tree_above_the_least_level() {
-    for (lengths, level) in [(21..=26, 5), (27..=36, 4), (37..=42, 3)] {
+    compare_with_the_tree([(21..=22, 5), (27..=30, 4), (37..=38, 3)]);
+}
+
+#[test]
+#[ignore = "for `dev.py test --release`"]
+fn classes_equal_those_of_the_tree_at_greater_lengths() {
+    compare_with_the_tree([(23..=26, 5), (31..=36, 4), (39..=42, 3)]);
+}
+
+fn compare_with_the_tree(cases: [(std::ops::RangeInclusive<usize>, u64); 3]) {
+    for (lengths, level) in cases {
         for n in lengths {
             let problem = problem(PeakSidelobe, n);
             let tree = Tree::new(problem, Bound::Combined, Backend::widest());
@@ -70,7 +80,7 @@ fn slow_classes_equal_those_of_the_tree_above_the_least_level() {
 
 /// Leukhin and Potekhin (2013) print 83,417 for this count.
 #[test]
-#[ignore = "takes minutes"]
+#[ignore = "for `dev.py test --release`"]
 fn the_tree_and_the_fold_both_find_83_427_classes_of_level_4_at_length_43() {
     let (problem, backend) = (problem(PeakSidelobe, 43), Backend::widest());
     let rows = found(Fold::new(problem, backend), up_to(43, 4), 2);

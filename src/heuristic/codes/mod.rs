@@ -1,4 +1,4 @@
-//! Families of codes under constraints. docs/algorithms.md describes the method.
+//! Families of codes under constraints. docs/algorithms/design.md describes the method.
 //!
 //! | part | job |
 //! | --- | --- |

@@ -115,7 +115,8 @@ fn search(device: &Device, problem: Problem, seed: u64, target: u64) -> (Vec<i8>
 }
 
 #[test]
-fn slow_a_seed_repeats_a_search_on_one_thread() {
+#[ignore = "for `dev.py test --release`"]
+fn a_seed_repeats_a_search_on_one_thread() {
     let Some(device) = Device::under_test() else { return };
     let [first, again, other] = [1, 1, 2].map(|seed| search(&device, skew(201), seed, 3000));
     assert!(first.1 <= 3000 && first.1 == energy(&first.0));

@@ -1,6 +1,7 @@
 // What all programs of the fold share. They are OpenCL C 1.2, with integers only and no sub-groups.
 // programs.rs joins the files. It and src/device/source.rs define the other names in capitals.
-// docs/algorithms.md has the terms, and docs/devices.md the proofs of what differs from the processor.
+// docs/glossary.md has the terms, and docs/algorithms/fold-on-a-gpu.md the proofs of what
+// differs from the processor.
 
 #define L ((N + 1) / 2)
 #define M (2 * L)

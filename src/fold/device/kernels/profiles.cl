@@ -2,7 +2,8 @@
 //
 // Position t has two holes, at t and half a turn on. Their tests are the four bytes of one word,
 // from the lowest: the first hole's spare and margin, and the second's. 128 stands for 0.
-// docs/devices.md shows that no wanted hole is lost where a byte spills into the next.
+// docs/algorithms/fold-on-a-gpu.md shows that no wanted hole is lost where a byte spills into the
+// next.
 
 #define ZEROS 0x80808080u
 #define SPARES 0x00010001u

@@ -49,7 +49,8 @@ fn assert_fails_a_sample(fault: Fault, device: &Device, card: Card) {
 }
 
 #[test]
-fn slow_the_trial_and_the_samples_each_catch_a_step_too_tight_in_stages_2_and_3() {
+#[ignore = "for `dev.py test --release`"]
+fn the_trial_and_the_samples_each_catch_a_step_too_tight_in_stages_2_and_3() {
     let Some(device) = Device::under_test() else { return };
     for fault in IN_STAGE_2.into_iter().chain(IN_STAGE_3) {
         let card = card_with(fault, &device, None);
@@ -59,7 +60,8 @@ fn slow_the_trial_and_the_samples_each_catch_a_step_too_tight_in_stages_2_and_3(
 }
 
 #[test]
-fn slow_the_trial_catches_a_step_too_tight_in_stage_4_of_each_program() {
+#[ignore = "for `dev.py test --release`"]
+fn the_trial_catches_a_step_too_tight_in_stage_4_of_each_program() {
     let Some(device) = Device::under_test() else { return };
     for (n, program) in [(31, 1), (30, 1), (30, 2), (30, 3), (30, 4), (30, 5)] {
         let begin = "begin(&tally, slack);";
@@ -87,7 +89,8 @@ fn slow_a_kernel_that_ends_early_is_caught() {
 }
 
 #[test]
-fn slow_rings_that_are_lost_between_stages_3_and_4_are_caught_in_any_launch() {
+#[ignore = "for `dev.py test --release`"]
+fn rings_that_are_lost_between_stages_3_and_4_are_caught_in_any_launch() {
     let Some(device) = Device::under_test() else { return };
     for fault in [
         Fault(30, 3, "sums += images(queue, BATCH, me, counts, finds), fill = 0", "fill = 0"),

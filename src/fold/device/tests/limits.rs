@@ -44,7 +44,7 @@ fn the_buffers_take_at_most_half_of_a_card_of_2_gb_and_6_gb_of_any() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
+#[ignore = "for `dev.py test --release`"]
 fn the_device_passes_its_trial_at_every_length() {
     let Some(device) = Device::under_test() else { return };
     for n in MIN_LENGTH..=MAX_LENGTH {
@@ -55,7 +55,8 @@ fn the_device_passes_its_trial_at_every_length() {
 
 /// This needs no device.
 #[test]
-fn slow_at_every_length_the_trial_has_images_that_each_filter_only_just_passes() {
+#[ignore = "for `dev.py test --release`"]
+fn at_every_length_the_trial_has_images_that_each_filter_only_just_passes() {
     for fold in (MIN_LENGTH..=MAX_LENGTH).map(fold) {
         let (filters, stop) = (filters(&fold), Default::default());
         let all = Vec::from_iter(crate::fold::decimations(fold.half));

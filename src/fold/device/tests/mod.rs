@@ -49,9 +49,19 @@ fn on_the_device(fleet: &Fleet, finds: Result<Finds>) -> Rows {
 }
 
 #[test]
-fn slow_states_equal_brute_force_and_the_processor_for_each_parity_and_each_half_modulo_4() {
+fn slow_states_equal_brute_force_for_each_parity_of_the_length_and_of_its_half() {
+    compare_with_brute_force(17..=20);
+}
+
+#[test]
+#[ignore = "for `dev.py test --release`"]
+fn states_equal_brute_force_for_the_other_halves_modulo_4() {
+    compare_with_brute_force(21..=24);
+}
+
+fn compare_with_brute_force(lengths: std::ops::RangeInclusive<usize>) {
     let Some(device) = Device::under_test() else { return };
-    for n in 17..=24 {
+    for n in lengths {
         let (fleet, classes) = (tried_fleet(n, &device), Classes::all(problem(Energy, n)));
         let least = classes.least();
         let highest = (n <= 20).then(|| fleet.fold.highest_device_threshold() as u64);
@@ -69,7 +79,8 @@ fn slow_states_equal_brute_force_and_the_processor_for_each_parity_and_each_half
 }
 
 #[test]
-fn slow_states_equal_those_of_the_processor_at_lengths_that_are_served() {
+#[ignore = "for `dev.py test --release`"]
+fn states_equal_those_of_the_processor_at_lengths_that_are_served() {
     let Some(device) = Device::under_test() else { return };
     for n in [30, 31, 37] {
         let fleet = tried_fleet(n, &device);
