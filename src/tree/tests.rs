@@ -38,7 +38,17 @@ fn states_equal_brute_force() {
 
 #[test]
 fn slow_skew_symmetric_states_equal_brute_force() {
-    for n in (1..=41).step_by(2) {
+    check_skew_symmetric_states(1..=35);
+}
+
+#[test]
+#[ignore = "for `dev.py test --release`"]
+fn skew_symmetric_states_equal_brute_force_at_greater_lengths() {
+    check_skew_symmetric_states(37..=41);
+}
+
+fn check_skew_symmetric_states(lengths: std::ops::RangeInclusive<usize>) {
+    for n in lengths.step_by(2) {
         let past_a_byte = if n <= 31 { 2500 } else { 0 };
         check_against_brute_force(problem(SkewEnergy, n), &[7, 64, 200, past_a_byte]);
     }

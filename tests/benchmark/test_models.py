@@ -75,10 +75,13 @@ def with_a_flip(solution, form):
 @pytest.mark.parametrize(
     ("solve", "form", "ending", "n"),
     [
-        *((solve, "linear", ".lp", n) for solve in (highs, scip) for n in (10, 13)),
+        *((solve, "linear", ".lp", 10) for solve in (highs, scip)),
         *((solve, "linear", ".mps", 7) for solve in (highs, scip)),
         (scip, "quadratic", ".lp", 10),
-        (scip, "quadratic", ".lp", 13),
+        *(
+            pytest.param(solve, form, ".lp", 13, marks=pytest.mark.release)
+            for solve, form in [(highs, "linear"), (scip, "linear"), (scip, "quadratic")]
+        ),
         (scip, "qubo", ".lp", 10),
     ],
 )
@@ -97,6 +100,14 @@ def test_a_solver_proves_the_optimum_and_check_reads_its_spins(run, solve, form,
     assert ("--column" if form == "qubo" else "the stated energy") in refusal
     if form == "qubo":
         assert "the stated energy" in run(*check, "--column", "bit1", status=1).err
+
+
+def test_the_file_of_a_solver_that_has_no_solution_is_refused():
+    solver = pytest.importorskip("highspy").Highs()
+    solver.silent()
+    solver.writeSolution("none.sol", 0)
+    with pytest.raises(ValueError, match="there is no sequence"):
+        labs_rs.read("none.sol")
 
 
 @pytest.mark.parametrize("n", [1, 2, 3])

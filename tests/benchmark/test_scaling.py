@@ -62,6 +62,7 @@ def test_a_length_without_hits_stays_in_the_table_and_is_named():
     assert (scaling.base, scaling.low, scaling.high) == (pytest.approx(6), None, None)
     assert "fit of the mean at 2 lengths, N = 10 to 11" in str(scaling)
     assert "too few hits for a mean at N = 12" in str(scaling)
+    assert "too few hits for a mean at N = 12" in scaling.describe_fit()
     by_median = replace(scaling, statistic="median")
     assert by_median.base is None
     assert "too few hits for a median at N = 11, 12" in str(by_median)

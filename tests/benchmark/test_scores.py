@@ -271,6 +271,7 @@ def test_a_vector_of_probabilities_is_in_the_order_of_the_energy_table(n):
     named = score({f"{index:09b}"[::-1]: chance for index, chance in enumerate(chances)})
     assert score(chances, n=n).to_dict() == pytest.approx(named.to_dict())
     assert score(chances.tolist(), n=n) == score(chances[:, None], n=n) == score(chances, n=n)
+    assert str(named).startswith("N = 9: probabilities, against")
 
 
 def test_a_vector_of_whole_numbers_needs_its_length():

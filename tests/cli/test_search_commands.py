@@ -100,11 +100,13 @@ def test_a_search_stopped_early_has_status_3(command):
     assert "unproven" in output
 
 
-def test_shards_and_merge(objects, tmp_path):
+def test_shards_and_merge(objects, run, tmp_path):
     paths = [tmp_path / f"{index}.json" for index in range(3)]
     for index, path in enumerate(paths):
         assert not objects(f"solve 36 --shard {index}/3 --checkpoint", path)[0]["proven"]
     assert objects("merge", *paths[:2], status=3)[0]["owed_shards"] == [[2, 3]]
+    hint = run("merge", "1.json", status=3).err
+    assert hint == "unfinished shards: 2, of which the first is --shard 0/3\n"
     (merged,) = objects("merge", *paths)
     assert (merged["energy"], merged["proven"]) == (82, True)
 

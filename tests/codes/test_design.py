@@ -75,7 +75,15 @@ def optimum(n, count, objective, options):
 
 
 @pytest.mark.parametrize("objective", ["peak_sidelobe", "energy"])
-@pytest.mark.parametrize(("count", "n"), [(1, 9), (1, 10), (2, 5), (3, 4)])
+@pytest.mark.parametrize(
+    ("count", "n"),
+    [
+        (1, 9),
+        (2, 5),
+        pytest.param(1, 10, marks=pytest.mark.release),
+        pytest.param(3, 4, marks=pytest.mark.release),
+    ],
+)
 def test_each_mix_of_constraints_reaches_the_optimum(count, n, objective):
     for options in mixes(n, random.Random(f"{n} {objective}")):
         best = optimum(n, count, objective, options)
@@ -263,8 +271,9 @@ def test_the_whole_gold_family_is_searched_for_codes_that_fit(n, count, options,
 
 @pytest.mark.parametrize("objective", ["peak_sidelobe", "energy"])
 @pytest.mark.parametrize("max_run", [2, 3, 5])
-def test_short_runs_are_no_worse_than_random_ones(max_run, objective):
-    n, rng = 20_000, np.random.default_rng(1)
+@pytest.mark.parametrize("n", [2000, pytest.param(20_000, marks=pytest.mark.release)])
+def test_short_runs_are_no_worse_than_random_ones(n, max_run, objective):
+    rng = np.random.default_rng(1)
     rivals = []
     for ratio in np.repeat([0.5, 0.7, 1.0], 3):
         chances = ratio ** np.arange(max_run)

@@ -69,7 +69,15 @@ def mixes(n, setting):
 
 
 @pytest.mark.parametrize("setting", SETTINGS, ids=str)
-@pytest.mark.parametrize(("count", "n"), [(1, 9), (1, 10), (2, 5)])
+@pytest.mark.parametrize(
+    ("count", "n"),
+    [
+        (1, 9),
+        (2, 4),
+        pytest.param(1, 10, marks=pytest.mark.release),
+        pytest.param(2, 5, marks=pytest.mark.release),
+    ],
+)
 def test_each_mix_of_constraints_reaches_the_optimum(count, n, setting):
     every = np.array(list(itertools.product([1, -1], repeat=n)))
     for constraints, counting in mixes(n, setting):
@@ -118,8 +126,9 @@ def test_a_preamble_takes_the_forms_of_fixed(form):
 
 
 @pytest.mark.parametrize("setting", SETTINGS, ids=str)
-def test_the_parity_floor_is_the_least_of_each_correlation_alone(setting):
-    for n, lags in itertools.product([4, 5, 6], [None, [], [1], [2, 3]]):
+@pytest.mark.parametrize("n", [4, 5, pytest.param(6, marks=pytest.mark.release)])
+def test_the_parity_floor_is_the_least_of_each_correlation_alone(n, setting):
+    for lags in None, [], [1], [2, 3]:
         codes = np.array(list(itertools.product([1, -1], repeat=n)))
         own = np.abs([counted(a, None, lags, **setting) for a in codes]).min(axis=0)
         pairs = itertools.product(codes, codes)

@@ -289,10 +289,13 @@ def outcome(content, sequences, n):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", ORDINARY | IRREGULAR)
-def test_no_file_is_misread_and_no_ordinary_one_is_refused(kind, monkeypatch):
+@pytest.mark.parametrize(
+    "seeds", [range(150), pytest.param(range(150, 400), marks=pytest.mark.release)], ids=str
+)
+def test_no_file_is_misread_and_no_ordinary_one_is_refused(kind, seeds, monkeypatch):
     monkeypatch.setattr(matlab, "variables_of", loaded_in_this_process)
     allowed = ("right",) if kind in ORDINARY else ("right", "refused")
-    for seed in range(400):
+    for seed in seeds:
         file = random_file(kind, seed)
         assert outcome(*file) in allowed, file
 

@@ -83,6 +83,9 @@ def executor(request):
 
 
 @pytest.mark.parametrize("search", SEARCHES)
+@pytest.mark.parametrize(
+    "executor", ["pool", pytest.param("dask", marks=pytest.mark.release)], indirect=True
+)
 def test_an_executor_gives_the_local_answer(executor, search):
     result = SEARCHES[search](executor=executor)
     assert result.proven

@@ -108,17 +108,21 @@ class Scaling(Generic[_Row]):
         lines += [*(_line(point.n, point.cells) for point in points), self.describe_fit()]
         if light := [str(n) for n, weight in weights.items() if weight < max(weights.values())]:
             lines.append(f"N = {', '.join(light)} had fewer hits, and so less weight in the fit")
-        if left_out := sorted({row.n for row in self.rows} - weights.keys()):
-            lines.append(
-                f"too few hits for a {self.statistic} at N = {', '.join(map(str, left_out))}; "
-                "a fit without those lengths may be too low"
-            )
         if not self.complete:
             lines.append("stopped early: the last rows lack runs, or have some that were cut short")
         return "\n".join(lines)
 
     def describe_fit(self) -> str:
-        """The fit in one line, with its statistic and its range."""
+        """The fit with its statistic and range, and a second line if it leaves out some lengths."""
+        lines = [self._fit_line()]
+        if left_out := sorted({row.n for row in self.rows} - {*self.fitted}):
+            lines.append(
+                f"too few hits for a {self.statistic} at N = {', '.join(map(str, left_out))}; "
+                "a fit without those lengths may be too low"
+            )
+        return "\n".join(lines)
+
+    def _fit_line(self) -> str:
         fit, lengths = self._fit(), list(self.fitted)
         if fit.base is None:
             return f"no fit: it needs the {self.statistic} at two lengths"

@@ -66,7 +66,10 @@ class Score:
             standard = "against the proven optimum"
         else:
             standard = "against the best in the tables, which is not proven optimal"
-        title = f"N = {n}: {shots:,.10g} shot{'s' * (shots != 1)}, {standard}"
+        samples = f"{shots:,.10g} shot{'s' * (shots != 1)}"
+        if isinstance(shots, float) and math.isclose(shots, 1, rel_tol=1e-6):
+            samples = "probabilities"
+        title = f"N = {n}: {samples}, {standard}"
         lines = (f"  {name:<21}{value:.6g}" for name, value in figures.items() if value is not None)
         return "\n".join([title, *lines])
 

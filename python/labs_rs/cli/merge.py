@@ -2,8 +2,10 @@
 
 import argparse
 
+from ..problems import Result, States
 from ..runs import merge
 from . import _delivery, _options
+from ._output import tell
 
 
 def register(subparsers: _options.Subparsers) -> None:
@@ -17,4 +19,13 @@ def register(subparsers: _options.Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    return _delivery.run_and_show(lambda: merge(args.files), args.json)
+    return _delivery.run_and_show(lambda: _merged(args.files), args.json)
+
+
+def _merged(files: list[str]) -> Result | States:
+    answer = merge(files)
+    # "shards owed: 0 of 3" lists their numbers, and could be taken for a count.
+    if (owed := answer.owed_shards) and owed[0][1] > 1:
+        index, count = owed[0]
+        tell(f"unfinished shards: {len(owed):,}, of which the first is --shard {index}/{count}")
+    return answer

@@ -86,7 +86,7 @@ def _read(block: Block, options: Options, advance: Advance, into: Contents) -> t
     if not (isinstance(rows, np.ndarray) and set(lengths) <= {None, rows.shape[1]}):
         for spins, n, line in zip(rows, lengths, block.lines, strict=True):
             if n not in (None, len(spins)):
-                advice = "restore any leading zeros, or remove any auxiliary bits"
+                advice = "if n is right, restore any leading zeros or remove any auxiliary bits"
                 raise at_line(line, f"the sequence has {len(spins)} spins, but n is {n}; {advice}")
     return block, rows
 

@@ -58,7 +58,10 @@ class Checkpoint:
             raise ValueError(f"checkpoint {self._path} is for another problem: {difference}")
         if state.shard != self._shard:
             stored, wanted = ("{}/{}".format(*shard) for shard in (state.shard, self._shard))
-            raise ValueError(f"checkpoint {self._path} is for shard {stored}, not {wanted}")
+            raise ValueError(
+                f"checkpoint {self._path} is for shard {stored}, not {wanted}; resume it as shard "
+                f"{stored}, or give shard {wanted} another file"
+            )
         self._known_summary = state.summary()
         return state
 

@@ -53,6 +53,6 @@ def _from_text(name: str, text: str) -> Spins:
     if not re.fullmatch(r"[01?]*|[-+?]*", marks):
         raise ValueError(
             f'{name} must be bits such as "1110??01", signs such as "+++-" or hex such as '
-            f'"0xEB90", with ? for any spin, not {brief(text)}'
+            f'"0x??EB90", with ? for any spin or hex digit, not {brief(text)}'
         )
     return np.array([_SPINS[mark] for mark in marks], np.int8)

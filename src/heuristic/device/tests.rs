@@ -92,12 +92,22 @@ fn better_moves(device: Device, problem: Problem) -> Vec<usize> {
     counts
 }
 
-/// The lengths cover each count of bytes in the last word of a line, and both mirror signs. The
-/// kernel rounds its pulls, so where two moves are close it may take the second best.
 #[test]
 fn slow_each_step_takes_one_of_the_best_moves_and_knows_its_energy() {
+    check_steps([general(45), skew(49)]);
+}
+
+/// With those above, the lengths cover each count of bytes in the last word of a line, and both
+/// mirror signs.
+#[test]
+#[ignore = "for `dev.py test --release`"]
+fn each_step_is_right_for_every_shape_of_a_line() {
+    check_steps([46, 47, 64].map(general).into_iter().chain([43, 45, 47, 201].map(skew)));
+}
+
+/// The kernel rounds its pulls, so where two moves are close it may take the second best.
+fn check_steps(problems: impl IntoIterator<Item = Problem>) {
     let Some(device) = Device::under_test() else { return };
-    let problems = [45, 46, 47, 64].map(general).into_iter().chain([43, 45, 47, 49, 201].map(skew));
     for problem in problems {
         let counts = better_moves(device.clone(), problem);
         let share = |most| counts.iter().filter(|&&it| it <= most).count() * 100 / counts.len();

@@ -35,10 +35,10 @@ def blocks(text: str, options: Options) -> Iterator[Block] | None:
         return _blocks(text, _HIGHS_ROW, options)
     rows = filter(None, map(_ROW.fullmatch, head))
     stems = {_stem(row["name"]) for row in rows if _NEAR_A_SPIN.fullmatch(row["value"])}
-    # SCIP lists no variable if all are 0.
-    is_scip = any(line.startswith("objective value:  ") for line in head[:2])
-    is_solution = is_scip or stems & {*_wanted(options)} or (stems and "objective" in text.lower())
-    return _blocks(text, _ROW, options) if is_solution else None
+    # SCIP lists no variable if all are 0, and HiGHS none if it has found no solution.
+    has_title = any(line.startswith(("objective value:  ", "Model status")) for line in head[:2])
+    is_solution = stems & {*_wanted(options)} or (stems and "objective" in text.lower())
+    return _blocks(text, _ROW, options) if has_title or is_solution else None
 
 
 def _stem(name: str) -> str:
