@@ -6,24 +6,21 @@ The searches start from the best known sequence, so that luck in the heuristic p
 import statistics
 import tempfile
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
-from unittest.mock import patch
 
 import labs_rs
 from doc_tables import Rows
 from labs_rs import best_known
 from labs_rs.basics import optional_import
 from labs_rs.problems import ENERGY, Request
-from labs_rs.runs import executor as tasks
 from labs_rs.runs.checkpoint_format import encode
 from labs_rs.runs.state import State
 
 from .proofs import PERIODIC, SKEW, seconds_to_prove
-from .timing import duration, rounded, timed
+from .timing import duration, timed
 
 
 def _prove(n: int, **options: Any) -> float:
@@ -74,29 +71,6 @@ def _two_dask_workers() -> Iterator[Any]:
         yield client
 
 
-class _Counting(Executor):
-    """Passes tasks on to another executor, and counts them."""
-
-    def __init__(self, inner: Executor) -> None:
-        self.inner = inner
-        self.tasks = 0
-
-    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
-        self.tasks += 1
-        return self.inner.submit(fn, *args, **kwargs)
-
-
-def _tasks_a_second(executor: Executor) -> float:
-    """When each task is one tiny unit."""
-    counting = _Counting(executor)
-    with (
-        patch.object(tasks._Pace, "size", lambda *_: 1),
-        patch.object(tasks, "_SMALLEST_WINDOW", 64),
-    ):
-        result = labs_rs.ground_state(44, executor=counting, time_limit=5, progress=False)
-    return counting.tasks / result.seconds
-
-
 def long_runs() -> Rows:
     yield "measure", "figure"
     problems: list[tuple[int, dict[str, Any]]] = [(55, {}), (91, SKEW), (66, PERIODIC)]
@@ -113,5 +87,3 @@ def long_runs() -> Rows:
     with _two_dask_workers() as client:
         remote, local = partial(_prove, 58, executor=client), partial(_prove, 58, threads=2)
         yield "time on two Dask workers over two threads, N = 58", _ratio(remote, local)
-        rate = _tasks_a_second(client.get_executor(pure=False))
-        yield "tasks a second through Dask", rounded(rate)

@@ -4,6 +4,7 @@ import os
 import shutil
 import statistics
 import subprocess
+import tempfile
 import time
 from collections.abc import Callable
 from functools import partial
@@ -30,7 +31,9 @@ Times = tuple[float, float]
 
 def _call(*words: object, check: bool) -> None:
     one_thread = os.environ | {"RAYON_NUM_THREADS": "1"}
-    subprocess.run(list(map(str, words)), env=one_thread, stdout=subprocess.DEVNULL, check=check)
+    with tempfile.TemporaryDirectory() as folder:  # Some peers leave a file behind.
+        line, silent = list(map(str, words)), subprocess.DEVNULL
+        subprocess.run(line, cwd=folder, env=one_thread, stdout=silent, check=check)
 
 
 def _proof(n: int, problem: dict[str, Any], program: str) -> Times:

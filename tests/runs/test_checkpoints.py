@@ -195,7 +195,7 @@ SCHEMES = [
 
 @pytest.mark.parametrize(("search", "n", "options", "scheme", "units"), SCHEMES)
 def test_the_numbering_is_pinned(path, search, n, options, scheme, units):
-    """If this fails, old checkpoints mean something else: give the scheme a new name."""
+    """If this fails, users' checkpoints no longer open: keep the numbering as it was."""
     search(n, checkpoint=path, time_limit=0, **options)
     assert (stored(path)["scheme"], stored(path)["units"]) == (scheme, units)
 

@@ -19,13 +19,13 @@ def register(subparsers: _options.Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    return _delivery.run_and_show(lambda: _merged(args.files), args.json)
+    return _delivery.run_and_show(lambda: _merged(args), args.json)
 
 
-def _merged(files: list[str]) -> Result | States:
-    answer = merge(files)
+def _merged(args: argparse.Namespace) -> Result | States:
+    answer = merge(args.files)
     # "shards owed: 0 of 3" lists their numbers, and could be taken for a count.
-    if (owed := answer.owed_shards) and owed[0][1] > 1:
+    if not args.json and (owed := answer.owed_shards) and owed[0][1] > 1:
         index, count = owed[0]
         tell(f"unfinished shards: {len(owed):,}, of which the first is --shard {index}/{count}")
     return answer
