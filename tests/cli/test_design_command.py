@@ -25,12 +25,15 @@ def test_check_agrees_with_the_file_that_design_writes(run, more):
 @pytest.mark.parametrize("form", [(), ("--json",)])
 @pytest.mark.parametrize("options", [SPECIFICATION, ("40", "--lags", "1-5,9", "--periodic")])
 def test_what_it_prints_is_read_back_and_serves_as_a_start(run, tmp_path, options, form):
-    printed = run("design", *options, "--time-limit", "0.05", "-o", "a.npy", *form).out
+    line = "design", *options, "--time-limit", "inf", "--seed", "1", "--target"
+    printed = run(*line, "9", "-o", "a.npy", *form).out
     (tmp_path / "log").write_text(printed)
     assert run("convert", "log", "--to", "signs") == run("convert", "a.npy", "--to", "signs")
-    again = run("design", *options, "--target", "40", "--start", "log", "-o", "b.npy")
+    again = run(*line, "40", "--start", "log", "-o", "b.npy")
     assert again.err == "wrote b.npy\n"
     assert options != SPECIFICATION or np.array_equal(np.load("a.npy"), np.load("b.npy"))
+    run(*line, "40", "-o", "c.npy")
+    assert options != SPECIFICATION or not np.array_equal(np.load("a.npy"), np.load("c.npy"))
 
 
 def test_the_text_has_the_figures_and_every_code(run):

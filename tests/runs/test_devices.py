@@ -170,7 +170,8 @@ os.wait()
     assert "start processes by the method 'spawn'" in done.stderr
 
 
-def test_the_command_lists_and_tests(device, run, monkeypatch):
+def test_the_command_lists_and_tests(device, run, monkeypatch, clock):
+    clock.tick = 1e-9
     assert str(device) in run("devices").out.splitlines()
     monkeypatch.setattr(command, "devices", lambda: [device])
     monkeypatch.setattr(command, "_WHOLE_SEARCHES", [(31, 100)])

@@ -5,12 +5,12 @@ import json
 import multiprocessing
 import os
 import signal
-import time
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import replace
 
 import labs_rs
+import numpy as np
 import pytest
 from labs_rs import _core, best_known, ground_state, low_energy_states
 from labs_rs.cli import main
@@ -305,27 +305,27 @@ def test_better_bounds_reach_later_tasks(monkeypatch):
     assert bounds[-1] < bounds[0]
 
 
-def test_the_tasks_in_flight_grow_to_fill_a_large_executor():
-    """Sleeping threads stand in for 100 workers, which report units as done that they skip."""
-    busy, most = [], []
+def test_the_tasks_in_flight_grow_to_fill_a_large_executor(clock):
+    """Once the driver sends no more, a second passes, and all its tasks claim to be done."""
+    pending, counts = {}, [0]
 
-    def pretend(order):
-        busy.append(None)
-        most.append(len(busy))
-        time.sleep(0.1)
-        busy.pop()
-        return tasks.Outcome(order["ranges"], order["best"], 0, 0.1, Origin.here())
+    def hold(order):
+        pending[future := Future()] = order["ranges"]
+        return future
 
-    def stop_when_full(_):
-        if max(most, default=0) > 90:
+    def work(_):
+        counts.append(len(pending))
+        if len(pending) >= 100:
             raise KeyboardInterrupt
+        if counts[-2] == len(pending) > 0:
+            clock.seconds += 1
+            for future, ranges in pending.items():
+                future.set_result(tasks.Outcome(ranges, np.empty((0, 70)), 0, 1.0, Origin(0)))
+            pending.clear()
 
-    with (
-        ThreadPoolExecutor(100) as sleepers,
-        Meddler(lambda order: sleepers.submit(pretend, order)) as executor,
-        pytest.raises(labs_rs.Interrupted),
-    ):
-        ground_state(84, executor=executor, start=best_known(84).sequence, progress=stop_when_full)
+    clock.tick = 1e-4
+    with Meddler(hold) as executor, pytest.raises(labs_rs.Interrupted):
+        low_energy_states(70, 295, executor=executor, progress=work, time_limit=60)
 
 
 @pytest.mark.parametrize("given", [lambda client: client, lambda client: client.get_executor()])

@@ -36,11 +36,11 @@ def refusal(request, monkeypatch):
 
 
 @pytest.mark.slow
-def test_a_killed_job_resumes_on_any_host(refusal, tmp_path):
+def test_a_killed_job_resumes_on_any_host(refusal, tmp_path, clock):
     path = tmp_path / "run.json"
     with running(sys.executable, "-c", JOB_ON_ANOTHER_HOST, refusal, path):
         wait_until(path.exists)
-    result = ground_state(70, checkpoint=path, time_limit=0.1)
+    result = ground_state(70, checkpoint=path, time_limit=60, progress=clock.running_out_beyond(-1))
     assert (result.unsaved, result.energy) == (False, merge(path).energy)
 
 
