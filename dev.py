@@ -78,18 +78,21 @@ def build(extra: str, folder: Path = ROOT / ".venv") -> Path:
 
 
 def test(*options: str) -> None:
-    # For each option: the tests that cargo takes, and the marks that pytest takes.
-    selections: dict[tuple[str, ...], tuple[list[str], str]] = {
-        (): ([], "not release and not slurm"),
-        ("--quick",): (["--tests", "--", "--skip", "slow_"], "not (slow or release or slurm)"),
-        ("--release",): (["--", "--include-ignored"], "not slurm"),
+    # For each option, the arguments of cargo and of pytest. pyproject.toml has the default marks.
+    selections: dict[tuple[str, ...], tuple[list[str], list[str]]] = {
+        (): ([], []),
+        ("--quick",): (
+            ["--tests", "--", "--skip", "slow_"],
+            ["-m", "not (slow or release or slurm)"],
+        ),
+        ("--release",): (["--", "--include-ignored"], ["-m", "not slurm"]),
     }
     if options not in selections:
         sys.exit(f"dev.py test takes only --quick or --release, not {' '.join(options)}")
     rust_tests, marks = selections[options]
     rust = ["cargo", "test", "--quiet", *rust_tests]
     # Many tests wait for a process or a cluster, so two workers are quicker even on one core.
-    python = ["-m", "pytest", "--quiet", "--numprocesses=2", "--dist=loadfile", "-m", marks]
+    python = ["-m", "pytest", "--quiet", "--numprocesses=2", "--dist=loadfile", *marks]
     with ThreadPoolExecutor() as pool:
         # The Rust tests run beside the others. Their report waits, so that the two do not mix.
         core = pool.submit(subprocess.run, rust, cwd=ROOT, stdout=PIPE, stderr=STDOUT, text=True)

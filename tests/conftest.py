@@ -66,6 +66,10 @@ class Clock:
         self.seconds += self.tick
         return self.seconds
 
+    def a_second_passes(self, _report):
+        """A `progress` callable."""
+        self.seconds += 1
+
     def running_out_beyond(self, fraction):
         """A `progress` callable that lets an hour pass once more than `fraction` is done."""
 

@@ -8,10 +8,10 @@ import numpy as np
 from doc_tables import Rows
 from labs_rs.sequences import Counting, family_figures
 
+from .proofs import PERIODIC
 from .timing import duration
 
-PERIODIC: dict[str, Any] = {"periodic": True}
-EVEN_AND_ODD: dict[str, Any] = {"periodic": True, "odd": True}
+EVEN_AND_ODD = PERIODIC | {"odd": True}
 BEHIND: dict[str, Any] = {"preamble": "0xAAAAAAAA"}
 
 # A target ends a search that is known to get no further.

@@ -5,7 +5,6 @@ import shutil
 import statistics
 import subprocess
 import tempfile
-import time
 from collections.abc import Callable
 from functools import partial
 from importlib import import_module
@@ -80,10 +79,7 @@ def _family(package: str) -> Times:
     optimizer, spent, peaks = decor.AdaptiveKGreedyCodeOptimizer(), 0.0, []
     counting = Counting(periodic=True)
     while spent < DECOR_SECONDS:
-        began = time.perf_counter()
-        for _ in range(100):
-            optimizer.step(codes)
-        spent += time.perf_counter() - began
+        spent += timed(lambda: [optimizer.step(codes) for _ in range(100)])[0]
         peaks.append((family_figures(codes.value.astype(np.int8), counting).peak, spent))
     peak, theirs = min(peaks)
     family = partial(labs_rs.design, 1000, count=32, periodic=True, threads=1, progress=False)

@@ -216,12 +216,11 @@ def test_an_adaptive_cluster_grows_to_its_maximum():
 
 
 def test_an_executor_without_workers_is_reported_once(clock):
-    def a_second_passes(_):
-        clock.seconds += 1
-
     clock.tick = 1e-4
     with Meddler(lambda _: Future()) as idle, pytest.warns(RuntimeWarning, match="workers") as seen:
-        states = low_energy_states(30, 59, executor=idle, time_limit=60, progress=a_second_passes)
+        states = low_energy_states(
+            30, 59, executor=idle, time_limit=60, progress=clock.a_second_passes
+        )
     assert not states.proven
     assert len(seen) == 1
 

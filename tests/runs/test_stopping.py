@@ -30,10 +30,7 @@ ENDLESS = {
 @pytest.mark.parametrize("search", ENDLESS)
 @pytest.mark.parametrize("time_limit", [0, 60])
 def test_a_time_limit_returns_the_best_so_far(search, time_limit, clock):
-    def a_second_passes(_):
-        clock.seconds += 1
-
-    result = ENDLESS[search](time_limit=time_limit, progress=a_second_passes)
+    result = ENDLESS[search](time_limit=time_limit, progress=clock.a_second_passes)
     assert time_limit <= result.seconds <= time_limit + 1, "it ends at the first report after that"
     assert (result.complete, result.proven) == (False, False)
     if search != "states":

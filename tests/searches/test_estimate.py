@@ -52,7 +52,7 @@ def test_a_short_search_is_simply_timed(n, options, threshold, method, clock):
     clock.tick = 1e-6
     guess = estimate(n, **options)
     assert (guess.threshold, guess.method) == (threshold, method)
-    assert 0 < guess.low < guess.seconds < guess.high < math.inf
+    assert 0 < guess.low < guess.seconds < guess.high < 10
 
 
 def test_a_long_search_is_sampled_at_the_threshold_of_the_start(sweep, path):
@@ -60,7 +60,7 @@ def test_a_long_search_is_sampled_at_the_threshold_of_the_start(sweep, path):
     ground_state(64, checkpoint=path, time_limit=0)
     assert guess.threshold == 208
     assert guess.seconds == pytest.approx(stored(path)["units"] / 100, rel=0.01)
-    assert guess.low < guess.seconds < guess.high < 1.5 * guess.seconds
+    assert 2 < guess.low < guess.seconds < guess.high < 1.5 * guess.seconds
     assert "assuming a threshold of energy 208" in str(guess)
 
 

@@ -85,7 +85,15 @@ def test_a_level_that_is_too_low_proves_nothing(tmp_path, clock):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("n", "method"), [(40, "tree"), (45, "fold")])
+@pytest.mark.parametrize(
+    ("n", "method"),
+    [
+        (40, "tree"),
+        (45, "fold"),
+        pytest.param(42, "tree", marks=pytest.mark.release),
+        pytest.param(47, "fold", marks=pytest.mark.release),
+    ],
+)
 def test_a_level_resumes_where_it_stopped(tmp_path, n, method, brisk_progress):
     path, fractions = tmp_path / "run.json", []
     with pytest.raises(labs_rs.Interrupted):
