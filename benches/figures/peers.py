@@ -79,7 +79,7 @@ def _family(package: str) -> Times:
     optimizer, spent, peaks = decor.AdaptiveKGreedyCodeOptimizer(), 0.0, []
     counting = Counting(periodic=True)
     while spent < DECOR_SECONDS:
-        spent += timed(lambda: [optimizer.step(codes) for _ in range(100)])[0]
+        spent += timed(partial(optimizer.step, codes))[0]
         peaks.append((family_figures(codes.value.astype(np.int8), counting).peak, spent))
     peak, theirs = min(peaks)
     family = partial(labs_rs.design, 1000, count=32, periodic=True, threads=1, progress=False)
